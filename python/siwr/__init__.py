@@ -1,0 +1,1 @@
+"""A classical planner that follows policy sketches."""

@@ -1,0 +1,134 @@
+"""A planning task as plain data: checked, in lower case, and in an order that never varies."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+EQUALS = "="
+
+
+@dataclass(frozen=True)
+class Variable:
+    """A variable, `?` included, that ranges over the objects of any of `types`."""
+
+    name: str
+    types: tuple[str, ...] = ("object",)
+
+
+@dataclass(frozen=True)
+class Atom:
+    """A predicate, `EQUALS` or a function, applied to variables and objects."""
+
+    predicate: str
+    terms: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
+class Not:
+    operand: Formula
+
+
+@dataclass(frozen=True)
+class And:
+    operands: tuple[Formula, ...] = ()
+
+
+@dataclass(frozen=True)
+class Or:
+    operands: tuple[Formula, ...] = ()
+
+
+@dataclass(frozen=True)
+class Exists:
+    variables: tuple[Variable, ...]
+    body: Formula
+
+
+@dataclass(frozen=True)
+class Forall:
+    variables: tuple[Variable, ...]
+    body: Formula
+
+
+Formula = Atom | Not | And | Or | Exists | Forall
+
+
+@dataclass(frozen=True)
+class Effect:
+    """For all `variables` that meet `condition` before the action: delete, then add."""
+
+    variables: tuple[Variable, ...]
+    condition: Formula
+    adds: tuple[Atom, ...]
+    deletes: tuple[Atom, ...]
+
+
+@dataclass(frozen=True)
+class Action:
+    """An action schema. It costs the sum of `costs`: numbers and static function terms.
+
+    Where a function term has no value, the action is not applicable.
+    """
+
+    name: str
+    parameters: tuple[Variable, ...]
+    precondition: Formula
+    effects: tuple[Effect, ...]
+    costs: tuple[float | Atom, ...] = ()
+
+
+@dataclass(frozen=True)
+class Axiom:
+    """Derives `predicate` of `parameters`, which are distinct, wherever `body` holds."""
+
+    predicate: str
+    parameters: tuple[Variable, ...]
+    body: Formula
+
+
+@dataclass(frozen=True, repr=False)
+class Domain:
+    """What the tasks of one domain share. Everything is in the order of its declaration."""
+
+    name: str
+    #: Each type, `object` included, with itself and all of its ancestors.
+    supertypes: Mapping[str, tuple[str, ...]]
+    #: Each constant with its declared types.
+    constants: Mapping[str, tuple[str, ...]]
+    #: Each predicate, derived ones included, with its parameters.
+    predicates: Mapping[str, tuple[Variable, ...]]
+    #: The arity of each static function.
+    functions: Mapping[str, int]
+    actions: tuple[Action, ...]
+    #: Axioms in order of evaluation. A stratum negates only what earlier ones derive.
+    strata: tuple[tuple[Axiom, ...], ...] = ()
+
+    def __repr__(self) -> str:
+        return (
+            f"<Domain {self.name}: {len(self.predicates)} predicates, {len(self.actions)} actions>"
+        )
+
+
+@dataclass(frozen=True, repr=False)
+class Task:
+    """A domain with objects, an initial state and a goal. `load_task` makes one."""
+
+    domain: Domain
+    name: str
+    #: The domain's constants, then the problem's objects.
+    objects: Sequence[str]
+    #: The objects of every type, those of its subtypes included.
+    members: Mapping[str, Sequence[str]]
+    #: The arguments of each predicate's initial facts, each once. A predicate may be absent.
+    facts: Mapping[str, Sequence[tuple[str, ...]]]
+    goal: Formula
+    function_values: Mapping[str, Mapping[tuple[str, ...], float]]
+    #: Whether the metric minimizes `total-cost`. Otherwise every action costs 1.
+    has_costs: bool
+
+    def __repr__(self) -> str:
+        facts = sum(map(len, self.facts.values()))
+        return (
+            f"<Task {self.name} of {self.domain.name}: {len(self.objects)} objects, {facts} facts>"
+        )
