@@ -28,6 +28,15 @@ def read_text(path: str | os.PathLike[str]) -> str:
     return text
 
 
+def read_path_or_text(given: str | os.PathLike[str], label: str) -> tuple[str, str]:
+    """The name and clean text of a file, or `label` and `given` itself if that is Lisp text."""
+    if isinstance(given, str):
+        text = clean_text(given)
+        if "\n" in text or (text.lstrip()[:1] in "(;" and not os.path.isfile(given)):
+            return label, text
+    return os.fspath(given), read_text(given)
+
+
 def clean_text(text: str) -> str:
     """`text` with Unix line endings, plain spaces, composed accents and no invisible marks."""
     if "\r" in text:
@@ -53,8 +62,16 @@ def fold(name: str) -> str:
     return unicodedata.normalize("NFC", name.lower())
 
 
+def excerpt(text: str) -> str:
+    """`text` on one short, printable line, to quote in a message."""
+    line = " ".join(text.split())
+    if len(line) > 80:
+        line = line[:76] + " ..."
+    return "".join(char if char.isprintable() else ascii(char)[1:-1] for char in line)
+
+
 def _read_bytes(name: str) -> bytes:
-    chunks = []
+    chunks: list[bytes] = []
     size = 0
     try:
         with open(name, "rb") as file:

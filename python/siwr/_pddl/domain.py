@@ -1,0 +1,165 @@
+"""A domain's text, checked and turned into a `Domain`."""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Iterator
+
+from siwr._pddl.formulas import FormulaReader, join, words
+from siwr._pddl.grammar import Node, parse, start, subtrees
+from siwr._pddl.names import TOTAL_COST, check_arity, check_name, declare_objects, typed_list
+from siwr._pddl.source import Definition, Source
+from siwr._pddl.strata import stratify
+from siwr._task import EQUALS, Action, And, Atom, Axiom, Domain, Formula, Variable
+
+MAX_SUPERTYPES = 1000
+
+_SECTIONS = (
+    ":requirements",
+    ":types",
+    ":constants",
+    ":predicates",
+    ":functions",
+    ":action",
+    ":derived",
+)
+
+
+def read_domain(source: Source) -> Domain:
+    definition = Definition(source, "domain", _SECTIONS)
+    definition.check_requirements()
+    supertypes = _read_types(definition)
+    constants: dict[str, tuple[str, ...]] = {}
+    for tree in _parse_all(definition, ":constants"):
+        declare_objects(source, words(tree)[2:-1], supertypes, constants)
+
+    reader = FormulaReader(source, supertypes, constants, {}, {})
+    reader.predicates = _read_declarations(reader, definition, ":predicates")
+    functions = _read_declarations(reader, definition, ":functions")
+    reader.functions = {name: len(terms) for name, terms in functions.items() if name != TOTAL_COST}
+    declared = {*reader.predicates, *reader.functions}
+
+    trees = _parse_all(definition, ":derived", declared)
+    axioms = [(_read_axiom(reader, tree), start(tree)) for tree in trees]
+    reader.derived = {axiom.predicate for axiom, _ in axioms}
+    actions: dict[str, Action] = {}
+    for tree in _parse_all(definition, ":action", declared):
+        action = _read_action(reader, tree)
+        if actions.setdefault(action.name, action) != action:
+            raise source.mistake(f"the action '{action.name}' is defined twice", start(tree))
+    return Domain(
+        name=definition.name,
+        supertypes=supertypes,
+        constants=constants,
+        predicates=reader.predicates,
+        functions=reader.functions,
+        actions=tuple(actions.values()),
+        strata=stratify(source, axioms),
+    )
+
+
+def _parse_all(
+    definition: Definition, keyword: str, declared: Collection[str] = ()
+) -> Iterator[Node]:
+    for section in definition.sections(keyword):
+        # The grammar asks for at least one declaration.
+        if keyword not in (":predicates", ":functions") or section.body.strip():
+            yield parse(section, declared)
+
+
+def _read_types(definition: Definition) -> dict[str, tuple[str, ...]]:
+    source = definition.source
+    parents: dict[str, list[str]] = {"object": []}
+    positions: dict[str, int] = {}
+    for tree in _parse_all(definition, ":types"):
+        for group, types in typed_list(source, words(tree)[2:-1], None):
+            for name, position in group:
+                check_name(source, name, position)
+                positions[name] = position
+                parents.setdefault(name, []).extend(parent for parent in types if parent != name)
+            for parent in types:
+                parents.setdefault(parent, [])
+    if parents["object"]:
+        problem = f"'object' is the root type, and cannot be a kind of '{parents['object'][0]}'"
+        raise source.mistake(problem, positions["object"])
+
+    supertypes = {}
+    for name in parents:
+        lineage, seen = [name], {name}
+        for ancestor in lineage:
+            if name in parents[ancestor]:
+                problem = f"the types '{name}' and '{ancestor}' are each a kind of the other"
+                raise source.mistake(problem, positions[ancestor])
+            lineage += [parent for parent in dict.fromkeys(parents[ancestor]) if parent not in seen]
+            seen.update(parents[ancestor])
+            if len(lineage) > MAX_SUPERTYPES:
+                problem = f"'{name}' has more supertypes than the limit of {MAX_SUPERTYPES}"
+                raise source.mistake(problem, positions[name])
+        supertypes[name] = (*(ancestor for ancestor in lineage if ancestor != "object"), "object")
+    return supertypes
+
+
+def _read_declarations(
+    reader: FormulaReader, definition: Definition, keyword: str
+) -> dict[str, tuple[Variable, ...]]:
+    """The predicates or the functions, with their parameters."""
+    source = reader.source
+    declarations: dict[str, tuple[Variable, ...]] = {}
+    for tree in _parse_all(definition, keyword):
+        nodes = subtrees(tree if keyword == ":predicates" else subtrees(tree)[0])
+        for index, node in enumerate(nodes):
+            if node.data == "f_type_def":
+                if words(node)[0][0] not in ("number", "int", "integer", "float"):
+                    raise source.unsupported("object fluents", start(nodes[index - 1]))
+                continue
+            name = str(node.children[1])
+            parameters = reader.variables(subtrees(node)[0])
+            first = declarations.setdefault(name, parameters)
+            if len(first) != len(parameters):
+                counts = f"with {len(first)} and with {len(parameters)} parameters"
+                raise source.mistake(f"'{name}' is declared twice, {counts}", start(node))
+            declarations[name] = tuple(
+                Variable(old.name, tuple(dict.fromkeys(old.types + new.types)))
+                for old, new in zip(first, parameters, strict=True)
+            )
+    return declarations
+
+
+def _read_action(reader: FormulaReader, tree: Node) -> Action:
+    name = str(tree.children[2])
+    parts: dict[str, Node] = {}
+    for part in subtrees(tree):
+        keyword = str(part.children[0])
+        if keyword in parts:
+            raise reader.source.mistake(f"the action '{name}' has '{keyword}' twice", start(part))
+        parts[keyword] = subtrees(part)[0]
+    parameters, scope = (
+        reader.bind(subtrees(parts[":parameters"])[0], {}) if ":parameters" in parts else ((), {})
+    )
+    precondition = (
+        reader.condition(parts[":precondition"], scope) if ":precondition" in parts else And()
+    )
+    effects, costs = reader.effects(parts[":effect"], scope) if ":effect" in parts else ((), ())
+    return Action(name, parameters, precondition, effects, costs)
+
+
+def _read_axiom(reader: FormulaReader, tree: Node) -> Axiom:
+    head, body = subtrees(tree)
+    name = str(head.children[1])
+    if name not in reader.predicates:
+        raise reader.source.unknown("predicate", name, reader.predicates, start(head), start(head))
+    declared = reader.predicates[name]
+    written = reader.variables(subtrees(head)[0])
+    check_arity(reader.source, name, len(declared), len(written), start(head))
+
+    scope = {variable.name: variable.name for variable in written}
+    parameters: dict[str, Variable] = {}
+    equalities: list[Formula] = []
+    for index, (variable, declaration) in enumerate(zip(written, declared, strict=True)):
+        distinct = variable.name
+        if distinct in parameters:
+            distinct += f"?{index}"  # no text can spell this name
+            equalities.append(Atom(EQUALS, (variable.name, distinct)))
+        types = declaration.types if variable.types == ("object",) else variable.types
+        parameters[distinct] = Variable(distinct, types)
+    condition = join(And, [*equalities, reader.condition(body, scope)])
+    return Axiom(name, tuple(parameters.values()), condition)

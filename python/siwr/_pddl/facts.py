@@ -1,0 +1,171 @@
+"""Ground atoms in bulk: the initial state and flat goals, read without the grammar.
+
+The text is split and checked a predicate at a time. Only when a check fails is it walked
+again, atom by atom, to find the line.
+"""
+
+from __future__ import annotations
+
+import re
+from collections import defaultdict
+from collections.abc import Collection, Mapping
+from itertools import chain
+
+from siwr._errors import SiwrError
+from siwr._pddl.names import NUMBER, TOTAL_COST, check_arity, read_cost
+from siwr._pddl.source import TOKEN, Section, Source
+from siwr._task import And, Atom, Domain, Formula, Not
+
+_FLAT_LIST = r"\(([^()]*)\)"
+_VALUE = rf"\(\s*=\s*(?:{_FLAT_LIST}|([^\s()]+)\s)\s*([^\s()]+)\s*\)"
+_NEGATION = rf"\(\s*not\s*{_FLAT_LIST}\s*\)"
+
+
+class InitialState:
+    """The facts and function values of a problem's `:init` sections."""
+
+    def __init__(
+        self, sections: list[Section], domain: Domain, objects: Mapping[str, object]
+    ) -> None:
+        self._domain = domain
+        self._objects = objects
+        derived = {axiom.predicate for stratum in domain.strata for axiom in stratum}
+        self._arities = {
+            name: len(terms) for name, terms in domain.predicates.items() if name not in derived
+        }
+        self._cost_functions = {
+            cost.predicate
+            for action in domain.actions
+            for cost in action.costs
+            if isinstance(cost, Atom)
+        }
+        self._rows: defaultdict[str, list[tuple[str, ...]]] = defaultdict(list)
+        self._denied: list[tuple[list[str], int]] = []
+        self.function_values: dict[str, dict[tuple[str, ...], float]] = {}
+        for section in sections:
+            self._read(section)
+        unique = {name: dict.fromkeys(rows) for name, rows in self._rows.items()}
+        for (name, *arguments), position in self._denied:
+            if tuple(arguments) in unique.get(name, ()):
+                source = sections[0].source
+                raise source.mistake(f"{source.quote(position)} contradicts a fact", position)
+        self.facts = {name: tuple(unique[name]) for name in domain.predicates if name in unique}
+
+    def _read(self, section: Section) -> None:
+        source, offset = section.source, section.body_start
+        body = section.body
+        conjunction = re.match(r"\s*\(\s*and\s*(?=[()])", body)
+        if conjunction and "and" not in self._arities and body.rstrip().endswith(")"):
+            offset += conjunction.end()
+            body = body.rstrip()[conjunction.end() : -1]
+
+        def take_value(found: re.Match[str]) -> str:
+            term = (found[1] or found[2] or "").split()
+            self._set_value(source, term, found[3], offset + found.start())
+            return " " * len(found[0])
+
+        def take_negation(found: re.Match[str]) -> str:
+            self._check_fact(source, found[1].split(), offset + found.start())
+            self._denied.append((found[1].split(), offset + found.start()))
+            return " " * len(found[0])
+
+        if "=" in body:
+            body = re.sub(_VALUE, take_value, body)
+        if "not" in body:
+            body = re.sub(_NEGATION, take_negation, body)
+        if not (self._split_facts(body) and self._all_declared()):
+            raise self._first_mistake(source, body, offset)
+
+    def _split_facts(self, body: str) -> bool:
+        """Add the facts of `body`, unless it is anything other than flat lists."""
+        rows = self._rows
+        *facts, rest = body.replace("(", " ( ").split(")")
+        for fact in facts:
+            words = fact.split()
+            if len(words) < 2 or words[0] != "(":
+                return False
+            rows[words[1]].append(tuple(words[2:]))
+        return not rest.strip()
+
+    def _all_declared(self) -> bool:
+        return all(
+            set(map(len, rows)) == {self._arities.get(name)}
+            and self._objects.keys() >= set(chain.from_iterable(rows))
+            for name, rows in self._rows.items()
+        )
+
+    def _first_mistake(self, source: Source, body: str, offset: int) -> SiwrError:
+        position = offset
+        for found in re.finditer(rf"{_FLAT_LIST}|\S", body):
+            position = offset + found.start()
+            if found[1] is None:
+                break
+            self._check_fact(source, found[1].split(), position)
+        head = [token[0] for token in TOKEN.finditer(source.text[position : position + 200])][1:4]
+        if head[:1] == ["at"] and head[2:] == ["("] and NUMBER.fullmatch(head[1]):
+            return source.unsupported("timed initial literals", position)
+        if head[:1] in (["oneof"], ["unknown"], ["or"], ["probabilistic"]):
+            return source.unsupported(f"an uncertain initial state ({head[0]})", position)
+        return source.mistake(f"expected a fact, found '{source.quote(position)}'", position)
+
+    def _check_fact(self, source: Source, fact: list[str], position: int) -> None:
+        if not fact:
+            raise source.mistake(f"expected a fact, found '{source.quote(position)}'", position)
+        name, *arguments = fact
+        if name not in self._domain.predicates:
+            raise source.unknown("predicate", name, self._domain.predicates, position, position)
+        if name not in self._arities:
+            problem = f"the initial state cannot set a derived predicate: {source.quote(position)}"
+            raise source.mistake(problem, position)
+        check_arity(source, name, self._arities[name], len(arguments), position)
+        self._check_objects(source, arguments, position)
+
+    def _check_objects(self, source: Source, arguments: list[str], position: int) -> None:
+        for argument in arguments:
+            if argument not in self._objects:
+                raise source.unknown("object", argument, self._objects, position, position)
+
+    def _set_value(self, source: Source, term: list[str], number: str, position: int) -> None:
+        if term == [number] and number in self._objects:  # old files spell out equality
+            return
+        functions = self._domain.functions
+        name, *arguments = term or [""]
+        if name != TOTAL_COST and name not in functions:
+            raise source.unknown("function", name, [TOTAL_COST, *functions], position, position)
+        check_arity(source, name, functions.get(name, 0), len(arguments), position)
+        self._check_objects(source, arguments, position)
+        if not NUMBER.fullmatch(number):
+            if number in self._objects:
+                raise source.unsupported("object fluents", position)
+            raise source.mistake(f"expected a number in {source.quote(position)}", position)
+        is_cost = name in self._cost_functions
+        value = read_cost(source, number, position) if is_cost else float(number)
+        if name == TOTAL_COST:
+            if value != 0:
+                raise source.unsupported("a total-cost that does not start at 0", position)
+        elif self.function_values.setdefault(name, {}).setdefault(tuple(arguments), value) != value:
+            problem = f"{source.quote(position)} contradicts an earlier value"
+            raise source.mistake(problem, position)
+
+
+def read_flat_goal(body: str, domain: Domain, objects: Collection[str]) -> Formula | None:
+    """The goal if it is a correct conjunction of literals. Any other is left to the grammar."""
+    body = body.strip()
+    conjunction = re.match(r"\(\s*and\s*(?=[()])", body)
+    if conjunction and "and" not in domain.predicates and body.endswith(")"):
+        body = body[conjunction.end() : -1]
+    literals: dict[tuple[bool, str, tuple[str, ...]], None] = {}
+    for found in re.finditer(rf"{_FLAT_LIST}|{_NEGATION}|\S", body):
+        name, *arguments = (found[1] or found[2] or "").split() or [""]
+        if name not in domain.predicates or len(arguments) != len(domain.predicates[name]):
+            return None
+        if not all(argument in objects for argument in arguments):
+            return None
+        literals[found[1] is None, name, tuple(arguments)] = None
+    if len(literals) > 1 and not conjunction:
+        return None
+    operands = tuple(
+        Not(Atom(name, arguments)) if is_negated else Atom(name, arguments)
+        for is_negated, name, arguments in literals
+    )
+    return operands[0] if len(operands) == 1 else And(operands)

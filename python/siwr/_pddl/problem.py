@@ -1,0 +1,98 @@
+"""A problem's text, checked against its domain and turned into a `Task`."""
+
+from __future__ import annotations
+
+from siwr._errors import InputError
+from siwr._pddl.facts import InitialState, read_flat_goal
+from siwr._pddl.names import TOTAL_COST, declare_objects
+from siwr._pddl.source import TOKEN, Definition, Section, Source
+from siwr._task import Domain, Formula, Task
+
+_SECTIONS = (":domain", ":requirements", ":objects", ":init", ":goal", ":metric")
+
+
+def read_problem(source: Source, domain: Domain) -> Task:
+    definition = Definition(source, "problem", _SECTIONS)
+    definition.check_requirements()
+    domain_name = _read_domain_name(definition) or domain.name
+    try:
+        return _read_task(definition, domain)
+    except InputError as error:
+        # Competition files often get the name wrong, so it only explains other mistakes.
+        if domain_name == domain.name:
+            raise
+        note = f"(the problem is for the domain '{domain_name}', not '{domain.name}')"
+        raise InputError(f"{error.message} {note}", error.source, error.line) from None
+
+
+def _read_task(definition: Definition, domain: Domain) -> Task:
+    source = definition.source
+    objects = dict(domain.constants)
+    for section in definition.sections(":objects"):
+        tokens = TOKEN.finditer(source.text, section.body_start, section.end - 1)
+        words = ((token[0], token.start()) for token in tokens)
+        declare_objects(source, words, domain.supertypes, objects)
+    initial = InitialState(definition.sections(":init"), domain, objects)
+    goal = definition.section(":goal")
+    if goal is None:
+        raise source.mistake("the problem has no ':goal'", definition.start)
+    return Task(
+        domain=domain,
+        name=definition.name,
+        objects=tuple(objects),
+        members=_members(domain, objects),
+        facts=initial.facts,
+        goal=_read_goal(goal, domain, objects),
+        function_values=initial.function_values,
+        has_costs=_read_metric(definition),
+    )
+
+
+def _read_domain_name(definition: Definition) -> str | None:
+    section = definition.section(":domain")
+    if section is None:
+        return None
+    words = section.body.split()
+    if len(words) != 1 or "(" in words[0]:
+        found = definition.source.quote(section.start)
+        raise definition.source.mistake(f"expected (:domain NAME), found {found}", section.start)
+    return words[0]
+
+
+def _members(domain: Domain, objects: dict[str, tuple[str, ...]]) -> dict[str, tuple[str, ...]]:
+    members: dict[str, list[str]] = {name: [] for name in domain.supertypes}
+    homes = {
+        types: {ancestor for name in types for ancestor in domain.supertypes[name]}
+        for types in set(objects.values())
+    }
+    for name, types in objects.items():
+        for home in homes[types]:
+            members[home].append(name)
+    return {name: tuple(names) for name, names in members.items()}
+
+
+def _read_goal(section: Section, domain: Domain, objects: dict[str, tuple[str, ...]]) -> Formula:
+    flat = read_flat_goal(section.body, domain, objects)
+    if flat is not None:
+        return flat
+    from siwr._pddl.formulas import FormulaReader  # most problems never pay for Lark
+    from siwr._pddl.grammar import parse, subtrees
+
+    tree = parse(section, {*domain.predicates, *domain.functions})
+    reader = FormulaReader(
+        section.source, domain.supertypes, objects, domain.predicates, domain.functions
+    )
+    return reader.condition(subtrees(tree)[0], {})
+
+
+def _read_metric(definition: Definition) -> bool:
+    section = definition.section(":metric")
+    if section is None:
+        return False
+    source = definition.source
+    direction, *expression = TOKEN.findall(section.body) or [""]
+    if direction not in ("minimize", "maximize"):
+        raise source.unknown("direction", direction, ["minimize"], section.start, section.start)
+    if direction == "maximize" or expression not in ([TOTAL_COST], ["(", TOTAL_COST, ")"]):
+        raise source.unsupported("a metric other than minimize (total-cost)", section.start)
+    return True
