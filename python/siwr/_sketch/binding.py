@@ -1,0 +1,105 @@
+"""Ties the names in a sketch to the predicates, types and objects of a task."""
+
+from __future__ import annotations
+
+import dataclasses
+from collections.abc import Callable, Collection, Mapping
+from types import MappingProxyType
+from typing import Any
+
+from .._errors import InputError, near_match
+from .._text import fold
+from .expressions import Expression, build, postorder, replace_leaves, with_name
+from .sketch import Sketch
+
+GOAL_SUFFIX = "_g"
+
+
+def rename(
+    sketch: Sketch,
+    predicates: Mapping[str, str] = MappingProxyType({}),
+    objects: Mapping[str, str] = MappingProxyType({}),
+) -> Sketch:
+    """The sketch with other predicates (types among them) and objects in its expressions.
+
+    All names change at once, so two can swap. The `action` statements stay as they are.
+    """
+    predicates = {fold(old): new for old, new in predicates.items()}
+    objects = {fold(old): new for old, new in objects.items()}
+
+    def renamed(leaf: Expression, name: str) -> Expression:
+        if leaf.op == "nominal":
+            return with_name(leaf, objects.get(name, name))
+        base = _without_goal_suffix(name, predicates)
+        return leaf if base is None else with_name(leaf, predicates[base] + name[len(base) :])
+
+    return _with_leaves(sketch, renamed)
+
+
+def bind(
+    sketch: Sketch, predicates: Mapping[str, int], types: Collection[str], objects: Collection[str]
+) -> Sketch:
+    """The sketch with every name checked, and dlplan's `p_g` turned into `goal(p)`.
+
+    `predicates` gives arities. A name that is both a predicate and a type means the predicate,
+    and a predicate that really ends in `_g` means itself.
+    """
+    arities = {**dict.fromkeys(types, 1), **predicates}
+
+    def bound(leaf: Expression, name: str) -> Expression:
+        if leaf.op == "nominal":
+            if name not in objects:
+                raise InputError(f"the task has no object '{name}'{near_match(name, objects)}")
+            return leaf
+        base = _without_goal_suffix(name, arities)
+        if base is None:
+            suffix = GOAL_SUFFIX if name.endswith(GOAL_SUFFIX) else ""
+            hint = near_match(name, [known + suffix for known in arities])
+            raise InputError(f"the domain has no predicate or type '{name}'{hint}")
+        _check_arity(leaf, base, arities[base])
+        return leaf if base == name else build("goal", with_name(leaf, base))
+
+    return _with_leaves(sketch, bound)
+
+
+def _without_goal_suffix(name: str, known: Collection[str]) -> str | None:
+    # Writing `goal(p_g)` for dlplan adds a second suffix.
+    for candidate in (name, once := name.removesuffix(GOAL_SUFFIX), once.removesuffix(GOAL_SUFFIX)):
+        if candidate in known:
+            return candidate
+    return None
+
+
+def _check_arity(leaf: Expression, name: str, arity: int) -> None:
+    has = f"'{name}' has {arity or 'no'} argument{'s' * (arity != 1)}"
+    if leaf.op == "nullary":
+        if arity:
+            raise InputError(f"{has}, so it is not a Boolean feature; try not empty({name}[0])")
+    elif arity == 0:
+        raise InputError(f"{has}, so it has no positions; try holds({name})")
+    elif max(leaf.positions) >= arity:
+        raise InputError(f"{has}, counted from 0, so it has no position {max(leaf.positions)}")
+
+
+def _with_leaves(sketch: Sketch, replace: Callable[[Expression, str], Expression]) -> Sketch:
+    def located(leaf: Expression) -> Expression:
+        try:
+            return leaf if leaf.name is None else replace(leaf, leaf.name)
+        except InputError as error:
+            line = sketch._lines.get(leaf)
+            place = "" if line else _user_of(leaf, sketch)
+            raise InputError(place + error.message, sketch.source, line) from None
+
+    roots = [*sketch.definitions.values(), *sketch.features.values()]
+    new: dict[Expression, Any] = replace_leaves(roots, located)
+    return dataclasses.replace(
+        sketch,
+        features={name: new[old] for name, old in sketch.features.items()},
+        definitions={name: new[old] for name, old in sketch.definitions.items()},
+        _lines={new[leaf]: line for leaf, line in sketch._lines.items() if leaf in new},
+    )
+
+
+def _user_of(leaf: Expression, sketch: Sketch) -> str:
+    users = (name for name, root in sketch.features.items() if leaf in postorder([root]))
+    return next((f"feature '{name}': " for name in users), "")

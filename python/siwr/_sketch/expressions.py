@@ -1,0 +1,265 @@
+"""Feature expressions: one immutable tree, whether from text, from Python or from dlplan.
+
+Equal expressions are the same object, because `build` looks each one up before making it.
+So hashing and equality take constant time, however much of a tree is shared, and a pass over
+`postorder` meets each distinct subexpression once.
+"""
+
+from __future__ import annotations
+
+import _thread
+from collections.abc import Callable, Iterable
+from typing import Any, TypeVar, cast
+from weakref import WeakValueDictionary
+
+from .._errors import InputError
+from .._text import fold
+
+MAX_DEPTH = 200
+MAX_POSITION = 9999
+TOO_DEEP = f"the expression is nested more than {MAX_DEPTH} levels deep"
+
+_Set = TypeVar("_Set", bound="_SetExpression")
+
+
+class Expression:
+    """An operator applied to operands. `siwr.features` has the functions that make one."""
+
+    __slots__ = ("__weakref__", "_depth", "function", "name", "op", "operands", "positions")
+
+    op: str
+    operands: tuple[Expression, ...]
+    #: The predicate of a `primitive` or a `nullary`, or the object of a `nominal`.
+    name: str | None
+    positions: tuple[int, ...]
+    function: Callable[[Any], Any] | None
+    _depth: int
+
+    def __init__(self) -> None:
+        raise TypeError("expressions are made by the functions of siwr.features")
+
+    def __setattr__(self, field: str, value: object) -> None:
+        raise AttributeError("an expression cannot be changed")
+
+    def __delattr__(self, field: str) -> None:
+        raise AttributeError("an expression cannot be changed")
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        # Flat, because pickle would recurse through a deep tree.
+        index = {node: i for i, node in enumerate(postorder([self]))}
+        rows = [
+            (type(n), n.op, [index[o] for o in n.operands], n.name, n.positions, n.function)
+            for n in index
+        ]
+        return _from_rows, (rows,)
+
+    def __repr__(self) -> str:
+        from .writer import abbreviate
+
+        return f"<{type(self).__name__} {abbreviate(self)}>"
+
+
+class _SetExpression(Expression):
+    __slots__ = ()
+
+    def __and__(self: _Set, other: _Set) -> _Set:
+        return cast(_Set, build("and", self, other))
+
+    def __or__(self: _Set, other: _Set) -> _Set:
+        return cast(_Set, build("or", self, other))
+
+    def __sub__(self: _Set, other: _Set) -> _Set:
+        return cast(_Set, build("diff", self, other))
+
+    def __invert__(self: _Set) -> _Set:
+        return cast(_Set, build("not", self))
+
+
+class Concept(_SetExpression):
+    """A set of objects. Concepts combine with `&`, `|`, `-` and `~`."""
+
+    __slots__ = ()
+
+
+class Role(_SetExpression):
+    """A set of pairs. Roles combine with `&`, `|`, `-` and `~`; `[0]` and `[1]` project."""
+
+    __slots__ = ()
+    __iter__ = None
+
+    def __getitem__(self, position: int) -> Concept:
+        return cast(Concept, build("projection", self, positions=(position,)))
+
+
+class Boolean(Expression):
+    """A feature that is true or false. `~` negates it."""
+
+    __slots__ = ()
+
+    def __invert__(self) -> Boolean:
+        return cast(Boolean, build("not", self))
+
+
+class Numerical(Expression):
+    """A feature whose value is a non-negative integer or infinity."""
+
+    __slots__ = ()
+
+
+Kind = type[Expression]
+_C, _R, _B, _N = Concept, Role, Boolean, Numerical
+_SET_OPERATION: dict[tuple[Kind, ...], Kind] = {(_C, _C): _C, (_R, _R): _R}
+
+#: For each operator that has operands: their possible kinds, and the kind of the result.
+SIGNATURES: dict[str, dict[tuple[Kind, ...], Kind]] = {
+    "not": {(_C,): _C, (_R,): _R, (_B,): _B},
+    "goal": {(_C,): _C, (_R,): _R, (_B,): _B},
+    "and": _SET_OPERATION,
+    "or": _SET_OPERATION,
+    "diff": _SET_OPERATION,
+    "some": {(_R, _C): _C},
+    "all": {(_R, _C): _C},
+    "equal": {(_R, _R): _C},
+    "subset": {(_R, _R): _C},
+    "projection": {(_R,): _C},
+    "inverse": {(_R,): _R},
+    "compose": {(_R, _R): _R},
+    "plus": {(_R,): _R},
+    "star": {(_R,): _R},
+    "restrict": {(_R, _C): _R},
+    "identity": {(_C,): _R},
+    "toward": {(_R, _C): _R},
+    "empty": {(_C,): _B, (_R,): _B},
+    "inclusion": {(_C, _C): _B, (_R, _R): _B},
+    "count": {(_C,): _N, (_R,): _N},
+    "concept_distance": {(_C, _R, _C): _N},
+    "sum_concept_distance": {(_C, _R, _C): _N},
+    "role_distance": {(_R, _R, _R): _N},
+    "sum_role_distance": {(_R, _R, _R): _N},
+    "infinite_if_empty": {(_N, _C): _N, (_N, _R): _N},
+}
+
+_made: WeakValueDictionary[tuple[object, ...], Expression] = WeakValueDictionary()
+_making = _thread.RLock()
+
+
+def _intern(
+    kind: Kind,
+    op: str,
+    operands: tuple[Expression, ...] = (),
+    name: str | None = None,
+    positions: tuple[int, ...] = (),
+    function: Callable[[Any], Any] | None = None,
+) -> Expression:
+    depth = 1 + max((operand._depth for operand in operands), default=0)
+    if depth > MAX_DEPTH:
+        raise InputError(TOO_DEEP)
+    # A live node keeps its operands and function alive, so their ids cannot be reused.
+    key = (kind, op, tuple(map(id, operands)), name, positions, id(function))
+    with _making:
+        node = _made.get(key)
+        if node is None:
+            node = object.__new__(kind)
+            fields = {"op": op, "operands": operands, "name": name, "positions": positions}
+            for field, value in (*fields.items(), ("function", function), ("_depth", depth)):
+                object.__setattr__(node, field, value)
+            _made[key] = node
+        return node
+
+
+def _from_rows(rows: list[tuple[Any, ...]]) -> Expression:
+    nodes: list[Expression] = []
+    for kind, op, operands, *rest in rows:
+        nodes.append(_intern(kind, op, tuple(nodes[i] for i in operands), *rest))
+    return nodes[-1]
+
+
+def _kinds(kinds: Iterable[type]) -> str:
+    return f"({', '.join(kind.__name__.lower() for kind in kinds)})"
+
+
+def build(
+    op: str, *operands: Expression, positions: tuple[int, ...] = (), spelled: str | None = None
+) -> Expression:
+    """Apply an operator of `SIGNATURES`. An error calls it `spelled`, as its user did."""
+    given = tuple(map(type, operands))
+    kind = SIGNATURES[op].get(given)
+    if kind is None:
+        wanted = " or ".join(map(_kinds, SIGNATURES[op]))
+        raise InputError(f"'{spelled or op}' takes {wanted}, not {_kinds(given)}")
+    if op == "projection" and (positions not in ((0,), (1,)) or type(positions[0]) is not int):
+        raise InputError("a role has only the positions [0] and [1]")
+    return _intern(kind, op, operands, positions=positions)
+
+
+def checked_name(name: object, what: str) -> str:
+    """The name, folded like a name in PDDL."""
+    if not isinstance(name, str) or not name or not name.isprintable():
+        raise InputError(f"{name!r} cannot be the name of {what}")
+    return fold(name)
+
+
+def primitive(predicate: str, *positions: int) -> Expression:
+    """The concept (one position) or the role (two) of a predicate or a type."""
+    name = checked_name(predicate, "a predicate")
+    if len(positions) not in (1, 2):
+        raise InputError(f"'{name}' needs one position for a concept or two for a role")
+    for position in positions:
+        if type(position) is not int or not 0 <= position <= MAX_POSITION:
+            raise InputError(f"a position is a number from 0 to {MAX_POSITION}, not {position!r}")
+    return _intern(Concept if len(positions) == 1 else Role, "primitive", (), name, positions)
+
+
+def nullary(predicate: str) -> Boolean:
+    return cast(Boolean, _intern(Boolean, "nullary", name=checked_name(predicate, "a predicate")))
+
+
+def nominal(name: str) -> Concept:
+    return cast(Concept, _intern(Concept, "nominal", name=checked_name(name, "an object")))
+
+
+def python(kind: Kind, function: Callable[[Any], Any]) -> Expression:
+    if not callable(function):
+        raise InputError(f"a Python feature is a function of a state, not {function!r}")
+    return _intern(kind, "python", function=function)
+
+
+TOP = cast(Concept, _intern(Concept, "top"))
+BOTTOM = cast(Concept, _intern(Concept, "bottom"))
+ALL_PAIRS = cast(Role, _intern(Role, "top"))
+GOAL_COUNT = cast(Numerical, _intern(Numerical, "goal_count"))
+
+
+def with_name(node: Expression, name: str) -> Expression:
+    """The same leaf for another predicate or object."""
+    name = checked_name(name, "a predicate or an object")
+    return _intern(type(node), node.op, (), name, node.positions)
+
+
+def postorder(roots: Iterable[Expression]) -> list[Expression]:
+    """Each distinct subexpression once, after its operands."""
+    done: dict[Expression, None] = {}
+    stack = list(roots)[::-1]
+    while stack:
+        waiting = [operand for operand in stack[-1].operands if operand not in done]
+        if waiting:
+            stack.extend(reversed(waiting))
+        else:
+            done[stack.pop()] = None
+    return list(done)
+
+
+def replace_leaves(
+    roots: Iterable[Expression], replace: Callable[[Expression], Expression]
+) -> dict[Expression, Expression]:
+    """What each subexpression becomes when `replace` is applied to the leaves."""
+    new: dict[Expression, Expression] = {}
+    for node in postorder(roots):
+        operands = tuple(new[operand] for operand in node.operands)
+        if not operands:
+            new[node] = replace(node)
+        elif operands == node.operands:
+            new[node] = node
+        else:
+            new[node] = build(node.op, *operands, positions=node.positions)
+    return new
