@@ -28,8 +28,8 @@ class Sketch:
     features: Mapping[str, Boolean | Numerical]
     rules: tuple[Rule, ...]
     name: str
-    #: The concepts and roles that have names: the `let` statements.
-    definitions: Mapping[str, Concept | Role]
+    #: The `let` statements. They only abbreviate, so equal sketches may differ in them.
+    definitions: Mapping[str, Concept | Role] = field(compare=False)
     #: The width that the author claims.
     width: int | None
     summary: str
