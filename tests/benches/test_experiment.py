@@ -1,0 +1,33 @@
+import os
+
+import pytest
+
+pytest.importorskip("lab")
+
+# Runs a job array at once and in order, with no more of the environment than Slurm passes on.
+SBATCH = """#!/bin/bash
+job="${@: -1}"
+for id in $(seq "$(sed -n 's/^#SBATCH --array=1-//p' "$job")"); do
+    env -i PATH="$PATH" SLURM_ARRAY_TASK_ID="$id" bash "$job" >&2 || exit 1
+done
+echo "Submitted batch job 1"
+"""
+
+
+@pytest.mark.parametrize("switch", [[], ["--slurm", "short"]], ids=["local", "slurm"])
+def test_the_experiment_runs_through_to_its_report(harness, switch):
+    sbatch = harness.folder / "sbatch"
+    sbatch.write_text(SBATCH)
+    sbatch.chmod(0o755)
+    planners = [*harness.planner("good", "plan()"), *harness.planner("idle", "sys.exit(12)")]
+    result = harness.python(
+        *("-m", "benches.experiment", harness.suite, "--folder", harness.folder / "lab"),
+        *planners,
+        *switch,
+        env={**os.environ, "PATH": f"{harness.folder}{os.pathsep}{os.environ['PATH']}"},
+    )
+    assert result.returncode == 0, result.stderr
+    rows = harness.rows(harness.folder / "lab-eval/rows.csv")
+    assert {row["planner"]: row["status"] for row in rows} == {"good": "solved", "idle": "unsolved"}
+    assert "coverage" in (harness.folder / "lab-eval/report.html").read_text()
+    assert (harness.folder / "lab-grid-steps").exists() == bool(switch)
