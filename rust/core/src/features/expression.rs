@@ -1,0 +1,98 @@
+//! The description-logic language of features.
+
+use crate::task::{ObjectId, PredicateId};
+
+/// The place of an earlier expression in [`crate::Sketch::expressions`].
+pub type ExpressionId = usize;
+
+/// The value of a distance when there is no path.
+pub const INFINITY: u64 = u64::MAX;
+
+/// A concept (C, D), a role (R, S, T), or a feature, of which a Boolean one is 0 or 1.
+#[derive(Clone, Debug)]
+pub enum Expression {
+    /// The atoms of a predicate, projected on these positions: one makes a concept, and two a
+    /// role. With none it is the feature "some atom is true".
+    Primitive {
+        /// The predicate.
+        predicate: PredicateId,
+        /// At most two positions.
+        positions: Vec<usize>,
+        /// Whether to read the goal's atoms and not the state's.
+        in_goal: bool,
+    },
+    /// Every object.
+    Top,
+    /// No object.
+    Bottom,
+    /// One object.
+    Nominal(ObjectId),
+    /// Every pair of objects.
+    AllPairs,
+    /// The complement of a concept or a role, or the negation of a Boolean feature.
+    Not(ExpressionId),
+    /// The intersection of two concepts or two roles.
+    And(ExpressionId, ExpressionId),
+    /// Their union.
+    Or(ExpressionId, ExpressionId),
+    /// Their difference.
+    Diff(ExpressionId, ExpressionId),
+    /// The objects that R relates to some member of C.
+    Some(ExpressionId, ExpressionId),
+    /// The objects that R relates only to members of C.
+    All(ExpressionId, ExpressionId),
+    /// The objects that R and S relate to the same objects.
+    Equal(ExpressionId, ExpressionId),
+    /// The objects that R relates only to what S relates them to.
+    Subset(ExpressionId, ExpressionId),
+    /// The objects at position 0 or 1 of R's pairs.
+    Projection(ExpressionId, usize),
+    /// R with its pairs turned round.
+    Inverse(ExpressionId),
+    /// R and then S.
+    Compose(ExpressionId, ExpressionId),
+    /// The transitive closure of R.
+    Plus(ExpressionId),
+    /// The reflexive and transitive closure of R.
+    Star(ExpressionId),
+    /// The pairs of R that end in C.
+    Restrict(ExpressionId, ExpressionId),
+    /// Each member of C with itself.
+    Identity(ExpressionId),
+    /// The pairs of R that lie on shortest paths to C.
+    Toward(ExpressionId, ExpressionId),
+    /// Whether a concept or a role is empty.
+    Empty(ExpressionId),
+    /// Whether a concept or a role lies within another.
+    Inclusion(ExpressionId, ExpressionId),
+    /// The size of a concept or a role.
+    Count(ExpressionId),
+    /// A distance from the first operand to the third, along the role that is the second.
+    Distance(Distance, [ExpressionId; 3]),
+    /// A numerical feature, or infinity if a concept or a role is empty.
+    InfiniteIfEmpty(ExpressionId, ExpressionId),
+}
+
+/// The kinds of distance.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Distance {
+    /// The fewest steps from C to D.
+    Concept,
+    /// The sum, over the members of D, of the fewest steps from C.
+    ConceptSum,
+    /// The fewest steps from x to y, for any a with R(a, x) and T(a, y).
+    Role,
+    /// The sum, over the pairs R(a, x), of the fewest steps from x to some y with T(a, y).
+    RoleSum,
+}
+
+/// A function from states to numbers.
+#[derive(Clone, Copy, Debug)]
+pub enum Feature {
+    /// A Boolean or numerical expression.
+    Expression(ExpressionId),
+    /// The number of top-level goals that do not hold.
+    GoalCount,
+    /// A value that the caller computes, through [`crate::ExternalFeatures`].
+    External,
+}

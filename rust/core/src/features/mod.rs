@@ -1,0 +1,229 @@
+//! Evaluates features in the nodes of a search, from the differences between them.
+
+mod denotation;
+mod expression;
+mod graph;
+mod network;
+mod paths;
+mod reach;
+mod sensitivity;
+mod update;
+
+pub use expression::{Distance, Expression, ExpressionId, Feature, INFINITY};
+
+use graph::{Graph, Operation, Place, Sort};
+use network::Network;
+
+use crate::influence::{Argument, Influence};
+use crate::model::{Node, StateModel};
+use crate::monitor::{Monitor, Stop};
+use crate::state::{AtomId, State};
+use crate::task::{ObjectId, PredicateId};
+
+/// Computes the feature with this number in a node. Its atoms are [`State::true_atoms`].
+pub type ExternalFeatures<'a> = dyn Fn(usize, &State, &Node) -> Result<u64, Stop> + 'a;
+
+enum Reading {
+    Graph {
+        place: Place,
+        /// The operations under it that can change.
+        schedule: Vec<Place>,
+    },
+    GoalCount,
+    External,
+}
+
+pub(crate) struct Evaluator<'a> {
+    network: Network,
+    readings: Vec<Reading>,
+    external: &'a ExternalFeatures<'a>,
+    /// An external feature can move with any action.
+    opaque: Influence,
+    /// The flips that the network has been told of.
+    applied: Vec<AtomId>,
+    /// By atom: the influence of its becoming true, once it is known.
+    influences: Vec<Option<Influence>>,
+}
+
+impl<'a> Evaluator<'a> {
+    /// `shown` are the expressions whose members will be asked for.
+    pub fn new(
+        expressions: &[Expression],
+        features: &[Feature],
+        shown: &[ExpressionId],
+        model: &impl StateModel,
+        external: &'a ExternalFeatures<'a>,
+        monitor: &Monitor,
+    ) -> Result<Self, Stop> {
+        let graph = Graph::new(expressions, model.universe());
+        let mut outputs: Vec<_> = shown.iter().map(|&id| graph.places[id]).collect();
+        for feature in features {
+            if let Feature::Expression(id) = feature {
+                outputs.push(graph.places[*id]);
+            }
+        }
+        let network = Network::new(graph, &outputs, model.state(), model.goal_atoms(), monitor)?;
+        let mut opaque = Influence::NONE;
+        let mut readings = Vec::new();
+        for (number, feature) in features.iter().enumerate() {
+            monitor.spend(network.denotations.len())?;
+            readings.push(match *feature {
+                Feature::Expression(id) => {
+                    let place = network.graph.places[id];
+                    let mut schedule = network.graph.dependencies(&[place]);
+                    schedule.retain(|&place| network.fluent[place]);
+                    Reading::Graph { place, schedule }
+                }
+                Feature::GoalCount => Reading::GoalCount,
+                Feature::External => {
+                    opaque |= Influence::raising(number).either_way();
+                    Reading::External
+                }
+            });
+        }
+        Ok(Self {
+            network,
+            readings,
+            external,
+            opaque,
+            applied: Vec::new(),
+            influences: Vec::new(),
+        })
+    }
+
+    /// The influence that stands for a rise of this feature.
+    pub fn rise(&self, feature: usize) -> Influence {
+        match self.readings[feature] {
+            Reading::GoalCount => Influence::RAISES_GOAL_COUNT,
+            _ => Influence::raising(feature),
+        }
+    }
+
+    /// A rough measure of the time that the feature takes.
+    pub fn cost(&self, feature: usize) -> usize {
+        let weight = |&place: &Place| match self.network.graph.operations[place] {
+            Operation::Distance(..) | Operation::Toward(..) | Operation::Plus(_) => 100,
+            Operation::Reach(..) | Operation::Compose(..) | Operation::Product(..) => 10,
+            _ => 1,
+        };
+        match &self.readings[feature] {
+            Reading::Graph { schedule, .. } => schedule.iter().map(weight).sum(),
+            Reading::GoalCount => 0,
+            Reading::External => usize::MAX,
+        }
+    }
+
+    /// How the features, the goal count aside, can move when such an atom becomes true.
+    pub fn influence_of(&self, predicate: PredicateId, arguments: &[Argument]) -> Influence {
+        let mut influence = self.opaque;
+        if self.network.reads(predicate) {
+            let movements = sensitivity::movements(&self.network, predicate, arguments);
+            for (feature, reading) in self.readings.iter().enumerate() {
+                if let Reading::Graph { place, .. } = *reading {
+                    if movements[place].gain.is_some() {
+                        influence |= Influence::raising(feature);
+                    }
+                    if movements[place].loss.is_some() {
+                        influence |= Influence::raising(feature).reversed();
+                    }
+                }
+            }
+        }
+        influence
+    }
+
+    /// How the features, the goal count aside, can move when these atoms change to `new_value`.
+    #[inline]
+    pub fn influence(
+        &mut self,
+        atoms: &[AtomId],
+        new_value: impl Fn(AtomId) -> bool,
+        state: &State,
+    ) -> Influence {
+        let mut total = self.opaque;
+        for &atom in atoms {
+            let known = self.influences.get(atom.index()).copied().flatten();
+            let influence = known.unwrap_or_else(|| self.learn_influence(atom, state));
+            total |= influence.reversed_unless(new_value(atom));
+        }
+        total
+    }
+
+    #[cold]
+    fn learn_influence(&mut self, atom: AtomId, state: &State) -> Influence {
+        let arguments: Vec<_> = state.arguments(atom).iter().map(|&o| Argument::One(o)).collect();
+        let influence = self.influence_of(state.predicate(atom), &arguments);
+        self.influences.resize(state.atom_count(), None);
+        *self.influences[atom.index()].insert(influence)
+    }
+
+    /// Goes to the node that [`Self::value`] will be asked about.
+    pub fn enter(&mut self, flips: &[AtomId], state: &State) {
+        const FEW: usize = 16;
+        let keeps = |atom: &AtomId, list: &[AtomId]| flips.len() <= FEW && list.contains(atom);
+        for atom in self.applied.iter().filter(|atom| !keeps(atom, flips)) {
+            self.network.toggle(*atom, state);
+        }
+        let known = self.applied.len();
+        for atom in flips {
+            if self.network.reads(state.predicate(*atom)) {
+                if !keeps(atom, &self.applied[..known]) {
+                    self.network.toggle(*atom, state);
+                }
+                self.applied.push(*atom);
+            }
+        }
+        self.applied.drain(..known);
+    }
+
+    /// Makes the node that was last entered the root.
+    pub fn commit(&mut self) {
+        self.applied.clear();
+    }
+
+    /// The value of a feature in `node`, which was the last to be entered.
+    #[inline]
+    pub fn value(
+        &mut self,
+        feature: usize,
+        node: &Node,
+        state: &State,
+        monitor: &Monitor,
+    ) -> Result<u64, Stop> {
+        match &self.readings[feature] {
+            Reading::Graph { place, schedule } => {
+                self.network.refresh(schedule, monitor)?;
+                Ok(self.network.denotations[*place].value)
+            }
+            Reading::GoalCount => Ok(u64::from(node.unmet_goals)),
+            Reading::External => {
+                monitor.check()?;
+                (self.external)(feature, state, node)
+            }
+        }
+    }
+
+    /// Enters a node, and gives the values of all features there.
+    pub fn values(
+        &mut self,
+        node: &Node,
+        state: &State,
+        monitor: &Monitor,
+    ) -> Result<Vec<u64>, Stop> {
+        self.enter(node.flips, state);
+        (0..self.readings.len()).map(|feature| self.value(feature, node, state, monitor)).collect()
+    }
+
+    /// The objects or pairs of one of the shown expressions, in the node last entered.
+    pub fn members(
+        &mut self,
+        expression: ExpressionId,
+        monitor: &Monitor,
+    ) -> Result<Vec<Vec<ObjectId>>, Stop> {
+        let place = self.network.graph.places[expression];
+        self.network.refresh(&self.network.graph.dependencies(&[place]), monitor)?;
+        let denotation = &self.network.denotations[place];
+        let spell = |(a, b)| if denotation.sort == Sort::Role { vec![a, b] } else { vec![a] };
+        Ok(denotation.elements().map(spell).collect())
+    }
+}

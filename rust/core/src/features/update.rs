@@ -1,0 +1,206 @@
+//! Brings one operation up to date from the elements that have toggled in its inputs.
+
+use rustc_hash::FxHashMap;
+
+use super::denotation::{Denotation, Element, Output, grown};
+use super::expression::INFINITY;
+use super::graph::Operation;
+use super::paths::PathFinder;
+use super::reach::Forest;
+use crate::monitor::{Monitor, Stop};
+use crate::task::ObjectId;
+
+/// What an operation keeps between updates, besides its denotation.
+#[derive(Default)]
+pub(super) struct Memory {
+    /// For a projection: how many true atoms give each element.
+    multiplicities: FxHashMap<Element, u32>,
+    /// For an existential: how many witnesses each object has.
+    witnesses: Vec<u32>,
+    forest: Forest,
+}
+
+impl Memory {
+    /// Counts an atom that gives `element` in or out, and tells whether the element toggles.
+    #[inline]
+    pub fn count_atom(&mut self, element: Element, holds: bool) -> bool {
+        let count = self.multiplicities.entry(element).or_default();
+        *count = if holds { *count + 1 } else { *count - 1 };
+        *count == u32::from(holds)
+    }
+}
+
+pub(super) struct Update<'a, 'm> {
+    /// The denotations of all earlier operations, of which the inputs are up to date.
+    pub earlier: &'a [Denotation],
+    /// The net toggles of the first two inputs, sorted.
+    pub toggles: [&'a [Element]; 2],
+    pub memory: &'a mut Memory,
+    pub output: Output<'a>,
+    pub paths: &'a mut PathFinder,
+    pub monitor: &'a Monitor<'m>,
+}
+
+impl Update<'_, '_> {
+    #[inline]
+    pub fn run(mut self, operation: &Operation) -> Result<(), Stop> {
+        let [first, second] = self.toggles;
+        let at = |place: usize| &self.earlier[place];
+        self.monitor.spend(1 + first.len() + second.len())?;
+        match *operation {
+            Operation::Atoms { .. } | Operation::Mentioned | Operation::Constant(_) => {
+                first.iter().for_each(|&element| self.output.toggle(element));
+            }
+            Operation::And(a, b) => self.combine(at(a), at(b), |a, b| a && b),
+            Operation::Or(a, b) => self.combine(at(a), at(b), |a, b| a || b),
+            Operation::Diff(a, b) => self.combine(at(a), at(b), |a, b| a && !b),
+            Operation::Some(r, c) => self.some(at(r), at(c))?,
+            Operation::Reach(r, c) => {
+                let forest = &mut self.memory.forest;
+                forest.update((at(r), first), (at(c), second), &mut self.output, self.monitor)?;
+            }
+            Operation::Provided(c, d) => {
+                let (concept, provided) = (at(c), at(d).value > 0);
+                self.monitor.spend(concept.value as usize)?;
+                for element in first.iter().copied().chain(concept.elements()) {
+                    self.output.set(element, provided && concept.contains(element));
+                }
+            }
+            Operation::Restrict(r, c, position) => self.restrict(at(r), at(c), position)?,
+            Operation::Identity(_) => first.iter().for_each(|&(a, _)| self.output.toggle((a, a))),
+            Operation::Inverse(_) => first.iter().for_each(|&(a, b)| self.output.toggle((b, a))),
+            Operation::Product(c, d) => self.product(at(c), at(d))?,
+            Operation::Compose(r, s) => self.compose(at(r), at(s))?,
+            Operation::Plus(r) => self.closure(at(r))?,
+            Operation::Toward(r, c) => {
+                self.paths.toward(at(r), at(c), &mut self.output, self.monitor)?
+            }
+            Operation::Count(x) => self.set_number(at(x).value),
+            Operation::IsZero(x) => self.set_number(u64::from(at(x).value == 0)),
+            Operation::Distance(kind, inputs) => {
+                let distance = self.paths.distance(kind, inputs.map(at), self.monitor)?;
+                self.set_number(distance);
+            }
+            Operation::InfiniteIfEmpty(n, x) => {
+                self.set_number(if at(x).value == 0 { INFINITY } else { at(n).value });
+            }
+        }
+        Ok(())
+    }
+
+    fn set_number(&mut self, value: u64) {
+        self.output.denotation.value = value;
+    }
+
+    #[inline]
+    fn combine(&mut self, a: &Denotation, b: &Denotation, combine: impl Fn(bool, bool) -> bool) {
+        for &element in self.toggles.into_iter().flatten() {
+            self.output.set(element, combine(a.contains(element), b.contains(element)));
+        }
+    }
+
+    fn some(&mut self, role: &Denotation, concept: &Denotation) -> Result<(), Stop> {
+        let [pairs, members] = self.toggles;
+        let mut count = |object, gained: bool| {
+            let witnesses = grown(&mut self.memory.witnesses, object, 0);
+            *witnesses = if gained { *witnesses + 1 } else { *witnesses - 1 };
+            self.output.set((object, 0), *witnesses > 0);
+        };
+        // First the new role against the old concept, then the new concept against the new role.
+        for &(from, to) in pairs {
+            if concept.has(to) != members.binary_search(&(to, 0)).is_ok() {
+                count(from, role.contains((from, to)));
+            }
+        }
+        for &(member, _) in members {
+            let related = role.predecessors.of(member);
+            self.monitor.spend(related.len())?;
+            related.iter().for_each(|&from| count(from, concept.has(member)));
+        }
+        Ok(())
+    }
+
+    fn restrict(
+        &mut self,
+        role: &Denotation,
+        concept: &Denotation,
+        position: usize,
+    ) -> Result<(), Stop> {
+        let [pairs, members] = self.toggles;
+        for &pair in pairs {
+            self.output.set(pair, concept.has([pair.0, pair.1][position]) && role.contains(pair));
+        }
+        for &(member, _) in members {
+            let others = [&role.successors, &role.predecessors][position].of(member);
+            self.monitor.spend(others.len())?;
+            for &other in others {
+                self.output.set([(member, other), (other, member)][position], concept.has(member));
+            }
+        }
+        Ok(())
+    }
+
+    /// Computes the successors of each of `objects` afresh.
+    fn replace_rows(
+        &mut self,
+        objects: impl Iterator<Item = ObjectId>,
+        mut fill: impl FnMut(ObjectId, &mut Vec<ObjectId>, &mut PathFinder) -> Result<(), Stop>,
+    ) -> Result<(), Stop> {
+        let mut objects: Vec<_> = objects.collect();
+        objects.sort_unstable();
+        objects.dedup();
+        let mut row = Vec::new();
+        for object in objects {
+            row.clear();
+            fill(object, &mut row, self.paths)?;
+            self.monitor.spend(1 + row.len())?;
+            row.sort_unstable();
+            row.dedup();
+            self.output.set_row(object, &row);
+        }
+        Ok(())
+    }
+
+    fn product(&mut self, sources: &Denotation, targets: &Denotation) -> Result<(), Stop> {
+        let changed = self.toggles[0].iter().map(|element| element.0);
+        self.replace_rows(changed.chain(sources.members()), |source, row, _| {
+            if sources.has(source) {
+                row.extend(targets.members());
+            }
+            Ok(())
+        })
+    }
+
+    fn compose(&mut self, first: &Denotation, second: &Denotation) -> Result<(), Stop> {
+        let [direct, indirect] = self.toggles.map(changed_sources);
+        let indirect = indirect.flat_map(|middle| first.predecessors.of(middle).iter().copied());
+        self.replace_rows(direct.chain(indirect), |source, row, _| {
+            for &middle in first.successors.of(source) {
+                row.extend(second.successors.of(middle));
+            }
+            Ok(())
+        })
+    }
+
+    fn closure(&mut self, role: &Denotation) -> Result<(), Stop> {
+        let monitor = self.monitor;
+        // A row changes only if its object still reaches the first changed edge on some path.
+        self.paths.search(
+            changed_sources(self.toggles[0]),
+            &role.predecessors,
+            |_| false,
+            monitor,
+        )?;
+        self.replace_rows(self.paths.reached.clone().into_iter(), |source, row, paths| {
+            let next = role.successors.of(source).iter().copied();
+            paths.search(next, &role.successors, |_| false, monitor)?;
+            row.extend(&paths.reached);
+            Ok(())
+        })
+    }
+}
+
+/// The first objects of sorted pairs, each once.
+fn changed_sources(pairs: &[Element]) -> impl Iterator<Item = ObjectId> {
+    pairs.chunk_by(|a, b| a.0 == b.0).map(|run| run[0].0)
+}

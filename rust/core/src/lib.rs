@@ -1,0 +1,83 @@
+//! Width-based search with policy sketches: IW(k), SIW and SIW_R, and the exact width of a sketch.
+//!
+//! The library knows nothing of Python or of file formats. Make a [`StateModel`] from a [`Task`]
+//! or a [`Simulator`], and give it to [`solve`] or [`explore`] with a [`Sketch`]. Numbers that
+//! name predicates, objects, variables, expressions and features must be in range.
+//!
+//! ```
+//! use siwr_core::*;
+//!
+//! // One action switches on any lamp, and the goal is that lamps 0 and 1 are on.
+//! let (lamp, on) = (PredicateId(0), PredicateId(1));
+//! let is_on = |term| LiftedAtom { predicate: on, terms: vec![term] };
+//! let switch_on = Effect {
+//!     variables: vec![],
+//!     condition: Formula::And(vec![]),
+//!     adds: vec![is_on(Term::Variable(0))],
+//!     deletes: vec![],
+//! };
+//! let task = Task {
+//!     objects: 3,
+//!     arities: vec![1, 1],
+//!     universe: lamp,
+//!     facts: vec![(lamp, vec![0, 1, 2])],
+//!     schemas: vec![Schema {
+//!         parameters: 1,
+//!         variables: 1,
+//!         precondition: Formula::And(vec![]),
+//!         effects: vec![switch_on],
+//!     }],
+//!     strata: vec![],
+//!     goals: [0, 1].map(|lamp| Formula::Atom(is_on(Term::Object(lamp)))).into(),
+//!     goal_variables: 0,
+//! };
+//! let goal_counter = Sketch {
+//!     expressions: vec![],
+//!     features: vec![Feature::GoalCount],
+//!     rules: vec![Rule { conditions: vec![(0, true)], effects: vec![(0, Change::Decrease)] }],
+//! };
+//!
+//! let monitor = Monitor::new(Limits::default());
+//! let mut model = TaskModel::new(&task, &monitor).unwrap();
+//! let options = Options { max_width: 2, proof_effort: 1000 };
+//! let outcome = solve(&mut model, &goal_counter, &|_, _, _| Ok(0), options, &monitor);
+//!
+//! assert_eq!(outcome.ending, Ending::Solved);
+//! let plan: Vec<_> = outcome.segments.into_iter().flat_map(|s| s.actions).collect();
+//! assert_eq!(plan, [[0, 0], [0, 1]]);
+//! ```
+
+#![warn(missing_docs)]
+
+mod check;
+mod features;
+mod influence;
+mod iw;
+mod memory;
+mod model;
+mod monitor;
+mod novelty;
+mod rules;
+mod serialize;
+mod simulator;
+mod state;
+mod state_space;
+mod successors;
+mod task;
+mod walk;
+
+pub use check::{Exploration, Leg, Specimen, Station, Width, explore};
+pub use features::{Distance, Expression, ExpressionId, ExternalFeatures, Feature, INFINITY};
+pub use influence::{Argument, Influence};
+pub use memory::CountingAllocator;
+pub use model::{ActionLabel, Demand, InfluenceOf, Node, StateModel, Transition};
+pub use monitor::{Limits, Monitor, Progress, Stop};
+pub use rules::{Change, Rule, Sketch};
+pub use serialize::{Ending, Options, Outcome, Segment, solve};
+pub use simulator::{Handle, Observation, Simulator, SimulatorModel};
+pub use state::{AtomId, State};
+pub use successors::TaskModel;
+pub use task::{
+    Axiom, Effect, Fact, Formula, LiftedAtom, ObjectId, PredicateId, Schema, Task, Term, VariableId,
+};
+pub use walk::{Snapshot, walk};

@@ -1,0 +1,100 @@
+//! What the search needs of a state model. PDDL tasks and simulators both provide it.
+
+use crate::influence::{Argument, Influence};
+use crate::monitor::{Monitor, Stop};
+use crate::state::{AtomId, State};
+use crate::task::PredicateId;
+
+/// The model's name for an action. For a task it is the schema's place and then the arguments;
+/// for a simulator, the handle of the state that the action leads to.
+pub type ActionLabel = Vec<u32>;
+
+/// A node of a search.
+#[derive(Clone, Copy)]
+pub struct Node<'a> {
+    /// The atoms whose truth differs from the root's.
+    pub flips: &'a [AtomId],
+    /// The atoms that the last action changed. `None` when the node has no expanded parent.
+    pub last_changes: Option<&'a [AtomId]>,
+    /// The label of the last action. It is empty in the initial state.
+    pub action: &'a [u32],
+    /// How many top-level goals do not hold.
+    pub unmet_goals: u32,
+}
+
+impl<'a> Node<'a> {
+    /// A node that stands alone, with no expanded parent.
+    pub fn new(flips: &'a [AtomId], action: &'a [u32], unmet_goals: u32) -> Self {
+        Self { flips, last_changes: None, action, unmet_goals }
+    }
+}
+
+/// An action, and what it does in one node.
+pub struct Transition<'a> {
+    /// The action's label.
+    pub action: &'a [u32],
+    /// The atoms whose truth it changes.
+    pub changes: &'a [AtomId],
+    /// How many top-level goals do not hold after it.
+    pub unmet_goals: u32,
+}
+
+/// The successors that the search wants. A model may leave out the others, but must keep the
+/// order of those that it gives.
+#[derive(Clone, Copy)]
+pub enum Demand<'a> {
+    /// All of them.
+    Every,
+    /// The first of each group of successors that are the same state.
+    NewStates,
+    /// Those with a literal that no earlier successor of this node or of its parent had.
+    NewLiterals,
+    /// The first that is a goal or a subgoal, given that no successor of the parent was one.
+    Subgoal {
+        /// For each rule, how the features must still move.
+        needs: &'a [Influence],
+        /// The features that those rules constrain.
+        watched: Influence,
+        /// How the last action may have moved the features.
+        last_influence: Influence,
+    },
+}
+
+/// How features move when an atom of this predicate with such arguments becomes true.
+pub type InfluenceOf<'a> = dyn Fn(PredicateId, &[Argument]) -> Influence + 'a;
+
+/// A deterministic state model whose states are sets of atoms.
+pub trait StateModel {
+    /// The atoms, and the current root.
+    fn state(&self) -> &State;
+
+    /// How many top-level goals do not hold in the initial state.
+    fn initial_unmet_goals(&self) -> u32;
+
+    /// A literal of the goal that is false initially and that no action can make true.
+    fn unreachable_goal(&self) -> Option<(AtomId, bool)> {
+        None
+    }
+
+    /// The atoms that the goal asks to be true.
+    fn goal_atoms(&self) -> &[AtomId];
+
+    /// The predicate that holds of every object. Without one, the objects are those that the
+    /// state's atoms mention.
+    fn universe(&self) -> Option<PredicateId>;
+
+    /// Learns what the features can see. It is called before any [`Demand::Subgoal`].
+    fn observe(&mut self, _influence_of: &InfluenceOf) {}
+
+    /// Calls `visit`, with the state at `node`, for each successor until it returns true.
+    fn successors(
+        &mut self,
+        node: &Node,
+        demand: Demand,
+        monitor: &Monitor,
+        visit: impl FnMut(&State, &Transition) -> Result<bool, Stop>,
+    ) -> Result<(), Stop>;
+
+    /// Makes the node with these flips, which `path` leads to, the root.
+    fn commit(&mut self, flips: &[AtomId], path: &[ActionLabel]) -> Result<(), Stop>;
+}

@@ -1,0 +1,138 @@
+//! Limits, cancellation and statistics, shared by every phase of a run.
+
+use std::cell::{Cell, RefCell};
+use std::time::{Duration, Instant};
+
+use crate::memory;
+
+/// Units of work between two looks at the clock. A unit takes some tens of nanoseconds.
+const WORK_PER_CHECK: isize = 10_000;
+const HOOK_INTERVAL: Duration = Duration::from_millis(80);
+
+/// Why a run ended before it had an answer.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Stop {
+    /// The time limit passed.
+    OutOfTime,
+    /// The memory limit was passed.
+    OutOfMemory,
+    /// The hook, a simulator or an external feature asked to stop.
+    Cancelled,
+}
+
+/// What a run may use. The default is no limit.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Limits {
+    /// Wall-clock time from the making of the [`Monitor`].
+    pub time: Option<Duration>,
+    /// Bytes allocated from the making of the [`Monitor`]; see [`crate::CountingAllocator`].
+    pub memory: Option<usize>,
+}
+
+/// How far a run has come.
+#[derive(Clone, Debug, Default)]
+pub struct Progress {
+    /// The subproblems that are done.
+    pub subproblems: usize,
+    /// The nodes whose successors were asked for.
+    pub expanded: u64,
+    /// The successors that were built.
+    pub generated: u64,
+    /// The feature values at the start of the current subproblem.
+    pub values: Vec<u64>,
+}
+
+type Hook<'a> = Box<dyn Fn(&Progress) -> Result<(), Stop> + 'a>;
+
+/// Watches over one run, on one thread.
+pub struct Monitor<'a> {
+    deadline: Option<Instant>,
+    memory_ceiling: isize,
+    hook: Option<Hook<'a>>,
+    next_hook: Cell<Instant>,
+    work_left: Cell<isize>,
+    expanded: Cell<u64>,
+    generated: Cell<u64>,
+    subproblem: RefCell<(usize, Vec<u64>)>,
+}
+
+impl<'a> Monitor<'a> {
+    /// Starts the clock and the memory count.
+    pub fn new(limits: Limits) -> Self {
+        let now = Instant::now();
+        Self {
+            deadline: limits.time.and_then(|time| now.checked_add(time)),
+            memory_ceiling: limits
+                .memory
+                .map_or(isize::MAX, |bytes| memory::allocated().saturating_add_unsigned(bytes)),
+            hook: None,
+            next_hook: Cell::new(now + HOOK_INTERVAL),
+            work_left: Cell::new(0),
+            expanded: Cell::new(0),
+            generated: Cell::new(0),
+            subproblem: RefCell::default(),
+        }
+    }
+
+    /// Calls `hook` about a dozen times a second. An error from it ends the run.
+    pub fn with_hook(mut self, hook: impl Fn(&Progress) -> Result<(), Stop> + 'a) -> Self {
+        self.hook = Some(Box::new(hook));
+        self
+    }
+
+    /// The statistics so far.
+    pub fn progress(&self) -> Progress {
+        let (subproblems, values) = self.subproblem.borrow().clone();
+        Progress { subproblems, expanded: self.expanded(), generated: self.generated(), values }
+    }
+
+    /// Every loop whose length depends on the input reports its work here.
+    #[inline]
+    pub(crate) fn spend(&self, work: usize) -> Result<(), Stop> {
+        let left = self.work_left.get() - work as isize;
+        self.work_left.set(left);
+        if left < 0 { self.check() } else { Ok(()) }
+    }
+
+    /// Looks at the limits now: for use after a call that may take any time.
+    #[cold]
+    pub(crate) fn check(&self) -> Result<(), Stop> {
+        self.work_left.set(WORK_PER_CHECK);
+        let now = Instant::now();
+        if self.deadline.is_some_and(|deadline| now >= deadline) {
+            return Err(Stop::OutOfTime);
+        }
+        if memory::allocated() > self.memory_ceiling {
+            return Err(Stop::OutOfMemory);
+        }
+        match &self.hook {
+            Some(hook) if now >= self.next_hook.get() => {
+                self.next_hook.set(now + HOOK_INTERVAL);
+                hook(&self.progress())
+            }
+            _ => Ok(()),
+        }
+    }
+
+    pub(crate) fn expanded(&self) -> u64 {
+        self.expanded.get()
+    }
+
+    pub(crate) fn generated(&self) -> u64 {
+        self.generated.get()
+    }
+
+    pub(crate) fn count_expanded(&self) {
+        self.expanded.set(self.expanded() + 1);
+    }
+
+    pub(crate) fn count_generated(&self) {
+        self.generated.set(self.generated() + 1);
+    }
+
+    pub(crate) fn begin_subproblem(&self, done: usize, values: &[u64]) {
+        let mut subproblem = self.subproblem.borrow_mut();
+        subproblem.0 = done;
+        values.clone_into(&mut subproblem.1);
+    }
+}

@@ -1,0 +1,46 @@
+//! Width 1: decided from an action's changes, without building the successor.
+
+use super::NoveltyTable;
+use crate::monitor::{Monitor, Stop};
+use crate::state::{AtomId, State};
+
+#[derive(Default)]
+pub(crate) struct LiteralTable {
+    /// By atom: whether it has been flipped.
+    seen: Vec<bool>,
+    used: Vec<AtomId>,
+}
+
+impl LiteralTable {
+    pub fn clear(&mut self) {
+        for atom in self.used.drain(..) {
+            self.seen[atom.index()] = false;
+        }
+    }
+}
+
+impl NoveltyTable for LiteralTable {
+    #[inline]
+    fn insert(
+        &mut self,
+        state: &State,
+        _flips: &[AtomId],
+        changes: &[AtomId],
+        _monitor: &Monitor,
+    ) -> Result<bool, Stop> {
+        if self.seen.len() < state.atom_count() {
+            self.seen.resize(state.atom_count(), false);
+        }
+        let known = self.used.len();
+        for &atom in changes {
+            if !self.seen[atom.index()]
+                && !state.is_flipped(atom)
+                && state.counts_when_flipped(atom)
+            {
+                self.seen[atom.index()] = true;
+                self.used.push(atom);
+            }
+        }
+        Ok(self.used.len() > known)
+    }
+}

@@ -1,0 +1,211 @@
+//! Sketch rules, and the subgoal test that they give at one root.
+
+use std::ops::RangeInclusive;
+
+use crate::features::{Evaluator, Expression, Feature, INFINITY};
+use crate::influence::Influence;
+use crate::model::Node;
+use crate::monitor::{Monitor, Stop};
+use crate::state::State;
+
+/// What a rule allows a feature to do.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Change {
+    /// It becomes true, or greater than 0.
+    Positive,
+    /// It becomes false, or 0.
+    Zero,
+    /// It goes up.
+    Increase,
+    /// It goes down.
+    Decrease,
+    /// It does not go up.
+    NoIncrease,
+    /// It does not go down.
+    NoDecrease,
+    /// It keeps its value.
+    Same,
+    /// It does anything.
+    Any,
+}
+
+impl Change {
+    fn allowed(self, before: u64) -> Option<RangeInclusive<u64>> {
+        Some(match self {
+            Self::Positive => 1..=INFINITY,
+            Self::Zero => 0..=0,
+            Self::Increase => before.checked_add(1)?..=INFINITY,
+            Self::Decrease => 0..=before.checked_sub(1)?,
+            Self::NoIncrease => 0..=before,
+            Self::NoDecrease => before..=INFINITY,
+            Self::Same => before..=before,
+            Self::Any => 0..=INFINITY,
+        })
+    }
+}
+
+/// A rule over features, which it names by their places.
+#[derive(Clone, Debug)]
+pub struct Rule {
+    /// Each feature with whether it must be true (greater than 0) or false (0).
+    pub conditions: Vec<(usize, bool)>,
+    /// All must hold. A feature that is not named here keeps its value.
+    pub effects: Vec<(usize, Change)>,
+}
+
+impl Rule {
+    /// Whether the conditions hold for these feature values.
+    pub fn applies(&self, values: &[u64]) -> bool {
+        self.conditions.iter().all(|&(feature, positive)| (values[feature] > 0) == positive)
+    }
+
+    /// The values that a feature may have in a subgoal, if there are any.
+    fn allowed(&self, feature: usize, before: u64) -> Option<RangeInclusive<u64>> {
+        let mut changes =
+            self.effects.iter().filter(|effect| effect.0 == feature).map(|effect| effect.1);
+        let first = changes.next().unwrap_or(Change::Same).allowed(before)?;
+        let both = |a: RangeInclusive<u64>, change: Change| {
+            let b = change.allowed(before)?;
+            Some(*a.start().max(b.start())..=*a.end().min(b.end()))
+        };
+        changes.try_fold(first, both).filter(|range| !range.is_empty())
+    }
+
+    /// Whether a pair of feature valuations satisfies the rule.
+    pub fn is_satisfied(&self, before: &[u64], after: &[u64]) -> bool {
+        let allows =
+            |f: usize| self.allowed(f, before[f]).is_some_and(|range| range.contains(&after[f]));
+        self.applies(before) && (0..before.len()).all(allows)
+    }
+}
+
+/// A policy sketch. With no rules, the only subgoal is the goal.
+#[derive(Clone, Debug, Default)]
+pub struct Sketch {
+    /// The features' expressions and their parts, each after its operands.
+    pub expressions: Vec<Expression>,
+    /// The features.
+    pub features: Vec<Feature>,
+    /// The rules.
+    pub rules: Vec<Rule>,
+}
+
+impl Sketch {
+    /// The first rule that a pair of feature valuations satisfies.
+    pub fn satisfied_rule(&self, before: &[u64], after: &[u64]) -> Option<usize> {
+        self.rules.iter().position(|rule| rule.is_satisfied(before, after))
+    }
+}
+
+struct Bound {
+    feature: usize,
+    either_way: Influence,
+    allowed: RangeInclusive<u64>,
+}
+
+/// A rule whose conditions hold at the root.
+struct Target {
+    /// How the features must move.
+    need: Influence,
+    /// The features that must move come first, since they are the likeliest to fail.
+    bounds: Vec<Bound>,
+}
+
+impl Target {
+    fn new(rule: &Rule, values: &[u64], evaluator: &Evaluator) -> Option<Self> {
+        let mut need = Influence::NONE;
+        let mut bounds = Vec::new();
+        for (feature, &before) in values.iter().enumerate() {
+            let allowed = rule.allowed(feature, before)?;
+            let rise = evaluator.rise(feature);
+            if !allowed.contains(&before) {
+                need |= rise.reversed_unless(before < *allowed.start());
+            }
+            if allowed != (0..=INFINITY) {
+                bounds.push(Bound { feature, either_way: rise.either_way(), allowed });
+            }
+        }
+        bounds.sort_by_cached_key(|b| {
+            (b.allowed.contains(&values[b.feature]), evaluator.cost(b.feature))
+        });
+        Some(Self { need, bounds })
+    }
+}
+
+/// The subgoal test of one subproblem. Rule conditions are matched once, when it is made.
+pub(crate) struct Subgoals {
+    targets: Vec<Target>,
+    /// The features that the targets constrain.
+    pub watched: Influence,
+}
+
+impl Subgoals {
+    pub fn new(rules: &[Rule], values: &[u64], evaluator: &Evaluator) -> Self {
+        let applicable = rules.iter().filter(|rule| rule.applies(values));
+        let targets: Vec<_> =
+            applicable.filter_map(|rule| Target::new(rule, values, evaluator)).collect();
+        let bounds = targets.iter().flat_map(|target| &target.bounds);
+        let watched = bounds.fold(Influence::NONE, |all, bound| all | bound.either_way);
+        Self { targets, watched }
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.targets.is_empty()
+    }
+
+    /// For each rule, the movements that it needs beyond `influence`.
+    pub fn needs(&self, influence: Influence) -> impl Iterator<Item = Influence> {
+        self.targets.iter().map(move |target| target.need.without(influence))
+    }
+
+    /// Whether a node is a subgoal, given how its features may have moved since the root.
+    pub fn contain(
+        &self,
+        node: &Node,
+        influence: Influence,
+        evaluator: &mut Evaluator,
+        state: &State,
+        monitor: &Monitor,
+    ) -> Result<bool, Stop> {
+        evaluator.enter(node.flips, state);
+        'targets: for target in self.targets.iter().filter(|target| influence.covers(target.need)) {
+            for bound in target.bounds.iter().filter(|bound| influence.meets(bound.either_way)) {
+                if !bound.allowed.contains(&evaluator.value(bound.feature, node, state, monitor)?) {
+                    continue 'targets;
+                }
+            }
+            return Ok(true);
+        }
+        Ok(false)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn rule(effects: &[(usize, Change)]) -> Rule {
+        Rule { conditions: vec![(0, true)], effects: effects.to_vec() }
+    }
+
+    #[test]
+    fn a_feature_that_is_not_named_keeps_its_value() {
+        let rule = rule(&[(0, Change::Decrease)]);
+        assert!(rule.is_satisfied(&[2, 5], &[1, 5]));
+        assert!(!rule.is_satisfied(&[2, 5], &[1, 4]));
+    }
+
+    #[test]
+    fn infinity_is_above_every_number_and_equal_to_itself() {
+        assert!(rule(&[(0, Change::Decrease)]).is_satisfied(&[INFINITY], &[9]));
+        assert!(!rule(&[(0, Change::Increase)]).is_satisfied(&[INFINITY], &[INFINITY]));
+        assert!(rule(&[]).is_satisfied(&[INFINITY], &[INFINITY]));
+    }
+
+    #[test]
+    fn all_effects_on_a_feature_hold() {
+        let rule = rule(&[(0, Change::Decrease), (0, Change::Positive)]);
+        assert!(rule.is_satisfied(&[2], &[1]));
+        assert!(!rule.is_satisfied(&[2], &[0]));
+    }
+}

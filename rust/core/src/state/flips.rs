@@ -1,0 +1,51 @@
+//! Lists of toggles, in which two mentions of an item cancel.
+
+use super::AtomId;
+
+/// Sorts `toggles` and keeps, once, the items that occur an odd number of times.
+pub(crate) fn cancel_pairs<T: Copy + Ord>(toggles: &mut Vec<T>) {
+    if toggles.len() < 2 {
+        return;
+    }
+    toggles.sort_unstable();
+    let mut kept = 0;
+    for next in 0..toggles.len() {
+        if kept > 0 && toggles[kept - 1] == toggles[next] {
+            kept -= 1;
+        } else {
+            toggles[kept] = toggles[next];
+            kept += 1;
+        }
+    }
+    toggles.truncate(kept);
+}
+
+/// Sets `child` to the flips of the state that `changes` lead to from the one with `flips`.
+#[inline]
+pub(crate) fn apply_changes(flips: &[AtomId], changes: &[AtomId], child: &mut Vec<AtomId>) {
+    const FEW: usize = 16;
+    child.clear();
+    child.extend_from_slice(flips);
+    if changes.len() > FEW {
+        child.extend_from_slice(changes);
+        return cancel_pairs(child);
+    }
+    for &change in changes {
+        match child.iter().position(|&flip| flip == change) {
+            Some(place) => drop(child.swap_remove(place)),
+            None => child.push(change),
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn pairs_cancel_and_odd_counts_stay() {
+        let mut toggles = vec![3, 1, 3, 2, 1, 3, 4, 4, 4, 4];
+        cancel_pairs(&mut toggles);
+        assert_eq!(toggles, [2, 3]);
+    }
+}

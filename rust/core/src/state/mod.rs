@@ -1,0 +1,263 @@
+//! Ground atoms, and the one state that is ever held in full.
+//!
+//! A subproblem is tiny however large its task, so a search node is not a state. It is a list of
+//! *flips*: the atoms whose truth differs from the subproblem's *root*. [`State`] holds the root,
+//! and enters a node by undoing the last node's flips and making the new one's. Atoms get their
+//! numbers when they are first met, so the atoms that a run never touches cost nothing.
+
+mod flips;
+mod tuple_map;
+
+pub(crate) use flips::{apply_changes, cancel_pairs};
+pub(crate) use tuple_map::TupleMap;
+
+use crate::task::{Fact, ObjectId, PredicateId};
+
+/// A ground atom, numbered in the order in which it was met.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct AtomId(pub(crate) u32);
+
+impl AtomId {
+    pub(crate) fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+const HOLDS: u8 = 1;
+const HOLDS_AT_ROOT: u8 = 2;
+const COUNTS_WHEN_FALSE: u8 = 4;
+const MARKED: u8 = 8;
+
+struct Predicate {
+    numbers: TupleMap,
+    atoms: Vec<AtomId>,
+    /// The atoms that hold now and not at the root.
+    added: Vec<AtomId>,
+    fluent: bool,
+    counts_when_false: bool,
+}
+
+/// The atoms met so far, with their truth at the root and at the node that was last entered.
+pub struct State {
+    predicates: Vec<Predicate>,
+    predicate_of: Vec<PredicateId>,
+    argument_starts: Vec<usize>,
+    arguments: Vec<ObjectId>,
+    status: Vec<u8>,
+    /// A superset of the current flips.
+    touched: Vec<AtomId>,
+}
+
+impl State {
+    pub(crate) fn new() -> Self {
+        Self {
+            predicates: Vec::new(),
+            predicate_of: Vec::new(),
+            argument_starts: vec![0],
+            arguments: Vec::new(),
+            status: Vec::new(),
+            touched: Vec::new(),
+        }
+    }
+
+    /// Adds the next predicate. With `counts_when_false`, its negative literals can be novel.
+    pub(crate) fn declare(&mut self, numbers: TupleMap, fluent: bool, counts_when_false: bool) {
+        self.predicates.push(Predicate {
+            numbers,
+            atoms: Vec::new(),
+            added: Vec::new(),
+            fluent,
+            counts_when_false,
+        });
+    }
+
+    pub(crate) fn predicate_count(&self) -> usize {
+        self.predicates.len()
+    }
+
+    /// A predicate that is not declared yet may still appear, so it is fluent.
+    pub(crate) fn is_fluent(&self, predicate: PredicateId) -> bool {
+        self.predicates.get(predicate.index()).is_none_or(|p| p.fluent)
+    }
+
+    pub(crate) fn atom_count(&self) -> usize {
+        self.status.len()
+    }
+
+    #[inline]
+    pub(crate) fn find(
+        &self,
+        predicate: PredicateId,
+        arguments: impl Iterator<Item = ObjectId>,
+    ) -> Option<AtomId> {
+        self.predicates[predicate.index()].numbers.get(arguments).map(AtomId)
+    }
+
+    /// The atom's number. An atom that is new is false.
+    #[inline]
+    pub(crate) fn intern(
+        &mut self,
+        predicate: PredicateId,
+        arguments: impl Iterator<Item = ObjectId> + Clone,
+    ) -> AtomId {
+        self.find(predicate, arguments.clone()).unwrap_or_else(|| self.create(predicate, arguments))
+    }
+
+    #[cold]
+    fn create(
+        &mut self,
+        predicate: PredicateId,
+        arguments: impl Iterator<Item = ObjectId> + Clone,
+    ) -> AtomId {
+        let atom = AtomId(self.status.len() as u32);
+        let entry = &mut self.predicates[predicate.index()];
+        entry.numbers.insert(arguments.clone(), atom.0);
+        entry.atoms.push(atom);
+        self.status.push(if entry.counts_when_false { COUNTS_WHEN_FALSE } else { 0 });
+        self.predicate_of.push(predicate);
+        self.arguments.extend(arguments);
+        self.argument_starts.push(self.arguments.len());
+        atom
+    }
+
+    /// Makes a fact true in the initial state.
+    pub(crate) fn assert_initially(&mut self, predicate: PredicateId, arguments: &[ObjectId]) {
+        let atom = self.intern(predicate, arguments.iter().copied());
+        self.status[atom.index()] |= HOLDS | HOLDS_AT_ROOT;
+    }
+
+    #[inline]
+    pub(crate) fn predicate(&self, atom: AtomId) -> PredicateId {
+        self.predicate_of[atom.index()]
+    }
+
+    #[inline]
+    pub(crate) fn arguments(&self, atom: AtomId) -> &[ObjectId] {
+        &self.arguments[self.argument_starts[atom.index()]..self.argument_starts[atom.index() + 1]]
+    }
+
+    /// The atom's predicate and arguments.
+    pub fn fact(&self, atom: AtomId) -> Fact {
+        (self.predicate(atom), self.arguments(atom).to_vec())
+    }
+
+    #[inline]
+    pub(crate) fn holds(&self, atom: AtomId) -> bool {
+        self.status[atom.index()] & HOLDS != 0
+    }
+
+    #[inline]
+    pub(crate) fn holds_at_root(&self, atom: AtomId) -> bool {
+        self.status[atom.index()] & HOLDS_AT_ROOT != 0
+    }
+
+    #[inline]
+    pub(crate) fn is_flipped(&self, atom: AtomId) -> bool {
+        self.holds(atom) != self.holds_at_root(atom)
+    }
+
+    /// Whether novelty counts the literal that the atom has at the root.
+    #[inline]
+    pub(crate) fn counts_at_root(&self, atom: AtomId) -> bool {
+        self.status[atom.index()] & (HOLDS_AT_ROOT | COUNTS_WHEN_FALSE) != 0
+    }
+
+    /// Whether novelty counts the literal that the atom has when it is flipped.
+    #[inline]
+    pub(crate) fn counts_when_flipped(&self, atom: AtomId) -> bool {
+        self.status[atom.index()] & (HOLDS_AT_ROOT | COUNTS_WHEN_FALSE) != HOLDS_AT_ROOT
+    }
+
+    pub(crate) fn counts_when_false(&self, predicate: PredicateId) -> bool {
+        self.predicates[predicate.index()].counts_when_false
+    }
+
+    pub(crate) fn root_atoms_of(&self, predicate: PredicateId) -> impl Iterator<Item = AtomId> {
+        let atoms = self.predicates[predicate.index()].atoms.iter().copied();
+        atoms.filter(|&atom| self.holds_at_root(atom))
+    }
+
+    /// The true atoms of the state that differs from the root by `flips`.
+    pub fn true_atoms(&self, flips: &[AtomId]) -> Vec<AtomId> {
+        let all = (0..self.atom_count() as u32).map(AtomId);
+        let mut atoms: Vec<_> = all.filter(|&atom| self.holds_at_root(atom)).collect();
+        atoms.extend_from_slice(flips);
+        cancel_pairs(&mut atoms);
+        atoms
+    }
+
+    #[inline]
+    pub(crate) fn added(&self, predicate: PredicateId) -> &[AtomId] {
+        &self.predicates[predicate.index()].added
+    }
+
+    pub(crate) fn flips(&self) -> impl Iterator<Item = AtomId> {
+        self.touched.iter().copied().filter(|&atom| self.is_flipped(atom))
+    }
+
+    /// Goes to the node with these flips.
+    #[inline]
+    pub(crate) fn enter(&mut self, flips: &[AtomId]) {
+        for atom in self.touched.drain(..) {
+            let status = &mut self.status[atom.index()];
+            if *status & HOLDS_AT_ROOT != 0 {
+                *status |= HOLDS;
+            } else {
+                *status &= !HOLDS;
+                self.predicates[self.predicate_of[atom.index()].index()].added.clear();
+            }
+        }
+        for &atom in flips {
+            self.flip(atom);
+        }
+    }
+
+    /// Makes a false atom true in the current node.
+    pub(crate) fn derive(&mut self, atom: AtomId) {
+        if self.holds_at_root(atom) {
+            self.status[atom.index()] |= HOLDS;
+        } else {
+            self.flip(atom);
+        }
+    }
+
+    #[inline]
+    fn flip(&mut self, atom: AtomId) {
+        self.status[atom.index()] ^= HOLDS;
+        self.touched.push(atom);
+        if self.holds(atom) {
+            self.predicates[self.predicate_of[atom.index()].index()].added.push(atom);
+        }
+    }
+
+    /// Makes the node with these flips the root.
+    pub(crate) fn commit(&mut self, flips: &[AtomId]) {
+        self.enter(&[]);
+        for atom in flips {
+            self.status[atom.index()] ^= HOLDS | HOLDS_AT_ROOT;
+        }
+    }
+
+    /// Sets `changes` to the atoms whose truth these effects change, each once. Adds win.
+    #[inline]
+    pub(crate) fn net_changes(
+        &mut self,
+        adds: &[AtomId],
+        deletes: &[AtomId],
+        changes: &mut Vec<AtomId>,
+    ) {
+        changes.clear();
+        for (atoms, before) in [(adds, 0), (deletes, HOLDS)] {
+            for &atom in atoms {
+                let status = &mut self.status[atom.index()];
+                if *status & (HOLDS | MARKED) == before {
+                    changes.push(atom);
+                }
+                *status |= MARKED;
+            }
+        }
+        for atom in adds.iter().chain(deletes) {
+            self.status[atom.index()] &= !MARKED;
+        }
+    }
+}

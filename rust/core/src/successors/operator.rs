@@ -1,0 +1,207 @@
+//! An action schema, compiled: the joins that find its applicable bindings, and its effects.
+
+use std::rc::Rc;
+
+use super::conjunction::{Conjunction, Pattern, Scope, Slot};
+use super::database::Database;
+use super::goal::Goal;
+use super::query::{Bindings, Query};
+use crate::influence::Influence;
+use crate::model::{Demand, InfluenceOf};
+use crate::monitor::{Monitor, Stop};
+use crate::state::{AtomId, State};
+use crate::task::{self, ObjectId, PredicateId, Schema};
+
+struct Effect {
+    condition: Rc<Conjunction>,
+    /// `None` if the effect always happens, once.
+    query: Option<Query>,
+    /// Each with whether it is added.
+    literals: Vec<(Pattern, bool)>,
+}
+
+impl Effect {
+    fn new(effect: &task::Effect, scope: &mut Scope, database: &mut Database) -> Self {
+        let condition = scope.conjunction(&effect.variables, &effect.condition, true, database);
+        let is_plain = condition.variables.is_empty() && condition.conditions.is_empty();
+        let condition = Rc::new(condition);
+        let adds = effect.adds.iter().map(|atom| (atom, true));
+        let literals = adds.chain(effect.deletes.iter().map(|atom| (atom, false)));
+        let literals: Vec<_> = literals.map(|(atom, add)| (scope.pattern(atom), add)).collect();
+        let visible = literals.iter().flat_map(|(pattern, _)| pattern.slots.clone()).collect();
+        Self {
+            query: (!is_plain).then(|| Query::new(&condition, visible, database)),
+            condition,
+            literals,
+        }
+    }
+}
+
+/// The atoms that an action adds and deletes.
+#[derive(Default)]
+pub(super) struct GroundEffects {
+    pub adds: Vec<AtomId>,
+    pub deletes: Vec<AtomId>,
+    bindings: Bindings,
+}
+
+#[inline]
+fn ground(
+    literals: &[(Pattern, bool)],
+    binding: &[ObjectId],
+    state: &mut State,
+    adds: &mut Vec<AtomId>,
+    deletes: &mut Vec<AtomId>,
+) {
+    for (pattern, add) in literals {
+        if *add {
+            adds.push(state.intern(pattern.predicate, pattern.arguments(binding)));
+        } else if let Some(atom) = state.find(pattern.predicate, pattern.arguments(binding)) {
+            deletes.push(atom);
+        }
+    }
+}
+
+pub(super) struct Operator {
+    pub parameters: usize,
+    variables: usize,
+    scope: Scope,
+    precondition: Rc<Conjunction>,
+    effects: Vec<Effect>,
+    /// A query for each kind of [`Demand`]. They differ in the parameters that they tell apart.
+    queries: Vec<Query>,
+    /// The predicates on which its effects depend.
+    pub effect_inputs: Vec<PredicateId>,
+    pub influence: Influence,
+    /// The most goals that one of its actions can achieve.
+    pub goal_gain: u32,
+}
+
+const EVERY: usize = 0;
+const NEW_STATES: usize = 1;
+const NEW_LITERALS: usize = 2;
+const SUBGOAL: usize = 3;
+
+impl Operator {
+    pub fn new(schema: &Schema, database: &mut Database) -> Self {
+        let mut scope = Scope::new(schema.variables);
+        let parameters: Vec<_> = (0..schema.parameters as u32).collect();
+        let precondition = scope.conjunction(&parameters, &schema.precondition, true, database);
+        let effect = |effect| Effect::new(effect, &mut scope, database);
+        let effects: Vec<_> = schema.effects.iter().map(effect).collect();
+        let mut effect_inputs = Vec::new();
+        for effect in &effects {
+            effect.condition.predicates(false, &mut effect_inputs);
+        }
+        let mut operator = Self {
+            parameters: schema.parameters,
+            variables: schema.variables,
+            scope,
+            precondition: Rc::new(precondition),
+            effects,
+            queries: Vec::new(),
+            effect_inputs,
+            influence: Influence::ALL,
+            goal_gain: u32::MAX,
+        };
+        let counts = |p: &Pattern, add| add || database.state.counts_when_false(p.predicate);
+        let in_effects = operator.slots_behind(|_, _, _| true);
+        let visible = [
+            (0..schema.parameters).collect(),
+            in_effects.clone(),
+            operator.slots_behind(|_, pattern, add| counts(pattern, add)),
+            in_effects,
+        ];
+        operator.queries = visible.map(|v| Query::new(&operator.precondition, v, database)).into();
+        operator
+    }
+
+    /// The slots on which the chosen effects depend.
+    fn slots_behind(&self, mut chosen: impl FnMut(&Effect, &Pattern, bool) -> bool) -> Vec<Slot> {
+        let mut slots = Vec::new();
+        for effect in &self.effects {
+            for (pattern, _) in effect.literals.iter().filter(|(p, add)| chosen(effect, p, *add)) {
+                slots.extend(effect.condition.inputs().chain(pattern.slots.iter().copied()));
+            }
+        }
+        slots.sort_unstable();
+        slots.dedup();
+        slots
+    }
+
+    pub fn can_make(&self, predicate: PredicateId, value: bool) -> bool {
+        let mut literals = self.effects.iter().flat_map(|effect| &effect.literals);
+        literals.any(|(pattern, add)| (pattern.predicate, *add) == (predicate, value))
+    }
+
+    /// Works out what the features and the goal can see of this operator.
+    pub fn observe(&mut self, influence_of: &InfluenceOf, goal: &Goal, database: &Database) {
+        let (mut total, mut goal_gain) = (Influence::NONE, 0u32);
+        let visible = self.slots_behind(|effect, pattern, add| {
+            let binders = [&*self.precondition, &*effect.condition];
+            let arguments = pattern.slots.iter().map(|&slot| self.scope.argument(slot, binders));
+            let arguments: Vec<_> = arguments.collect();
+            let on_goal = goal.influence(pattern.predicate, &arguments, &database.state);
+            let influence =
+                (influence_of(pattern.predicate, &arguments) | on_goal).reversed_unless(add);
+            if influence.meets(Influence::RAISES_GOAL_COUNT.reversed()) {
+                let is_single = effect.condition.variables.is_empty()
+                    && !goal.formula_predicates.contains(&pattern.predicate);
+                goal_gain = goal_gain.saturating_add(if is_single { 1 } else { u32::MAX });
+            }
+            total |= influence;
+            influence != Influence::NONE
+        });
+        (self.influence, self.goal_gain) = (total, goal_gain);
+        self.queries[SUBGOAL] = Query::new(&self.precondition, visible, database);
+    }
+
+    /// Sets `found` to the applicable bindings that `demand` tells apart. Given `changes`, those
+    /// that were applicable before them may be left out.
+    #[inline]
+    pub fn find_applicable(
+        &mut self,
+        demand: Demand,
+        changes: Option<&[AtomId]>,
+        database: &mut Database,
+        monitor: &Monitor,
+        found: &mut Bindings,
+    ) -> Result<(), Stop> {
+        let query = &mut self.queries[match demand {
+            Demand::Every => EVERY,
+            Demand::NewStates => NEW_STATES,
+            Demand::NewLiterals => NEW_LITERALS,
+            Demand::Subgoal { .. } => SUBGOAL,
+        }];
+        found.reset(self.parameters);
+        query.find(changes, &mut self.scope.binding, database, monitor, found)
+    }
+
+    #[inline]
+    pub fn ground_effects(
+        &mut self,
+        arguments: &[ObjectId],
+        database: &mut Database,
+        monitor: &Monitor,
+        GroundEffects { adds, deletes, bindings }: &mut GroundEffects,
+    ) -> Result<(), Stop> {
+        adds.clear();
+        deletes.clear();
+        let binding = &mut self.scope.binding;
+        binding.iter_mut().zip(arguments).for_each(|(slot, &object)| *slot = object);
+        for Effect { query, literals, .. } in &mut self.effects {
+            let Some(query) = query else {
+                ground(literals, binding, &mut database.state, adds, deletes);
+                continue;
+            };
+            bindings.reset(self.variables);
+            query.find(None, binding, database, monitor, bindings)?;
+            for variables in bindings.sorted(monitor)? {
+                monitor.spend(literals.len())?;
+                binding[..self.variables].copy_from_slice(variables);
+                ground(literals, binding, &mut database.state, adds, deletes);
+            }
+        }
+        Ok(())
+    }
+}

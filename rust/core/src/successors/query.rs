@@ -1,0 +1,190 @@
+//! Finds the bindings of a conjunction: all of them, or those that some changes have enabled.
+
+use std::rc::Rc;
+
+use super::conjunction::{Conjunction, Part, Slot};
+use super::database::Database;
+use super::join::{Join, Plan, Unifier};
+use super::planner::Planner;
+use crate::monitor::{Monitor, Stop};
+use crate::state::AtomId;
+use crate::task::{ObjectId, PredicateId};
+
+/// Bindings of the first `width` slots, laid end to end.
+#[derive(Default)]
+pub(super) struct Bindings {
+    width: usize,
+    count: usize,
+    objects: Vec<ObjectId>,
+    order: Vec<usize>,
+}
+
+impl Bindings {
+    pub fn reset(&mut self, width: usize) {
+        self.width = width;
+        self.count = 0;
+        self.objects.clear();
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.count == 0
+    }
+
+    /// The distinct bindings in lexicographic order, whatever the order of the join was.
+    pub fn sorted(&mut self, monitor: &Monitor) -> Result<impl Iterator<Item = &[ObjectId]>, Stop> {
+        let row = |place: usize| &self.objects[place * self.width..(place + 1) * self.width];
+        self.order.clear();
+        self.order.extend(0..self.count);
+        if !self.order.is_sorted_by(|&a, &b| row(a) < row(b)) {
+            sort_in_steps(&mut self.order, &row, monitor)?;
+            self.order.dedup_by_key(|place| row(*place));
+        }
+        Ok(self.order.iter().map(move |&place| row(place)))
+    }
+}
+
+/// One call that sorts millions of rows would overrun the time limit and Ctrl-C.
+fn sort_in_steps<'a>(
+    order: &mut [usize],
+    row: &impl Fn(usize) -> &'a [ObjectId],
+    monitor: &Monitor,
+) -> Result<(), Stop> {
+    const STEP: usize = 1 << 16;
+    monitor.spend(order.len())?;
+    if order.len() <= STEP {
+        order.sort_unstable_by_key(|&place| row(place));
+        return Ok(());
+    }
+    let (low, _, high) = order.select_nth_unstable_by_key(order.len() / 2, |&place| row(place));
+    sort_in_steps(low, row, monitor)?;
+    sort_in_steps(high, row, monitor)
+}
+
+/// A fluent literal of the conjunction, from which a join can start when it becomes true.
+struct Seed {
+    predicate: PredicateId,
+    positive: bool,
+    condition: usize,
+    plan: Option<(Unifier, Plan)>,
+}
+
+/// A conjunction with its joins, each planned on first use.
+pub(super) struct Query {
+    conjunction: Rc<Conjunction>,
+    visible: Vec<Slot>,
+    /// The predicates of nested conditions, from which no join can start.
+    nested: Vec<PredicateId>,
+    full: Option<Plan>,
+    seeds: Vec<Seed>,
+    epoch: u32,
+}
+
+impl Query {
+    /// Of the bindings that agree on the `visible` slots, the query finds at least the least.
+    pub fn new(conjunction: &Rc<Conjunction>, visible: Vec<Slot>, database: &Database) -> Self {
+        let mut nested = Vec::new();
+        conjunction.predicates(true, &mut nested);
+        let mut seeds = Vec::new();
+        for (place, condition) in conjunction.conditions.iter().enumerate() {
+            if let Part::Atom(pattern) = &condition.part
+                && database.state.is_fluent(pattern.predicate)
+            {
+                seeds.push(Seed {
+                    predicate: pattern.predicate,
+                    positive: condition.positive,
+                    condition: place,
+                    plan: None,
+                });
+            }
+        }
+        Self {
+            conjunction: Rc::clone(conjunction),
+            visible,
+            nested,
+            full: None,
+            seeds,
+            epoch: database.epoch,
+        }
+    }
+
+    fn drop_outdated_plans(&mut self, database: &Database) {
+        if self.epoch != database.epoch {
+            self.epoch = database.epoch;
+            self.full = None;
+            self.seeds.iter_mut().for_each(|seed| seed.plan = None);
+        }
+    }
+
+    #[inline]
+    fn full_plan(&mut self, database: &mut Database, monitor: &Monitor) -> Result<&Plan, Stop> {
+        self.drop_outdated_plans(database);
+        match &mut self.full {
+            Some(plan) => Ok(plan),
+            empty => {
+                let planner = Planner::new(&self.conjunction, &self.visible, database, monitor);
+                Ok(empty.insert(planner.plan()?))
+            }
+        }
+    }
+
+    pub fn is_satisfiable(
+        &mut self,
+        binding: &mut [ObjectId],
+        database: &mut Database,
+        monitor: &Monitor,
+    ) -> Result<bool, Stop> {
+        let plan = self.full_plan(database, monitor)?;
+        Join { database, monitor }.is_satisfiable(plan, binding)
+    }
+
+    /// Adds bindings to `found`. Given `changes`, it may leave out those that held before them.
+    #[inline]
+    pub fn find(
+        &mut self,
+        changes: Option<&[AtomId]>,
+        binding: &mut [ObjectId],
+        database: &mut Database,
+        monitor: &Monitor,
+        found: &mut Bindings,
+    ) -> Result<(), Stop> {
+        let mut keep = |binding: &[ObjectId]| {
+            found.objects.extend(binding[..found.width].iter().copied());
+            found.count += 1;
+            false
+        };
+        let Some(changes) = changes.filter(|changes| !touches(changes, &self.nested, database))
+        else {
+            let plan = self.full_plan(database, monitor)?;
+            return Join { database, monitor }.run(plan, binding, &mut keep).map(drop);
+        };
+        self.drop_outdated_plans(database);
+        for &atom in changes {
+            let literal = (database.state.predicate(atom), database.state.holds(atom));
+            for seed in self.seeds.iter_mut().filter(|s| (s.predicate, s.positive) == literal) {
+                let (unifier, plan) = match &mut seed.plan {
+                    Some(planned) => planned,
+                    empty => {
+                        let condition = &self.conjunction.conditions[seed.condition];
+                        let Part::Atom(pattern) = &condition.part else {
+                            unreachable!("seeds are atoms")
+                        };
+                        let mut planner =
+                            Planner::new(&self.conjunction, &self.visible, database, monitor);
+                        empty.insert((planner.assume(condition, pattern), planner.plan()?))
+                    }
+                };
+                if unifier.unify(database.state.arguments(atom), binding) {
+                    Join { database, monitor }.run(plan, binding, &mut keep)?;
+                }
+            }
+        }
+        Ok(())
+    }
+}
+
+/// Whether any of the atoms is of one of the predicates.
+#[inline]
+pub(super) fn touches(atoms: &[AtomId], predicates: &[PredicateId], database: &Database) -> bool {
+    !predicates.is_empty()
+        && atoms.iter().any(|&atom| predicates.contains(&database.state.predicate(atom)))
+}

@@ -1,0 +1,178 @@
+//! A lifted planning task, with numbers for names.
+//!
+//! There are no types here: a type is a static unary predicate, which the conditions test.
+
+/// An object, numbered from 0.
+pub type ObjectId = u32;
+
+/// A variable, numbered from 0 within its schema, axiom or goal. No number is bound twice.
+pub type VariableId = u32;
+
+/// A predicate, by its place in [`Task::arities`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct PredicateId(pub u32);
+
+impl PredicateId {
+    pub(crate) fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+/// A ground atom, spelled out.
+pub type Fact = (PredicateId, Vec<ObjectId>);
+
+/// An argument of a predicate.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Term {
+    /// Whatever the variable is bound to.
+    Variable(VariableId),
+    /// A constant.
+    Object(ObjectId),
+}
+
+/// A predicate applied to terms.
+#[derive(Clone, Debug)]
+pub struct LiftedAtom {
+    /// The predicate.
+    pub predicate: PredicateId,
+    /// As many terms as its arity.
+    pub terms: Vec<Term>,
+}
+
+/// A first-order condition. A universal is a negated existential.
+#[derive(Clone, Debug)]
+pub enum Formula {
+    /// The atom is true.
+    Atom(LiftedAtom),
+    /// The terms name the same object.
+    Equal(Term, Term),
+    /// The formula is false.
+    Not(Box<Formula>),
+    /// All are true.
+    And(Vec<Formula>),
+    /// At least one is true.
+    Or(Vec<Formula>),
+    /// Some objects for the variables make the formula true.
+    Exists(Vec<VariableId>, Box<Formula>),
+}
+
+/// For all `variables` that meet `condition` before the action: delete, then add.
+#[derive(Clone, Debug)]
+pub struct Effect {
+    /// The universally quantified variables.
+    pub variables: Vec<VariableId>,
+    /// The condition, over those variables and the schema's parameters.
+    pub condition: Formula,
+    /// What becomes true.
+    pub adds: Vec<LiftedAtom>,
+    /// What becomes false, unless it is also added.
+    pub deletes: Vec<LiftedAtom>,
+}
+
+/// An action schema. A ground action is labelled by the schema's place and its arguments.
+#[derive(Clone, Debug)]
+pub struct Schema {
+    /// The parameters are the variables `0..parameters`.
+    pub parameters: usize,
+    /// How many variables there are in all.
+    pub variables: usize,
+    /// When the action is applicable.
+    pub precondition: Formula,
+    /// What it does.
+    pub effects: Vec<Effect>,
+}
+
+/// Derives `head` of the variables `0..arity` wherever `body` holds.
+#[derive(Clone, Debug)]
+pub struct Axiom {
+    /// The derived predicate.
+    pub head: PredicateId,
+    /// How many variables there are in all.
+    pub variables: usize,
+    /// When the head holds.
+    pub body: Formula,
+}
+
+/// A classical planning task.
+#[derive(Clone, Debug)]
+pub struct Task {
+    /// How many objects there are.
+    pub objects: usize,
+    /// The arity of each predicate.
+    pub arities: Vec<usize>,
+    /// The static unary predicate that holds of every object.
+    pub universe: PredicateId,
+    /// The initial facts: for a predicate, its arguments laid end to end. A nullary predicate
+    /// is true if it is listed.
+    pub facts: Vec<(PredicateId, Vec<ObjectId>)>,
+    /// The action schemas, in the order in which successors are generated.
+    pub schemas: Vec<Schema>,
+    /// The axioms. A stratum negates only what earlier strata derive.
+    pub strata: Vec<Vec<Axiom>>,
+    /// The top-level goals, all of which must hold.
+    pub goals: Vec<Formula>,
+    /// The most variables that one goal has.
+    pub goal_variables: usize,
+}
+
+impl Formula {
+    /// Calls `visit` with each predicate, and whether the formula needs it true there.
+    pub(crate) fn for_each_literal(
+        &self,
+        positive: bool,
+        visit: &mut impl FnMut(PredicateId, bool),
+    ) {
+        match self {
+            Self::Atom(atom) => visit(atom.predicate, positive),
+            Self::Equal(..) => {}
+            Self::Not(operand) => operand.for_each_literal(!positive, visit),
+            Self::Exists(_, body) => body.for_each_literal(positive, visit),
+            Self::And(operands) | Self::Or(operands) => {
+                for operand in operands {
+                    operand.for_each_literal(positive, visit);
+                }
+            }
+        }
+    }
+}
+
+impl Task {
+    fn effects(&self) -> impl Iterator<Item = &Effect> {
+        self.schemas.iter().flat_map(|schema| &schema.effects)
+    }
+
+    /// For each predicate, whether its atoms can change.
+    pub(crate) fn fluent_predicates(&self) -> Vec<bool> {
+        let mut fluent = vec![false; self.arities.len()];
+        for atom in self.effects().flat_map(|e| e.adds.iter().chain(&e.deletes)) {
+            fluent[atom.predicate.index()] = true;
+        }
+        for axiom in self.strata.iter().flatten() {
+            fluent[axiom.head.index()] = true;
+        }
+        fluent
+    }
+
+    /// For each predicate, whether a condition or the goal needs it false, directly or through
+    /// axioms.
+    pub(crate) fn predicates_needed_false(&self) -> Vec<bool> {
+        let preconditions = self.schemas.iter().map(|schema| &schema.precondition);
+        let conditions = self.effects().map(|effect| &effect.condition);
+        let mut pending: Vec<(&Formula, bool)> = preconditions
+            .chain(conditions)
+            .chain(&self.goals)
+            .map(|formula| (formula, true))
+            .collect();
+        let mut needed = vec![[false; 2]; self.arities.len()];
+        while let Some((formula, positive)) = pending.pop() {
+            formula.for_each_literal(positive, &mut |predicate, positive| {
+                if !std::mem::replace(&mut needed[predicate.index()][usize::from(positive)], true) {
+                    let axioms = self.strata.iter().flatten();
+                    let deriving = axioms.filter(|axiom| axiom.head == predicate);
+                    pending.extend(deriving.map(|axiom| (&axiom.body, positive)));
+                }
+            });
+        }
+        needed.into_iter().map(|[when_false, _]| when_false).collect()
+    }
+}
