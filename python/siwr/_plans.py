@@ -122,7 +122,8 @@ def _parse(name: str, text: str) -> list[Step]:
     position = len(text) - len(text.lstrip())
 
     def mistake(problem: str) -> InputError:
-        found = excerpt(text[position : position + 200].partition("\n")[0])
+        line_start = max(text.rfind("\n", 0, position) + 1, position - 40)
+        found = excerpt(text[line_start : position + 200].partition("\n")[0])
         return InputError(f"{problem}: '{found}'", name, text.count("\n", 0, position) + 1)
 
     while position < len(text):

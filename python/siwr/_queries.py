@@ -119,7 +119,7 @@ class Queries:
         return _junction([_succeeds(search) for search in searches], True)
 
     def search(self, variables: Variables, formula: Formula) -> Search:
-        """The ways to assign `variables` so that a normalized formula holds."""
+        """The ways to assign `variables` so that a normalized formula holds, perhaps repeated."""
         unbound = {variable.name: variable for variable in variables}
         conjuncts = formula.operands if isinstance(formula, And) else (formula,)
         waiting = [(part, {t for atom in atoms(part) for t in atom.terms}) for part in conjuncts]
@@ -164,7 +164,13 @@ class Queries:
 
     def _enumerate(self, variable: Variable) -> Search:
         assignment, objects = self.assignment, self.objects_of(variable)
-        return lambda: (assignment.__setitem__(variable.name, name) for name in objects)
+
+        def each() -> Iterator[None]:
+            for name in objects:
+                assignment[variable.name] = name
+                yield
+
+        return each
 
 
 def atoms(formula: Formula) -> Iterator[Atom]:

@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Collection, Iterable, Mapping
+from dataclasses import replace
 
 from siwr._plans import Step, action_cost
 from siwr._queries import Fact, Facts, Queries, Search, Variables, atoms, cases
-from siwr._task import Action, Atom, Axiom, Effect, Formula, Task, Variable
+from siwr._task import Action, And, Atom, Axiom, Effect, Formula, Task, Variable
 
 
 def initial_state(task: Task) -> set[Fact]:
@@ -47,7 +48,7 @@ class Simulation:
         renamed, names = queries.rename(variables, binding or {})
         search = queries.search(renamed, queries.normalize(formula, names))
         values = queries.grounder([variable.name for variable in renamed])
-        return sorted(values(queries.assignment) for _ in search())
+        return sorted({values(queries.assignment) for _ in search()})
 
     def applicable_steps(self) -> list[Step]:
         return [
@@ -100,10 +101,22 @@ class _Operator:
         parameters, names = queries.rename(action.parameters, {})
         self.parameters = [(variable.name, queries.objects_of(variable)) for variable in parameters]
         self.precondition = queries.test(queries.normalize(action.precondition, names))
-        self.effects = [_compile_effect(effect, names, queries) for effect in action.effects]
+        effects = [part for effect in action.effects for part in _guard_deletes(effect)]
+        self.effects = [_compile_effect(effect, names, queries) for effect in effects]
         conditions = [action.precondition, *(effect.condition for effect in action.effects)]
         self.reads = {atom.predicate for condition in conditions for atom in atoms(condition)}
         self.writes = {atom.predicate for e in action.effects for atom in e.adds + e.deletes}
+
+
+def _guard_deletes(effect: Effect) -> list[Effect]:
+    """The same effect, in parts that visit the facts to delete and not every object."""
+    if not effect.variables:
+        return [effect]
+    parts = [
+        Effect(effect.variables, And((atom, effect.condition)), (), (atom,))
+        for atom in effect.deletes
+    ]
+    return [*parts, replace(effect, deletes=())] if effect.adds else parts
 
 
 def _compile_effect(

@@ -1,5 +1,6 @@
 """Reading PDDL into the task model."""
 
+# mypy: disable-error-code="import-untyped"
 from __future__ import annotations
 
 import os

@@ -4,6 +4,7 @@ An entry holds its whole key and a checksum, so a stale, colliding or damaged on
 Nothing here fails: without a usable folder, every value is simply built.
 """
 
+# mypy: disable-error-code="import-untyped"
 from __future__ import annotations
 
 import contextlib

@@ -40,6 +40,7 @@ def read_domain(source: Source) -> Domain:
 
     trees = _parse_all(definition, ":derived", declared)
     axioms = [(_read_axiom(reader, tree), start(tree)) for tree in trees]
+    strata = stratify(source, axioms)
     reader.derived = {axiom.predicate for axiom, _ in axioms}
     actions: dict[str, Action] = {}
     for tree in _parse_all(definition, ":action", declared):
@@ -53,7 +54,7 @@ def read_domain(source: Source) -> Domain:
         predicates=reader.predicates,
         functions=reader.functions,
         actions=tuple(actions.values()),
-        strata=stratify(source, axioms),
+        strata=strata,
     )
 
 

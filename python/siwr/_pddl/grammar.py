@@ -80,7 +80,8 @@ def parse(section: Section, declared: Collection[str] = ()) -> Node:
             elif word in ("(", ")"):
                 kind = terminals[word]
             else:
-                kind = _kind(section, tokens, index, parser.choices(), declared)
+                acceptable = parser.choices()  # type: ignore[no-untyped-call]
+                kind = _kind(section, tokens, index, acceptable, declared)
             parser.feed_token(Token(kind, word, position))
         except UnexpectedToken as error:
             raise _unexpected(section, token, open_lists, error.expected) from None

@@ -3,6 +3,7 @@
 The package's own `str` will not do: it follows set order and garbles `either` in quantifiers.
 """
 
+# mypy: disable-error-code="import-untyped"
 from __future__ import annotations
 
 from collections.abc import Iterable

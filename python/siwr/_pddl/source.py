@@ -18,6 +18,10 @@ TOKEN = re.compile(r"[()]|\?[^\s()?]*|-(?![\d.]+[\s)])|[^\s()?]+")
 
 _HEADER = re.compile(r"\(\s*define\s*\(\s*(domain|problem)\s+([^\s()]+)\s*\)")
 _SECTION_START = re.compile(r"\(\s*(:[^\s()]*)")
+_OPERAND_COUNTS = {
+    "not": 1,
+    **dict.fromkeys(["imply", "exists", "forall", "when", "increase", "="], 2),
+}
 _NOT_CLASSICAL = {
     ":durative-action": "durative actions",
     ":process": "processes",
@@ -182,22 +186,30 @@ def _check_balance(source: Source, start: int, bounds: list[int]) -> None:
 
 
 def _unclosed(source: Source, definition: int, begin: int, end: int) -> InputError:
-    """Blame the first list that cannot be closed where it should be, else the section."""
-    open_lists = []
-    for parenthesis in re.compile("[()]").finditer(source.text, begin, end):
-        if parenthesis[0] == "(":
-            open_lists.append(parenthesis.start())
-        elif open_lists:
-            open_lists.pop()
-    position = open_lists[-1] if open_lists else definition
-    # Facts do not nest, so one that runs into the next is where the parenthesis is missing.
-    if source.text.startswith("(:init", begin):
-        fact = re.compile(r"\((?!\s*(?:=|not\s|not\(|and\s|:))[^()]*\(")
-        run_on = fact.search(source.text, begin, end)
-        position = run_on.start() if run_on else position
+    """Blame the first list that runs into something it cannot hold, or else the section."""
+    open_lists: list[tuple[int, list[str]]] = []
+    for token in TOKEN.finditer(source.text, begin, end):
+        if token[0] == ")":
+            del open_lists[-1:]
+            continue
+        if open_lists:
+            if len(open_lists) > 1 and not _may_follow(open_lists[-1][1], token[0]):
+                break
+            open_lists[-1][1].append(token[0])
+        if token[0] == "(":
+            open_lists.append((token.start(), []))
+    position = open_lists[-1][0] if open_lists else definition
     opening = excerpt(source.text[position : position + 200].partition("\n")[0])
-    hint = ", or a list inside it is not" if position in (begin, definition) else ""
+    hint = ", or a list inside it is not" if len(open_lists) < 2 else ""
     return source.mistake(f"unbalanced parentheses: '{opening}' is never closed{hint}", position)
+
+
+def _may_follow(items: list[str], token: str) -> bool:
+    if token[0] == ":":
+        return False
+    if token != "(" or not items or items[-1] == "-" or items[0] in ("and", "or", "+"):
+        return True
+    return len(items) <= _OPERAND_COUNTS.get(items[0], 0)
 
 
 def _unopened(source: Source, begin: int, end: int, allowed: int) -> InputError:

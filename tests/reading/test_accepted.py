@@ -1,0 +1,208 @@
+"""PDDL as people write it gives the task that they mean."""
+
+import pickle
+import re
+
+import pddl
+import pytest
+
+from siwr._errors import UsageError
+from siwr._pddl import load_domain, load_task
+from siwr._pddl.source import MAX_DEPTH
+from siwr._task import Action, And, Atom, Axiom, Effect, Not, Variable
+from siwr._validate import state_after, validate
+
+
+def small(sections="", problem="(:init) (:goal (and))"):
+    return load_task(f"(define (domain d) {sections})", f"(define (problem p) {problem})")
+
+
+def test_the_sample(task):
+    assert task.objects == ("depot", "mill", "harbour", "red", "book", "lamp")
+    assert task.members["thing"] == ("red", "book", "lamp")
+    assert task.domain.supertypes["van"] == ("van", "thing", "object")
+    assert task.facts["road"] == (("depot", "mill"), ("mill", "harbour"))
+    assert task.function_values["toll"]["harbour", "mill"] == 4
+    assert task.domain.functions == {"toll": 2}
+    drive = task.domain.actions[0]
+    assert drive.costs == (Atom("toll", ("?from", "?to")),)
+    assert drive.effects[1] == Effect(
+        (Variable("?x", ("parcel",)),),
+        Atom("aboard", ("?x", "?v")),
+        adds=(Atom("at", ("?x", "?to")),),
+        deletes=(Atom("at", ("?x", "?from")),),
+    )
+    assert pickle.loads(pickle.dumps(task)) == task
+
+
+def move_to_front(pattern):
+    def rewrite(text):
+        moved = "".join(re.findall(pattern, text))
+        return re.sub(pattern, "", text).replace(")\n", f")\n{moved}", 1)
+
+    return rewrite
+
+
+REWRITES = {
+    "upper case": str.upper,
+    "windows": lambda text: "\ufeff" + text.replace("\n", "\r\n"),
+    "one line": lambda text: re.sub(r";.*|\n", " ", text),
+    "spread out": lambda text: re.sub(r"([()])", r"\n\1 ; (odd\n", text),
+    "cramped": lambda text: re.sub(r" *([()?]) *", r"\1", text).replace(" - ", " -"),
+    "in-package": lambda text: '(in-package "PDDL")\n' + text,
+    "no requirements": lambda text: re.sub(r"\(:requirements.*", "", text),
+    "wrong requirements": lambda text: text.replace(":adl", ":durative-actions :stripes"),
+    "other order": move_to_front(r"\(:(?:goal|functions|constants) .*\n"),
+    "nested and": lambda text: text.replace("(and ", "(and (and) (and (and)) () "),
+    "given twice": lambda text: re.sub(r"(\(open harbour\)|depot - place)", r"\1 \1", text),
+    "constant as object": lambda text: text.replace("(:objects", "(:objects depot"),
+    "other domain name": lambda text: text.replace("(:domain courier)", "(:domain post)"),
+    "denied fact": lambda text: text.replace("(:init", "(:init (not (open mill)) (= red red)"),
+    "bare total-cost": lambda text: re.sub(r"(?<!functions )\(total-cost\)", "total-cost ", text),
+    "undeclared total-cost": lambda text: text.replace("(total-cost) - number", ""),
+    "other numbers": lambda text: text.replace(" 3)", " 3.0)").replace(" 2)", " .2e1)"),
+}
+
+
+@pytest.mark.parametrize("rewrite", REWRITES.values(), ids=REWRITES)
+def test_spellings_of_the_same_task(task, texts, rewrite):
+    domain, problem = rewrite(texts["domain"]), rewrite(texts["problem"])
+    assert (domain, problem) != (texts["domain"], texts["problem"])
+    assert load_task(domain, problem) == task
+
+
+NAMES = """été 1st 42 a.b and not or when forall either domain define number increase assign
+    oneof preference always minimize init"""
+
+
+@pytest.mark.parametrize("old", ["signed", "depot", "van", "load", "x", "toll", "book"])
+@pytest.mark.parametrize(
+    "new",
+    NAMES.split(),
+)
+def test_any_word_can_be_a_name(task, texts, old, new):
+    def rename(text):
+        return re.sub(rf"\b{old}\b", new, text)
+
+    renamed = load_task(rename(texts["domain"]), rename(texts["problem"]))
+    assert validate(renamed, rename(texts["plan"])).cost == 14
+    assert rename(repr(task.domain.actions)) == repr(renamed.domain.actions)
+
+
+def test_ways_to_pass_a_task(task, texts, samples, tmp_path, monkeypatch):
+    assert load_task(load_domain(str(samples / "domain.pddl")), texts["problem"]) == task
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "(both).pddl").write_text(texts["problem"] + texts["domain"])
+    assert load_task("(both).pddl", "(both).pddl") == task
+    with pytest.raises(UsageError, match=r"absent\.pddl: cannot read"):
+        load_domain("absent.pddl")
+    with pytest.raises(UsageError, match="not NoneType"):
+        load_task(task.domain, None)
+
+
+def test_objects_of_the_pddl_package(task, samples, texts, tmp_path):
+    (tmp_path / "p").write_text(re.sub(r"\(forall .*", "(signed book)))", texts["problem"]))
+    loaded = load_task(
+        pddl.parse_domain(samples / "domain.pddl"), pddl.parse_problem(tmp_path / "p")
+    )
+    assert loaded.domain.actions == task.domain.actions
+    assert loaded.objects == ("depot", "book", "harbour", "lamp", "mill", "red")
+    assert loaded.facts["at"] == tuple(sorted(task.facts["at"]))
+    assert validate(loaded, texts["plan"]).cost == 14
+
+
+def test_the_pddl_package_s_empty_precondition_is_true(tmp_path):
+    action = "(:action a :parameters () :precondition () :effect ())"
+    (tmp_path / "d").write_text(f"(define (domain d) (:predicates (p)) {action})")
+    assert load_domain(pddl.parse_domain(tmp_path / "d")).actions == (Action("a", (), And(), ()),)
+
+
+def test_types():
+    task = small(
+        "(:types car - road boat - water duck - road duck - water kite - (either air toy))"
+        "(:predicates (car ?x - (either car boat)) (in ?o ?o))",
+        "(:objects c - car d - duck k - kite x - (either car boat) c - toy u) (:goal ())",
+    )
+    assert task.domain.supertypes["duck"] == ("duck", "road", "water", "object")
+    assert task.members["road"] == ("c", "d", "x")
+    assert task.members["water"] == ("d", "x")
+    assert task.members["toy"] == ("c", "k")
+    assert task.members["object"] == ("c", "d", "k", "x", "u")
+    assert task.domain.predicates["car"] == (Variable("?x", ("car", "boat")),)
+    assert len(task.domain.predicates["in"]) == 2
+
+
+def test_parts_of_an_action_are_optional_and_in_any_order():
+    actions = small(
+        "(:action a) (:action b :effect (p) :precondition (not (p))) (:predicates (p)) (:functions)"
+    ).domain.actions
+    assert actions == (
+        Action("a", (), And(), ()),
+        Action("b", (), Not(Atom("p")), (Effect((), And(), (Atom("p"),), ()),)),
+    )
+
+
+@pytest.mark.parametrize("goal", ["", "()", "(and)", "(and (and) ())"])
+def test_empty_goals(goal):
+    assert small(problem=f"(:goal {goal})").goal == And()
+
+
+def test_flat_and_nested_goals_agree():
+    declared = "(:predicates (p ?x) (q)) (:constants a b)"
+    flat = small(declared, "(:goal (and (p a) (not (q)) (p a) (p b)))").goal
+    assert flat == And((Atom("p", ("a",)), Not(Atom("q")), Atom("p", ("b",))))
+    assert small(declared, "(:goal (and (and (p a) (not (q))) (p a) (p b)))").goal == flat
+
+
+def test_every_cost_increase_counts():
+    task = small(
+        "(:action a :effect (and (increase (total-cost) 2) (increase (total-cost) 2)"
+        " (increase (total-cost) (+ 1 0.5))))",
+        "(:goal (and)) (:metric minimize (total-cost))",
+    )
+    assert validate(task, "(a)").cost == 5.5
+
+
+def test_a_forall_inside_a_when_does_not_capture_its_variable():
+    task = small(
+        "(:predicates (p ?x) (q ?x)) (:action a :parameters (?x)"
+        " :effect (when (p ?x) (forall (?x) (when (not (p ?x)) (forall (?x) (q ?x))))))",
+        "(:objects i j) (:init (p i)) (:goal ())",
+    )
+    assert state_after(task, "(a i)") == {("p", "i"), ("q", "i"), ("q", "j")}
+    assert state_after(task, "(a j)") == {("p", "i")}
+
+
+def test_axioms_are_stratified_and_take_declared_types():
+    task = small(
+        "(:types t) (:predicates (p ?x) (free ?x - t) (used ?x) (same ?x ?y))"
+        "(:derived (free ?x) (not (used ?x))) (:derived (used ?x) (not (not (p ?x))))"
+        "(:derived (same ?x ?x) (p ?x))",
+        "(:objects a b - t c) (:init (p a)) (:goal ())",
+    )
+    assert task.domain.strata[1] == (
+        Axiom("free", (Variable("?x", ("t",)),), Not(Atom("used", ("?x",)))),
+    )
+    assert state_after(task, []) == {("p", "a"), ("used", "a"), ("same", "a", "a"), ("free", "b")}
+
+
+@pytest.mark.parametrize(
+    ("opening", "closing"),
+    [("(imply ", " (q))"), ("(not ", ")"), ("(forall (?x) ", ")"), ("(exists (?x) ", ")")],
+)
+def test_the_deepest_formulas_work_throughout(opening, closing):
+    formula = opening * (MAX_DEPTH - 2) + "(p)" + closing * (MAX_DEPTH - 2)
+    task = small(
+        f"(:predicates (p) (q)) (:action a :precondition {formula})",
+        f"(:objects o) (:goal {formula})",
+    )
+    assert pickle.loads(pickle.dumps(task)) == task
+    assert validate(task, "(a)").failing_step == 1
+    assert "goal" in validate(task, []).reason
+
+
+def test_competition_tasks_load(benchmarks):
+    problems = sorted(benchmarks.glob("ipc-sampler/*/problem.pddl"))
+    assert problems
+    for problem in problems:
+        assert load_task(problem.with_name("domain.pddl"), problem).domain.actions

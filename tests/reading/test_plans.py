@@ -1,0 +1,118 @@
+import os
+import stat
+import subprocess
+import sys
+
+import pytest
+
+from siwr._errors import InputError, UsageError
+from siwr._pddl import load_task
+from siwr._plans import (
+    check_writable,
+    format_plan,
+    plan_cost,
+    read_plan,
+    total_cost,
+    write_atomically,
+)
+
+
+@pytest.mark.parametrize(
+    "plan",
+    [
+        "(move a b)\n(stop)\n; cost = 2 (unit cost)\n",
+        "\ufeff( MOVE  A\tb ) ; first\r\n\r\n(Stop )",
+        "(move a\n  b)(stop)",
+        "0: (move a b)\n1: (stop)\n",
+        "0.000: (move a b) [1.000]\n0.001:(stop) [1.000]",
+        "# found by search\n1. (move a b)\n2) (stop)",
+        "step    0: MOVE A B\n        1: STOP\n",
+        ["(move a b)\n", "; nothing", "(stop)"],
+        ["MOVE a b", "stop"],
+        (step for step in [("move", "A", "b"), ["stop"]]),
+    ],
+)
+def test_spellings_of_the_same_plan(plan):
+    assert read_plan(plan) == [("move", "a", "b"), ("stop",)]
+
+
+@pytest.mark.parametrize("plan", ["", "\n", "; cost = 0 (unit cost)", []])
+def test_empty_plans(plan):
+    assert read_plan(plan) == []
+
+
+@pytest.mark.parametrize(
+    ("second_line", "message"),
+    [
+        ("(move a b", "unbalanced parentheses: '(move a b'"),
+        ("(move a b))", "unbalanced parentheses: '(move a b))'"),
+        ("no plan found", "expected a step like (move a b): 'no plan found'"),
+        ("move(a, b)", "expected a step"),
+        ("()", "expected a step"),
+        ("(move (a) b)", "expected a step"),
+        ("3: (stop)", "step numbers go down"),
+        ("(define (problem p)", "found PDDL"),
+    ],
+)
+def test_mistakes_name_their_line(second_line, message):
+    with pytest.raises(InputError, match=r"^<plan>:2: ") as raised:
+        read_plan(f"4: (start)\n{second_line}\n(stop)")
+    assert message in raised.value.message
+
+
+@pytest.mark.parametrize("plan", [None, 3, b"(stop)", [3], "absent.plan"])
+def test_what_is_no_plan(plan):
+    with pytest.raises(UsageError):
+        read_plan(plan)
+
+
+def test_the_format_and_the_cost(task, texts):
+    steps = read_plan(texts["plan"])
+    assert format_plan(task, steps) == texts["plan"]
+    assert plan_cost(task, texts["plan"].splitlines()) == 14
+    without_metric = load_task(task.domain, texts["problem"].split("(:metric")[0] + ")")
+    assert format_plan(without_metric, steps).endswith("harbour)\n; cost = 6 (unit cost)\n")
+    assert format_plan(without_metric, []) == "; cost = 0 (unit cost)\n"
+
+
+def test_costs_add_up_as_on_paper():
+    assert repr(total_cost([0.1] * 3)) == "0.3"
+    assert repr(total_cost([0.1] * 30)) == "3"
+
+
+def test_writing_keeps_links_and_permissions(tmp_path):
+    (tmp_path / "usual").touch()
+    plan, link = tmp_path / "plan", tmp_path / "link"
+    link.symlink_to(plan)
+    check_writable(link)
+    assert not plan.exists()
+    write_atomically(link, "old")
+    assert plan.stat().st_mode == (tmp_path / "usual").stat().st_mode
+    plan.chmod(0o640)
+    with open(plan) as earlier_reader:
+        write_atomically(link, "é")
+        assert earlier_reader.read() == "old"
+    assert plan.read_text(encoding="utf-8") == "é"
+    assert stat.S_IMODE(plan.stat().st_mode) == 0o640
+    assert sorted(os.listdir(tmp_path)) == ["link", "plan", "usual"]
+
+
+@pytest.mark.parametrize("name", ["", ".", "new/", "absent/plan", "file/plan", "\0", "x" * 999])
+def test_unwritable_paths(tmp_path, monkeypatch, name):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "file").touch()
+    with pytest.raises(UsageError, match="cannot write"):
+        check_writable(name)
+    with pytest.raises(UsageError, match="cannot write"):
+        write_atomically(name, "text")
+    assert os.listdir() == ["file"]
+
+
+def test_standard_output_is_written_in_order_even_when_it_is_a_file(tmp_path):
+    program = (
+        "from siwr._plans import *; print('a'); check_writable('/dev/stdout');"
+        "write_atomically('/dev/stdout', 'b\\n'); print('c')"
+    )
+    with open(tmp_path / "log", "w") as log:
+        subprocess.run([sys.executable, "-c", program], stdout=log, check=True)
+    assert (tmp_path / "log").read_text() == "a\nb\nc\n"
