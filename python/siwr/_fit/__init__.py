@@ -1,0 +1,59 @@
+"""Fitting a sketch to a domain that does the same things in other words."""
+
+from __future__ import annotations
+
+import dataclasses
+
+from siwr._fit.flatten import domain_schemas
+from siwr._fit.lines import format_action, parse_actions
+from siwr._fit.renaming import Renaming, find_renaming
+from siwr._sketch import Expression, Sketch, postorder, rename
+from siwr._sketch.binding import GOAL_SUFFIX, _with_leaves
+from siwr._sketch.expressions import primitive
+from siwr._task import Domain
+
+__all__ = ["fit", "parse_actions"]
+
+
+def fit(sketch: Sketch, domain: Domain) -> Sketch | None:
+    """The sketch in the domain's words, or None if its `action` lines are not the domain's.
+
+    Raises `InputError` if an `action` line is malformed.
+    """
+    assumed = parse_actions(sketch.actions, sketch.source)
+    if not assumed or len(assumed) != len(domain.actions):
+        return None
+    actual = domain_schemas(domain)
+    if actual is None or (renaming := find_renaming(assumed, actual)) is None:
+        return None
+    predicates, places = _predicates(renaming)
+    # What the actions do not mention keeps its name, if the domain has that name to spare.
+    spare = {*domain.predicates, *domain.supertypes} - set(predicates.values())
+    known = {*predicates, *spare}
+    for leaf in postorder([*sketch.definitions.values(), *sketch.features.values()]):
+        if leaf.name and leaf.op != "nominal" and not known & _readings(leaf.name):
+            return None
+
+    def reordered(leaf: Expression, name: str) -> Expression:
+        order = places.get(name) or places.get(name.removesuffix(GOAL_SUFFIX), ())
+        if not leaf.positions or max(leaf.positions) >= len(order):
+            return leaf
+        return primitive(name, *(order[position] for position in leaf.positions))
+
+    constants = {old: new for old, new in renaming.words.items() if old not in renaming.places}
+    renamed = rename(_with_leaves(sketch, reordered), predicates, constants)
+    return dataclasses.replace(renamed, actions=tuple(map(format_action, actual)))
+
+
+def _predicates(renaming: Renaming) -> tuple[dict[str, str], dict[str, tuple[int, ...]]]:
+    """The new name and argument places of each predicate, which outranks a type of its name."""
+    names, places = {}, {}
+    for symbol, order in sorted(renaming.places.items(), key=lambda item: len(item[1]) != 1):
+        name = symbol.rpartition("/")[0]
+        names[name] = renaming.words[symbol].rpartition("/")[0]
+        places[name] = order
+    return names, places
+
+
+def _readings(name: str) -> set[str]:
+    return {name, name.removesuffix(GOAL_SUFFIX)}

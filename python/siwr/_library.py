@@ -1,0 +1,81 @@
+"""The bundled sketches, and the choice of one for a domain."""
+
+from __future__ import annotations
+
+import os
+import re
+
+from siwr._errors import UsageError, near_match
+from siwr._sketch import Sketch, parse_sketch
+from siwr._task import Domain
+from siwr._text import read_text
+
+_SUFFIX = ".sketch"
+_ACTION_HEAD = re.compile(r"^action\s+[^\s(:]+\s*(?:\(([^)]*)\))?", re.MULTILINE)
+
+
+def bundled_names() -> list[str]:
+    """The names of the bundled sketches, in alphabetical order."""
+    files = os.listdir(_folder())
+    return sorted(file.removesuffix(_SUFFIX) for file in files if file.endswith(_SUFFIX))
+
+
+def bundled_text(name: str) -> str:
+    """The file of a bundled sketch. Raises `UsageError` if there is none of that name."""
+    names = bundled_names()
+    if name not in names:
+        hint = near_match(name, names) or f"; there are {', '.join(names)}"
+        raise UsageError(f"no bundled sketch is called '{name}'{hint}")
+    return _read(name)
+
+
+def bundled_sketch(name: str) -> Sketch:
+    return parse_sketch(bundled_text(name), name + _SUFFIX)
+
+
+def pick(domain: Domain) -> Sketch | None:
+    """The bundled sketch that fits `domain`, in the domain's words.
+
+    Of several, it is the first by name that no other names in a `prefer-over` line.
+    """
+    wanted = sorted(len(action.parameters) for action in domain.actions)
+    fitting = []
+    for name in bundled_names():
+        text = _read(name)
+        if _parameter_counts(text) == wanted:  # far cheaper than parsing, and nearly decisive
+            fitted = _fitted(parse_sketch(text, name + _SUFFIX), domain)
+            if fitted is not None:
+                fitting.append(fitted)
+    outranked = {other for sketch in fitting for other in sketch.prefer_over}
+    return min(fitting, key=lambda sketch: sketch.name in outranked, default=None)
+
+
+def adapt(sketch: Sketch, domain: Domain) -> Sketch:
+    """A sketch that the user chose: in the domain's words if it fits, and else as it is."""
+    return _fitted(sketch, domain) or sketch
+
+
+def _fitted(sketch: Sketch, domain: Domain) -> Sketch | None:
+    if not sketch.actions:
+        return None
+    from siwr._fit import fit  # only a likely fit pays for the import
+
+    return fit(sketch, domain)
+
+
+def _parameter_counts(text: str) -> list[int]:
+    heads = _ACTION_HEAD.findall(text)
+    return sorted(head.count(",") + 1 if head.strip() else 0 for head in heads)
+
+
+def _read(name: str) -> str:
+    return read_text(os.path.join(_folder(), name + _SUFFIX))
+
+
+def _folder() -> str:
+    """A wheel has the sketches inside the package, and a checkout has them at its top."""
+    package = os.path.dirname(os.path.realpath(__file__))
+    installed = os.path.join(package, "sketches")
+    if os.path.isdir(installed):
+        return installed
+    return os.path.join(os.path.dirname(os.path.dirname(package)), "sketches")

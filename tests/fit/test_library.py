@@ -1,0 +1,95 @@
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from siwr import _library
+from siwr._errors import InputError, UsageError
+from siwr._library import adapt, bundled_names, bundled_sketch, bundled_text, pick
+from siwr._pddl import load_domain, load_task
+from siwr._sketch import parse_sketch, rename
+from support import domains
+from support.budget import examples
+from support.rewording import reworded
+
+#: Folders whose first word is not the name of their sketch.
+OTHER_NAMES = {
+    "blocks": "blocksworld",
+    "blocks_4_clear": "blocksworld",
+    "logistics00": "logistics",
+    "logistics98": "logistics",
+    "miconic-fulladl": None,
+    "miconic-simpleadl": None,
+}
+LOOKALIKES = ("blocks_3", "depot", "elevators", "mystery", "nomystery", "sokoban", "zenotravel")
+
+
+def example(name):
+    return load_domain(domains.domain_file(name))
+
+
+@pytest.mark.parametrize("name", domains.NAMES)
+def test_an_example_gets_its_sketch_unchanged(name):
+    picked = pick(example(name))
+    if name in bundled_names():
+        assert (picked.name, picked.features) == (name, bundled_sketch(name).features)
+    else:
+        assert picked is None
+
+
+@pytest.mark.parametrize("name", bundled_names())
+def test_a_bundled_sketch_is_named_like_its_file_and_states_its_actions(name):
+    sketch = bundled_sketch(name)
+    assert sketch.name == name
+    assert len(_library._parameter_counts(bundled_text(name))) == len(sketch.actions) > 0
+
+
+def test_every_encoding_gets_the_right_sketch(benchmarks):
+    files = [*benchmarks.glob("*/*/domain.pddl"), *benchmarks.glob("../dlplan/*/*/domain.pddl")]
+    expected, picked = {}, {}
+    for file in files:
+        folder = file.parent.name
+        family = OTHER_NAMES.get(folder, folder.split("-")[0])
+        if family in (*domains.NAMES, *LOOKALIKES, None):
+            expected[file] = family if family in bundled_names() else None
+            picked[file] = getattr(pick(load_domain(file)), "name", None)
+    assert any(expected.values())
+    assert picked == expected
+
+
+@pytest.mark.parametrize("name", ["grids", "../sketches/grid", ""])
+def test_an_unknown_name_is_refused(name):
+    with pytest.raises(UsageError, match=r"no bundled sketch is called .*grid"):
+        bundled_text(name)
+
+
+@pytest.mark.parametrize(("preference", "winner"), [("", "a"), ("prefer-over a", "b")])
+def test_a_preference_decides_between_two_that_fit(preference, winner, tmp_path, monkeypatch):
+    for name, header in (("a", "sketch a"), ("b", f"sketch b\n{preference}")):
+        text = bundled_text("grid").replace("sketch grid", header)
+        (tmp_path / f"{name}.sketch").write_text(text)
+    monkeypatch.setattr(_library, "_folder", lambda: str(tmp_path))
+    assert pick(example("grid")).name == winner
+
+
+def test_a_named_sketch_is_fitted_or_left_alone():
+    sketch, words = bundled_sketch("grid"), {"locked": "shut"}
+    assert (
+        adapt(sketch, reworded(example("grid"), words)).features == rename(sketch, words).features
+    )
+    assert adapt(sketch, example("tpp")) is sketch
+    bare = parse_sketch("feature locks = count(locked[0])")
+    assert adapt(bare, example("grid")) is bare
+
+
+def test_a_malformed_line_is_reported_even_if_the_domain_differs():
+    with pytest.raises(InputError, match=r"my\.sketch: action 'go'"):
+        adapt(parse_sketch("action go(a): at(a)", "my.sketch"), example("grid"))
+
+
+@pytest.mark.parametrize("name", domains.NAMES)
+@examples(10)
+@given(data=st.data())
+def test_a_generated_problem_is_legal_and_not_yet_solved(name, data):
+    task = load_task(domains.domain_file(name), data.draw(domains.tasks(name)))
+    goals = getattr(task.goal, "operands", [task.goal])
+    assert any(goal.terms not in task.facts.get(goal.predicate, ()) for goal in goals)
