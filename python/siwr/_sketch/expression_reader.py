@@ -54,6 +54,10 @@ class ExpressionReader:
             left = cursor.attempt(
                 token, build, INFIX[symbol], left, self._operand(depth), spelled=symbol
             )
+        if cursor.at("-"):
+            cursor.fail(
+                "the difference is written '\\', since names may contain '-'", cursor.peek()
+            )
         return left
 
     def _operand(self, depth: int) -> Expression:

@@ -16,8 +16,9 @@ from .._errors import InputError
 from .cycle import extract_cycle
 from .elimination import eliminate
 from .graph import ValuationGraph, features_of
-from .moves import DOWN, GROW, KEEP, STAY_LOW, UP, AbstractRule, Tick
+from .moves import DOWN, UP, AbstractRule, Tick
 from .report import CycleStep
+from .short_cycle import find_short_cycle
 
 #: A set of valuations then takes 2 MiB.
 MAX_FEATURES = 24
@@ -25,11 +26,11 @@ MAX_FEATURES = 24
 
 def find_cycle(rules: Sequence[AbstractRule], tick: Tick) -> tuple[CycleStep, ...]:
     """A cycle that the rules can repeat forever, or () if there is none."""
-    for rule in rules:
-        if all(moves & (KEEP | GROW) for moves in rule.moves.values()):
-            values = ((name, not moves & STAY_LOW) for name, moves in rule.moves.items())
-            return (CycleStep(rule.name, tuple(values)),)
-    for group in sorted(_independent_groups(rules, tick), key=lambda g: len(features_of(g))):
+    groups = sorted(_independent_groups(rules, tick), key=lambda group: len(features_of(group)))
+    for group in groups:
+        if cycle := find_short_cycle(group, tick):
+            return cycle
+    for group in groups:
         size = len(features_of(group))
         if size > MAX_FEATURES:
             raise InputError(
