@@ -38,7 +38,7 @@ def read_path_or_text(given: str | os.PathLike[str], label: str) -> tuple[str, s
 
 
 def clean_text(text: str) -> str:
-    """`text` with Unix line endings, plain spaces, composed accents and no invisible marks."""
+    """`text` with Unix line endings, plain spaces and dashes, and composed accents."""
     if "\r" in text:
         # Converting a Windows file once too often doubles its carriage returns.
         text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
@@ -50,6 +50,7 @@ def clean_text(text: str) -> str:
     text = re.sub("[\ufeff\u00ad\u200b\u200e\u200f\u2060]", "", text)
     text = re.sub("[\x85\u2028\u2029]", "\n", text)
     text = re.sub("[\u00a0\u2000-\u200a\u202f\u3000]", " ", text)
+    text = re.sub("[\u2010-\u2015\u2212]", "-", text)  # word processors restyle the dash
     return unicodedata.normalize("NFC", text)
 
 

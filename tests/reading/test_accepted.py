@@ -5,8 +5,10 @@ import re
 
 import pddl
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
 
-from siwr._errors import UsageError
+from siwr._errors import InputError, UsageError
 from siwr._pddl import load_domain, load_task
 from siwr._pddl.source import MAX_DEPTH
 from siwr._task import Action, And, Atom, Axiom, Effect, Not, Variable
@@ -46,6 +48,7 @@ def move_to_front(pattern):
 REWRITES = {
     "upper case": str.upper,
     "windows": lambda text: "\ufeff" + text.replace("\n", "\r\n"),
+    "word processor": lambda text: text.replace(" - ", "\u00a0\u2013 "),
     "one line": lambda text: re.sub(r";.*|\n", " ", text),
     "spread out": lambda text: re.sub(r"([()])", r"\n\1 ; (odd\n", text),
     "cramped": lambda text: re.sub(r" *([()?]) *", r"\1", text).replace(" - ", " -"),
@@ -184,6 +187,25 @@ def test_axioms_are_stratified_and_take_declared_types():
         Axiom("free", (Variable("?x", ("t",)),), Not(Atom("used", ("?x",)))),
     )
     assert state_after(task, []) == {("p", "a"), ("used", "a"), ("same", "a", "a"), ("free", "b")}
+
+
+@given(st.sets(st.tuples(st.integers(0, 4), st.integers(0, 4), st.booleans()), max_size=7))
+def test_strata_exist_exactly_when_no_cycle_has_a_negation(uses):
+    levels = [0] * 5
+    for _ in range(30):
+        for head, body, is_negated in uses:
+            levels[head] = max(levels[head], levels[body] + is_negated)
+    text = "".join(f"(:predicates (p{n})) (:derived (p{n}) (or))" for n in range(5)) + "".join(
+        f"(:derived (p{head}) ({'not' if is_negated else 'and'} (p{body})))"
+        for head, body, is_negated in sorted(uses)
+    )
+    if max(levels) >= 5:
+        with pytest.raises(InputError, match="stratified"):
+            small(text)
+    else:
+        strata = enumerate(small(text).domain.strata)
+        found = {axiom.predicate: level for level, stratum in strata for axiom in stratum}
+        assert found == {f"p{n}": level for n, level in enumerate(levels)}
 
 
 @pytest.mark.parametrize(

@@ -3,7 +3,6 @@ import os
 import shutil
 import subprocess
 import sys
-import tracemalloc
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
@@ -83,18 +82,12 @@ def test_threads_load_at_the_same_time(folder, texts, task):
 def test_loading_keeps_no_memory(texts, monkeypatch):
     monkeypatch.setenv("SIWR_CACHE", "off")
 
-    def memory_after(indices):
+    def blocks_after(indices):
         for index in indices:
-            load_task(
-                *(texts[part].replace("depot", f"d{index}") for part in ("domain", "problem"))
-            )
+            renamed = [texts[part].replace("depot", f"d{index}") for part in ("domain", "problem")]
+            load_task(*renamed)
         gc.collect()
-        return tracemalloc.get_traced_memory()[0]
+        return sys.getallocatedblocks()
 
-    memory_after(range(1))
-    tracemalloc.start()
-    try:
-        before = memory_after(range(5))
-        assert memory_after(range(5, 35)) - before < 10_000
-    finally:
-        tracemalloc.stop()
+    before = blocks_after(range(200))  # the interpreter's own bounded caches fill up first
+    assert blocks_after(range(200, 400)) - before < 200

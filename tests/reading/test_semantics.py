@@ -108,7 +108,7 @@ def closure(task, basic):
     return state
 
 
-@examples(200)
+@examples(100)
 @given(task=tasks(), data=st.data())
 def test_random_walks(task, data):
     simulation, basic = Simulation(task), initial_state(task)

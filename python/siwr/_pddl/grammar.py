@@ -58,20 +58,14 @@ _NOT_CLASSICAL_PARTS = {
 def parse(section: Section, declared: Collection[str] = ()) -> Node:
     """The parse tree of a section. `declared` names are not keywords where they head an atom."""
     source = section.source
+    tokens = _tokenize(section)
     parser = _parser().parse_interactive()
     terminals = _terminals()
-    tokens = list(TOKEN.finditer(source.text, section.start, section.end))
     open_lists: list[int] = []
     for index, token in enumerate(tokens):
         word, position = token[0], token.start()
-        if index and not open_lists:
-            raise source.mistake(
-                f"unexpected '{source.quote(position)}' between sections", position
-            )
         if word == "(":
             open_lists.append(position)
-            if len(open_lists) > MAX_DEPTH:
-                raise source.mistake(f"nested deeper than the limit of {MAX_DEPTH}", position)
         try:
             if word[0] == "?":
                 check_name(source, word[1:], position)
@@ -108,6 +102,21 @@ def start(item: Node | Token) -> int:
     while isinstance(item, Tree):
         item = item.children[0]
     return item.start_pos or 0
+
+
+def _tokenize(section: Section) -> list[re.Match[str]]:
+    source = section.source
+    tokens: list[re.Match[str]] = []
+    depth = 0
+    for token in TOKEN.finditer(source.text, section.start, section.end):
+        if tokens and depth == 0:
+            found = source.quote(token.start())
+            raise source.mistake(f"unexpected '{found}' between sections", token.start())
+        depth += (token[0] == "(") - (token[0] == ")")
+        if depth > MAX_DEPTH:
+            raise source.mistake(f"nested deeper than the limit of {MAX_DEPTH}", token.start())
+        tokens.append(token)
+    return tokens
 
 
 def _kind(
