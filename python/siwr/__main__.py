@@ -1,0 +1,5 @@
+import sys
+
+from siwr._cli import main
+
+sys.exit(main())

@@ -1,0 +1,53 @@
+"""The command line. Each command is a module with `run(arguments) -> exit code`."""
+
+from __future__ import annotations
+
+import os
+import sys
+import time
+from collections.abc import Sequence
+from importlib import import_module
+
+from siwr._errors import SiwrError
+
+_OUT_OF_MEMORY = 22
+_INTERRUPTED = 130
+_BROKEN_PIPE = 141
+
+
+def main(words: Sequence[str] | None = None) -> int:
+    started = time.monotonic()
+    wants_json = False
+    try:
+        from siwr._cli.arguments import parse_arguments
+
+        _tolerate_any_name()
+        arguments = parse_arguments(words)
+        arguments.started = started
+        wants_json = getattr(arguments, "json", False)
+        code: int = import_module(f"siwr._cli.{arguments.command}").run(arguments)
+        sys.stdout.flush()
+    except SiwrError as error:
+        print(f"siwr: error: {error}", file=sys.stderr)
+        if wants_json:
+            from siwr._cli.output import error_object, print_json
+
+            print_json(error_object(error))
+        return error.exit_code
+    except MemoryError:
+        print("siwr: out of memory", file=sys.stderr)
+        return _OUT_OF_MEMORY
+    except KeyboardInterrupt:
+        print("siwr: interrupted", file=sys.stderr)
+        return _INTERRUPTED
+    except BrokenPipeError:
+        # The reader has gone, as `head` does. This keeps Python's last flush quiet.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return _BROKEN_PIPE
+    return code
+
+
+def _tolerate_any_name() -> None:
+    """A name that the terminal's encoding lacks is escaped, and does not end the run."""
+    if hasattr(sys.stdout, "reconfigure"):
+        sys.stdout.reconfigure(errors="backslashreplace")

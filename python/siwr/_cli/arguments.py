@@ -1,0 +1,108 @@
+"""The commands and their flags."""
+
+from __future__ import annotations
+
+import argparse
+from collections.abc import Sequence
+from typing import NoReturn
+
+import siwr
+from siwr._errors import UsageError
+
+_SKETCH_HELP = "a bundled name, a file in siwr's or dlplan's format, goal-count (SIW) or none (IW)"
+
+
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        raise UsageError(f"{message}\n{self.format_usage().rstrip()}")
+
+
+def parse_arguments(words: Sequence[str] | None) -> argparse.Namespace:
+    parser = _Parser(prog="siwr", description="A classical planner that follows policy sketches.")
+    parser.add_argument("--version", action="version", version=f"siwr {siwr.__version__}")
+    commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
+    for name, (summary, add_arguments) in _COMMANDS.items():
+        # Abbreviations would break as soon as a new flag began the same way.
+        add_arguments(
+            commands.add_parser(name, help=summary, description=summary, allow_abbrev=False)
+        )
+    return parser.parse_args(words)
+
+
+def _add_task(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("domain", metavar="DOMAIN", help="the PDDL domain file")
+    parser.add_argument("problem", metavar="PROBLEM", help="the PDDL problem file")
+
+
+def _add_sketch(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--sketch", metavar="NAME|FILE", help=f"{_SKETCH_HELP}; by default the one that fits"
+    )
+
+
+def _add_limits(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--time-limit", type=float, metavar="SECONDS", help="wall-clock time")
+    parser.add_argument("--memory-limit", type=float, metavar="MIB", help="for the whole process")
+
+
+def _add_json(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--json", action="store_true", help="print the result as JSON")
+
+
+def _solve(parser: argparse.ArgumentParser) -> None:
+    _add_task(parser)
+    _add_sketch(parser)
+    parser.add_argument(
+        "--max-width", type=int, metavar="K", help="the greatest k of IW(k); usually 2"
+    )
+    parser.add_argument("--plan-file", metavar="FILE", help="write the plan here")
+    parser.add_argument("--trace", action="store_true", help="print a table of the subproblems")
+    parser.add_argument("--report", metavar="FILE.html", help="write a page about the search")
+    _add_limits(parser)
+    _add_json(parser)
+
+
+def _validate(parser: argparse.ArgumentParser) -> None:
+    _add_task(parser)
+    parser.add_argument("plan", metavar="PLAN", help="the plan file")
+    _add_json(parser)
+
+
+def _check(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("sketch", metavar="SKETCH", help=_SKETCH_HELP)
+    parser.add_argument("domain", metavar="DOMAIN", nargs="?", help="the PDDL domain file")
+    parser.add_argument("problems", metavar="PROBLEM", nargs="*", help="small tasks to explore")
+    parser.add_argument("--width", type=int, metavar="K", help="fail if a width is greater")
+    parser.add_argument("--chain", action="store_true", help="show an admissible chain")
+    _add_limits(parser)
+    _add_json(parser)
+
+
+def _features(parser: argparse.ArgumentParser) -> None:
+    _add_task(parser)
+    _add_sketch(parser)
+    parser.add_argument("--plan", metavar="FILE", help="look at the state after this plan")
+    parser.add_argument("--steps", type=int, metavar="N", help="take only its first N steps")
+    _add_json(parser)
+
+
+def _sketches(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("name", metavar="NAME", nargs="?", help="print this one's file")
+
+
+def _convert(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("sketch", metavar="SKETCH", help="a bundled name or a file")
+    parser.add_argument(
+        "--to", choices=["siwr", "dlplan"], help="by default the format that SKETCH is not in"
+    )
+    parser.add_argument("-o", "--output", metavar="FILE", help="write here, and print nothing")
+
+
+_COMMANDS = {
+    "solve": ("find a plan", _solve),
+    "validate": ("check a plan", _validate),
+    "check": ("check a sketch: termination, and on tasks its width and dead ends", _check),
+    "features": ("show a sketch's features, concepts and roles in a state", _features),
+    "sketches": ("list the bundled sketches, or print one", _sketches),
+    "convert": ("turn a sketch from dlplan's format into siwr's, or back", _convert),
+}

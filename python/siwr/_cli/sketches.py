@@ -1,0 +1,20 @@
+"""`siwr sketches`."""
+
+from __future__ import annotations
+
+from argparse import Namespace
+
+from siwr._cli.output import format_table
+from siwr._library import bundled_names, bundled_text
+from siwr._sketch_choice import BUILT_IN, load_sketch
+
+
+def run(arguments: Namespace) -> int:
+    if arguments.name is not None:
+        name = arguments.name.lower()
+        print(BUILT_IN.get(name) or bundled_text(name), end="")
+        return 0
+    sketches = map(load_sketch, [*bundled_names(), *BUILT_IN])
+    rows = [(s.name, "-" if s.width is None else s.width, s.summary) for s in sketches]
+    print(format_table([("name", "width", "summary"), *rows], numeric=[1]))
+    return 0

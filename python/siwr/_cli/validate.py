@@ -1,0 +1,23 @@
+"""`siwr validate`."""
+
+from __future__ import annotations
+
+from argparse import Namespace
+from pathlib import Path
+
+from siwr._cli.output import print_json
+from siwr._pddl import load_task
+from siwr._result import counted
+from siwr._validate import validate
+
+
+def run(arguments: Namespace) -> int:
+    task = load_task(Path(arguments.domain), Path(arguments.problem))
+    validation = validate(task, Path(arguments.plan))
+    if arguments.json:
+        print_json({key: value for key, value in vars(validation).items() if value is not None})
+    elif validation:
+        print(f"The plan is valid: {counted(validation.length, 'step')}, cost {validation.cost}.")
+    else:
+        print(f"The plan is invalid: {validation.reason}")
+    return 0 if validation else 1

@@ -1,0 +1,49 @@
+from collections.abc import Iterator
+from typing import Literal, TypedDict
+
+from siwr._engine import Job
+
+VERSION: str
+INFINITY: int
+
+_Fact = tuple[int, list[int]]
+_Label = list[int]
+#: The rule, the width, the actions, the values at the end, and the nodes expanded and generated.
+_Segment = tuple[int | None, int, list[_Label], list[int], int, int]
+#: The station that it leads to, the rule, and the actions.
+_Leg = tuple[int, int | None, list[_Label]]
+
+class Outcome(TypedDict):
+    status: str
+    unreachable_goal: tuple[_Fact, bool] | None
+    solvable: bool | None
+    cycle_start: int | None
+    initial_values: list[int] | None
+    segments: list[_Segment]
+
+class Station(TypedDict):
+    values: list[int]
+    is_goal: bool
+    legs: list[_Leg] | None
+    width_kind: Literal["undefined", "exact", "at_least", "unbounded"]
+    width: int
+    chain: list[list[tuple[_Fact, bool]]]
+
+class Exploration(TypedDict):
+    stations: Iterator[Station]
+    #: Whether it is a goal state, its values, and the actions that lead to it.
+    specimens: list[tuple[bool, list[int], list[_Label]]]
+    states: int
+    stop: Literal["out_of_time", "out_of_memory"] | None
+
+class Snapshot(TypedDict):
+    atoms: list[_Fact]
+    values: list[int]
+    members: list[list[list[int]]]
+    actions: list[_Label]
+
+def solve(job: Job, max_width: int, proof_effort: int) -> tuple[Outcome, tuple[int, int, float]]:
+    """The outcome, with the nodes expanded and generated and the seconds of search."""
+
+def explore(job: Job) -> Exploration: ...
+def walk(job: Job, shown: list[int], choices: list[int]) -> list[Snapshot] | None: ...

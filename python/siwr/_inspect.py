@@ -1,0 +1,63 @@
+"""Looks at a sketch's features in a state, and at states along a chosen path."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+from siwr import _core
+from siwr._engine import Job
+from siwr._limits import Limits
+from siwr._plans import PlanSource
+from siwr._result import Values
+from siwr._sketch_choice import SketchSource, sketch_for
+from siwr._task import Task
+
+
+@dataclass(frozen=True)
+class View:
+    """A state as a sketch sees it."""
+
+    atoms: frozenset[tuple[str, ...]]
+    values: Values
+    #: For each `let`: its objects as 1-tuples, or its pairs, in the task's order of objects.
+    members: dict[str, list[tuple[str, ...]]]
+    #: The applicable actions, if the walk had a choice left to make here.
+    actions: list[str]
+
+
+def walk(task: Task, sketch: SketchSource, choices: Sequence[int] = ()) -> list[View]:
+    """The initial state, and the states after taking the applicable actions with these numbers.
+
+    A number counts round. The walk ends early where no action is applicable.
+    """
+    job = Job(task, sketch_for(task, sketch), Limits(None, None))
+    definitions = job.sketch.definitions
+    shown = [job.lowered_sketch.place(expression) for expression in definitions.values()]
+    snapshots = _core.walk(job, shown, list(choices))
+    if snapshots is None:
+        raise MemoryError("the sketch's concepts and roles do not fit in memory")
+    return [
+        View(
+            frozenset(filter(None, map(job.model.fact, snapshot["atoms"]))),
+            job.values(snapshot["values"]),
+            {
+                name: [tuple(task.objects[number] for number in member) for member in members]
+                for name, members in zip(definitions, snapshot["members"], strict=True)
+            },
+            job.actions(snapshot["actions"]),
+        )
+        for snapshot in snapshots
+    ]
+
+
+def view_after(task: Task, sketch: SketchSource, prefix: PlanSource = ()) -> View:
+    """The state after some steps, which need not reach the goal."""
+    from siwr._validate import state_after
+
+    derived = {axiom.predicate for stratum in task.domain.strata for axiom in stratum}
+    facts: dict[str, list[tuple[str, ...]]] = {}
+    for predicate, *arguments in sorted(state_after(task, prefix)):
+        if predicate not in derived:
+            facts.setdefault(predicate, []).append(tuple(arguments))
+    return walk(replace(task, facts=facts), sketch)[0]

@@ -1,0 +1,140 @@
+"""What a search reports."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from enum import Enum
+from typing import Any
+
+from siwr._sketch import Sketch
+
+#: Each feature's value: a bool, a whole number, or `math.inf`.
+Values = dict[str, bool | int | float]
+
+
+class Status(str, Enum):
+    """How a search ended. Each compares equal to its value, such as "solved"."""
+
+    SOLVED = "solved"
+    #: It is proved that the task has no plan.
+    UNSOLVABLE = "unsolvable"
+    #: No subgoal was found within the width.
+    STUCK = "stuck"
+    #: The sketch led back to a state that it had left.
+    CYCLE = "cycle"
+    OUT_OF_TIME = "out_of_time"
+    OUT_OF_MEMORY = "out_of_memory"
+
+    def __str__(self) -> str:
+        return self.value
+
+
+@dataclass(frozen=True)
+class Subproblem:
+    """One search, from a state to a nearest subgoal."""
+
+    #: The first rule that its ends satisfy. None if it reached the goal without one.
+    rule: str | None
+    #: The least k for which IW(k) solved it, and 0 for a single action.
+    width: int
+    actions: list[Any]
+    before: Values
+    after: Values
+    expanded: int
+    generated: int
+
+
+@dataclass(frozen=True)
+class Statistics:
+    """The effort of a search. The widths are None when no subproblem was solved."""
+
+    expanded: int = 0
+    generated: int = 0
+    average_width: float | None = None
+    max_width: int | None = None
+    search_seconds: float = 0.0
+    total_seconds: float = 0.0
+
+
+@dataclass(frozen=True)
+class Progress:
+    """How far a running search has come."""
+
+    subproblems: int
+    expanded: int
+    generated: int
+    #: The feature values at the start of the current subproblem.
+    values: Values
+    seconds: float
+
+
+@dataclass(frozen=True, repr=False)
+class Result:
+    """A plan, or why there is none. It is truthy when there is a plan."""
+
+    status: Status
+    #: The sketch that was followed, in the task's words. None if a limit came before its choice.
+    sketch: Sketch | None = None
+    #: Strings like "(move a b)", or a simulator's own actions.
+    plan: list[Any] | None = None
+    cost: int | float | None = None
+    #: Those that were solved, also when there is no plan.
+    subproblems: list[Subproblem] = field(default_factory=list)
+    statistics: Statistics = Statistics()
+    #: Without a plan: where the search ended, why, and what to try.
+    reason: str | None = None
+    #: The feature values in the last state that was reached.
+    final_values: Values = field(default_factory=dict)
+    #: The rules whose conditions hold in that state.
+    applicable_rules: list[str] = field(default_factory=list)
+    #: What else happened, such as that the sketch that siwr picked gave up.
+    notes: list[str] = field(default_factory=list)
+
+    def __bool__(self) -> bool:
+        return self.status is Status.SOLVED
+
+    def __repr__(self) -> str:
+        plan = "" if self.plan is None else f"{counted(len(self.plan), 'action')}, "
+        subproblems = counted(len(self.subproblems), "subproblem")
+        sketch = "" if self.sketch is None else f", sketch {self.sketch.name}"
+        return f"<Result {self.status}: {plan}{subproblems}{sketch}>"
+
+    def to_dict(self) -> dict[str, Any]:
+        """The object that `siwr solve --json` prints. What does not apply is left out."""
+        subproblems = [
+            vars(each) | {"before": json_values(each.before), "after": json_values(each.after)}
+            for each in self.subproblems
+        ]
+        entries = {
+            "status": self.status.value,
+            "sketch": self.sketch and self.sketch.name,
+            "reason": self.reason,
+            "notes": self.notes or None,
+            "plan": self.plan,
+            "length": None if self.plan is None else len(self.plan),
+            "cost": self.cost,
+            "subproblems": subproblems,
+            "final_values": None if self else json_values(self.final_values),
+            "applicable_rules": None if self else self.applicable_rules,
+            **vars(self.statistics),
+        }
+        return {key: value for key, value in entries.items() if value is not None}
+
+
+def json_values(values: Values) -> Mapping[str, object]:
+    """JSON has no infinity, so it is the string "inf"."""
+    return {name: "inf" if value == math.inf else value for name, value in values.items()}
+
+
+def format_value(value: bool | int | float) -> str:
+    return str(value).lower()
+
+
+def format_values(values: Values) -> str:
+    return ", ".join(f"{name} = {format_value(value)}" for name, value in values.items())
+
+
+def counted(number: int, noun: str) -> str:
+    return f"{number:,} {noun}{'s' * (number != 1)}"

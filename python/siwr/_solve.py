@@ -1,0 +1,110 @@
+"""`solve`: chooses the sketch, runs the core, and puts names to its answer."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from typing import TYPE_CHECKING, Any
+
+from siwr import _core
+from siwr._engine import Job, ProgressCallback, require_problem
+from siwr._explain import explain
+from siwr._library import pick
+from siwr._limits import MAX_WIDTH, Limits, checked_width
+from siwr._result import Result, Statistics, Status, Subproblem
+from siwr._sketch import Sketch
+from siwr._sketch_choice import GOAL_COUNT, SketchSource, load_sketch, sketch_for
+from siwr._task import Task
+
+if TYPE_CHECKING:
+    from siwr._simulator import Simulator
+
+_USUAL_WIDTH = 2
+
+
+def solve(
+    task: Task | Simulator[Any, Any],
+    sketch: SketchSource | None = None,
+    *,
+    max_width: int | None = None,
+    time_limit: float | None = None,
+    memory_limit: float | None = None,
+    on_progress: ProgressCallback | None = None,
+) -> Result:
+    """Find a plan for a task or a simulator with SIW_R.
+
+    `sketch` is a bundled name, a path or a `Sketch`; "goal-count" gives SIW and "none" gives IW.
+    Without one, siwr takes the bundled sketch that fits the domain, and the goal counter if none
+    does or if that one gives up.
+
+    `max_width` bounds the k of IW(k). It is 2 unless the sketch states a greater width, and a
+    sketch without rules goes on widening. `time_limit` is in seconds, and `memory_limit` is in MiB
+    on top of what the process already holds. `on_progress` is called about ten times a second.
+
+    A search that finds no plan returns a `Result` too. Bad input raises a `SiwrError`.
+    """
+    limits = Limits(time_limit, memory_limit)
+    require_problem(task)
+    if max_width is not None:
+        max_width = checked_width(max_width)
+
+    def follow(chosen: Sketch) -> Result:
+        return _search(Job(task, chosen, limits, on_progress), max_width, limits)
+
+    if sketch is not None:
+        return follow(sketch_for(task, sketch))
+    picked = pick(task.domain) if isinstance(task, Task) else None
+    result = follow(picked or load_sketch(GOAL_COUNT))
+    if picked and result.status in (Status.STUCK, Status.CYCLE):
+        return _after(result, follow(load_sketch(GOAL_COUNT)), picked.name)
+    return result
+
+
+def _after(failure: Result, retry: Result, picked: str) -> Result:
+    first, second = failure.statistics, retry.statistics
+    statistics = replace(
+        second,
+        expanded=first.expanded + second.expanded,
+        generated=first.generated + second.generated,
+        search_seconds=first.search_seconds + second.search_seconds,
+    )
+    note = f"The sketch '{picked}' gave up, so siwr tried {GOAL_COUNT}. {failure.reason}"
+    return replace(retry, statistics=statistics, notes=[note])
+
+
+def _default_width(sketch: Sketch) -> int:
+    return min(MAX_WIDTH, max(_USUAL_WIDTH, sketch.width or 0)) if sketch.rules else MAX_WIDTH
+
+
+def _search(job: Job, max_width: int | None, limits: Limits) -> Result:
+    if max_width is None:
+        max_width = _default_width(job.sketch)
+    outcome, (expanded, generated, seconds) = _core.solve(job, max_width, job.model.proof_effort)
+    values = job.values(outcome["initial_values"] or [])
+    subproblems = []
+    for rule, width, labels, numbers, *effort in outcome["segments"]:
+        before, values = dict(values), job.values(numbers)
+        actions = job.actions(labels)
+        subproblems.append(Subproblem(job.rule_name(rule), width, actions, before, values, *effort))
+    result = Result(
+        Status(outcome["status"]),
+        job.sketch,
+        subproblems=subproblems,
+        final_values=dict(values),
+        applicable_rules=[
+            rule.name
+            for rule in job.sketch.rules
+            if all(name in values and bool(values[name]) == want for name, want in rule.conditions)
+        ],
+    )
+    if result:
+        plan = [action for subproblem in subproblems for action in subproblem.actions]
+        cost = job.model.cost([label for segment in outcome["segments"] for label in segment[2]])
+        result = replace(result, plan=plan, cost=cost)
+    else:
+        result = replace(result, reason=explain(result, outcome, job, max_width))
+    widths = [subproblem.width for subproblem in subproblems]
+    average = sum(widths) / len(widths) if widths else None
+    statistics = Statistics(
+        expanded, generated, average, max(widths, default=None), seconds, limits.elapsed()
+    )
+    return replace(result, statistics=statistics)

@@ -1,0 +1,77 @@
+//! Takes a `siwr._engine.Job` across, and runs one of the core's entry points without the GIL.
+
+use std::time::{Duration, Instant};
+
+use pyo3::prelude::*;
+use pyo3::types::PyDict;
+use siwr_core::{
+    ExternalFeatures, Fact, Limits, Monitor, Node, Observation, SimulatorModel, Sketch, State,
+    StateModel, Stop, Task, TaskModel,
+};
+
+use crate::callbacks::{Callbacks, observation};
+use crate::sketch::sketch;
+use crate::task::{fact, list, task};
+
+/// An entry point of the core, for either kind of model.
+pub trait Work: Send {
+    type Answer: Send;
+
+    fn run(
+        self,
+        model: &mut impl StateModel,
+        sketch: &Sketch,
+        external: &ExternalFeatures,
+        monitor: &Monitor,
+    ) -> Self::Answer;
+
+    /// The answer when a limit is reached before the model is built.
+    fn stopped(stop: Stop) -> Self::Answer;
+}
+
+enum Problem {
+    Task(Task),
+    Simulator(Observation, Vec<Fact>),
+}
+
+fn problem(lowered: &Bound<PyAny>) -> PyResult<Problem> {
+    if lowered.is_instance_of::<PyDict>() {
+        return task(lowered).map(Problem::Task);
+    }
+    Ok(Problem::Simulator(observation(&lowered.get_item(0)?)?, list(&lowered.get_item(1)?, fact)?))
+}
+
+/// The nodes expanded and generated, and the seconds spent once the model was built.
+pub type Effort = (u64, u64, f64);
+
+pub fn run<W: Work>(job: &Bound<PyAny>, work: W) -> PyResult<(W::Answer, Effort)> {
+    let sketch = sketch(&job.getattr("lowered_sketch")?)?;
+    let problem = problem(&job.getattr("model")?.call_method0("lower")?)?;
+    let (seconds, memory): (f64, _) = job.call_method0("allowance")?.extract()?;
+    let limits = Limits { time: Duration::try_from_secs_f64(seconds.max(0.0)).ok(), memory };
+    let unbound = job.clone().unbind();
+    job.py().detach(|| {
+        let callbacks = Callbacks::new(&unbound, matches!(problem, Problem::Task(_)));
+        let monitor = Monitor::new(limits).with_hook(|progress| callbacks.poll(progress));
+        let external =
+            |feature, state: &State, node: &Node| callbacks.feature(feature, state, node);
+        let (answer, time) = match &problem {
+            Problem::Task(task) => match TaskModel::new(task, &monitor) {
+                Ok(mut model) => timed(|| work.run(&mut model, &sketch, &external, &monitor)),
+                Err(stop) => (W::stopped(stop), Duration::ZERO),
+            },
+            Problem::Simulator(initial, goal_atoms) => {
+                let mut model = SimulatorModel::new(&callbacks, initial, goal_atoms);
+                timed(|| work.run(&mut model, &sketch, &external, &monitor))
+            }
+        };
+        let progress = monitor.progress();
+        let effort = (progress.expanded, progress.generated, time.as_secs_f64());
+        callbacks.exception.take().map_or(Ok((answer, effort)), Err)
+    })
+}
+
+fn timed<T>(work: impl FnOnce() -> T) -> (T, Duration) {
+    let start = Instant::now();
+    (work(), start.elapsed())
+}

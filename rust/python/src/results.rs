@@ -1,0 +1,142 @@
+//! The core's answers as tuples and dictionaries. `siwr/_core.pyi` gives their types.
+
+use pyo3::prelude::*;
+use siwr_core::{ActionLabel, Ending, Exploration, Fact, Outcome, Snapshot, Station, Stop, Width};
+
+type PlainFact = (u32, Vec<u32>);
+type PlainLiteral = (PlainFact, bool);
+type Values = Vec<u64>;
+type Actions = Vec<ActionLabel>;
+type PlainSegment = (Option<usize>, usize, Actions, Values, u64, u64);
+type PlainLeg = (usize, Option<usize>, Actions);
+
+pub fn plain_fact((predicate, arguments): Fact) -> PlainFact {
+    (predicate.0, arguments)
+}
+
+fn stop_name(stop: Stop) -> &'static str {
+    match stop {
+        Stop::OutOfTime => "out_of_time",
+        Stop::OutOfMemory => "out_of_memory",
+        Stop::Cancelled => "cancelled",
+    }
+}
+
+#[derive(Default, IntoPyObject)]
+pub struct PlainOutcome {
+    status: &'static str,
+    unreachable_goal: Option<PlainLiteral>,
+    solvable: Option<bool>,
+    cycle_start: Option<usize>,
+    initial_values: Option<Values>,
+    segments: Vec<PlainSegment>,
+}
+
+impl From<Outcome> for PlainOutcome {
+    fn from(Outcome { ending, initial_values, segments }: Outcome) -> Self {
+        let segments = segments
+            .into_iter()
+            .map(|s| (s.rule, s.width, s.actions, s.values, s.expanded, s.generated));
+        let mut plain = Self { initial_values, segments: segments.collect(), ..Self::default() };
+        plain.status = match ending {
+            Ending::Solved => "solved",
+            Ending::Unsolvable => "unsolvable",
+            Ending::UnreachableGoal(fact, value) => {
+                plain.unreachable_goal = Some((plain_fact(fact), value));
+                "unsolvable"
+            }
+            Ending::Stuck { solvable } => {
+                plain.solvable = solvable;
+                "stuck"
+            }
+            Ending::Cycle(start) => {
+                plain.cycle_start = Some(start);
+                "cycle"
+            }
+            Ending::Stopped(stop) => stop_name(stop),
+        };
+        plain
+    }
+}
+
+#[derive(IntoPyObject)]
+struct PlainStation {
+    values: Values,
+    is_goal: bool,
+    legs: Option<Vec<PlainLeg>>,
+    width_kind: &'static str,
+    width: usize,
+    chain: Vec<Vec<PlainLiteral>>,
+}
+
+impl From<Station> for PlainStation {
+    fn from(Station { values, is_goal, legs, width }: Station) -> Self {
+        let (width_kind, width, chain) = match width {
+            Width::Undefined => ("undefined", 0, Vec::new()),
+            Width::Exact(width, chain) => ("exact", width, chain),
+            Width::AtLeast(width) => ("at_least", width, Vec::new()),
+            Width::Unbounded => ("unbounded", 0, Vec::new()),
+        };
+        let tuple = |tuple: Vec<_>| {
+            tuple.into_iter().map(|(fact, value)| (plain_fact(fact), value)).collect()
+        };
+        let legs = legs
+            .map(|legs| legs.into_iter().map(|leg| (leg.target, leg.rule, leg.actions)).collect());
+        Self {
+            values,
+            is_goal,
+            legs,
+            width_kind,
+            width,
+            chain: chain.into_iter().map(tuple).collect(),
+        }
+    }
+}
+
+/// The stations of an exploration, converted one at a time since there can be millions.
+#[pyclass]
+pub struct Stations(std::vec::IntoIter<Station>);
+
+#[pymethods]
+impl Stations {
+    fn __iter__(stations: PyRef<Self>) -> PyRef<Self> {
+        stations
+    }
+
+    fn __next__(&mut self) -> Option<PlainStation> {
+        self.0.next().map(PlainStation::from)
+    }
+}
+
+#[derive(IntoPyObject)]
+pub struct PlainExploration {
+    stations: Stations,
+    specimens: Vec<(bool, Values, Actions)>,
+    states: usize,
+    stop: Option<&'static str>,
+}
+
+impl From<Exploration> for PlainExploration {
+    fn from(Exploration { stations, specimens, states, stop }: Exploration) -> Self {
+        Self {
+            stations: Stations(stations.into_iter()),
+            specimens: specimens.into_iter().map(|s| (s.is_goal, s.values, s.actions)).collect(),
+            states,
+            stop: stop.map(stop_name),
+        }
+    }
+}
+
+#[derive(IntoPyObject)]
+pub struct PlainSnapshot {
+    atoms: Vec<PlainFact>,
+    values: Values,
+    members: Vec<Vec<Vec<u32>>>,
+    actions: Actions,
+}
+
+impl From<Snapshot> for PlainSnapshot {
+    fn from(Snapshot { atoms, values, members, actions }: Snapshot) -> Self {
+        Self { atoms: atoms.into_iter().map(plain_fact).collect(), values, members, actions }
+    }
+}
