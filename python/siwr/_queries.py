@@ -192,12 +192,13 @@ def cases(variables: Variables, formula: Formula) -> list[tuple[Variables, Formu
     if isinstance(formula, Or):
         return [case for operand in formula.operands for case in cases(variables, operand)]
     if isinstance(formula, And):
-        inner = [operand for operand in formula.operands if isinstance(operand, Exists)]
-        if len(inner) == 1:  # several would multiply their solutions
-            body = inner[0].body
+        inner = [operand for operand in formula.operands if isinstance(operand, Exists | Or)]
+        if len(inner) == 1:  # several would multiply their cases and their solutions
             rest = tuple(operand for operand in formula.operands if operand is not inner[0])
-            merged = And(rest + (body.operands if isinstance(body, And) else (body,)))
-            return cases(variables + inner[0].variables, merged)
+            return [
+                (more, And(rest + (body.operands if isinstance(body, And) else (body,))))
+                for more, body in cases(variables, inner[0])
+            ]
     return [(variables, formula)]
 
 

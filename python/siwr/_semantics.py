@@ -152,11 +152,15 @@ class _Rule:
             tuple(variable for variable in variables if variable.name not in trigger.terms), body
         )
 
-    def derive(self, fact: Fact = ()) -> set[Fact]:
-        for place, name, objects in self._given:
-            if fact[place] not in objects:
+    def given(self, fact: Fact) -> tuple[str, ...]:
+        """The objects that a new fact of the trigger's predicate fixes."""
+        return tuple(fact[place] for place, _, _ in self._given)
+
+    def derive(self, given: tuple[str, ...]) -> set[Fact]:
+        for (_, name, objects), value in zip(self._given, given, strict=True):
+            if value not in objects:
                 return set()
-            self._assignment[name] = fact[place]
+            self._assignment[name] = value
         return {self._head(self._assignment) for _ in self._search()}
 
 
@@ -181,13 +185,11 @@ class _Axioms:
         for predicate in stale & self.derived:
             self._facts.change(list(self._facts.index(predicate, ()).get((), ())), ())
         for rules, triggered in self._strata:
-            work: list[tuple[_Rule, Fact]] = [(rule, ()) for rule in rules]
+            work: set[tuple[_Rule, Fact]] = {(r, ()) for r in rules if r.predicate in stale}
             while work:
-                rule, cause = work.pop()
-                if rule.predicate in stale:
-                    new = rule.derive(cause) - self._facts.all
-                    self._facts.change((), new)
-                    work += [(r, fact) for r in triggered.get(rule.predicate, ()) for fact in new]
+                new = set().union(*(rule.derive(given) for rule, given in work)) - self._facts.all
+                self._facts.change((), new)
+                work = {(rule, rule.given(fact)) for fact in new for rule in triggered[fact[0]]}
 
     def _compile(
         self, stratum: tuple[Axiom, ...], queries: Queries
