@@ -185,10 +185,24 @@ def test_nesting_has_a_limit(shape):
             parse_sketch(nested(depth))
 
 
+def test_size_has_a_limit():
+    with pytest.raises(InputError, match="expected an expression"):
+        parse_sketch("feature n = " + '"\\' * 400_000)
+    with pytest.raises(InputError, match="at most 1,000,000 characters"):
+        parse_sketch("#" * 1_000_001)
+
+
+def test_the_manuals_python_example_runs():
+    manual = (ROOT / "docs" / "sketch-language.md").read_text("utf-8")
+    names = {}
+    exec(re.search(r"```python\n(.*?)```", manual, re.DOTALL)[1], names)
+    assert [rule.name for rule in names["sketch"].rules] == ["fetch", "deliver"]
+
+
 def test_the_bundled_sketches_and_the_manuals_read_back():
     texts = [path.read_text("utf-8") for path in (ROOT / "sketches").glob("*.sketch")]
     manual = (ROOT / "docs" / "sketch-language.md").read_text("utf-8")
     blocks = re.findall(r"```(\w+)\n(.*?)```", manual, re.DOTALL)
-    assert {"sketch", "python"} <= {language for language, _ in blocks}
+    assert "sketch" in dict(blocks)
     for text in texts + [text for language, text in blocks if language == "sketch"]:
         assert parse_sketch(str(parse_sketch(text))) == parse_sketch(text)

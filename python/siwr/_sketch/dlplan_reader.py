@@ -7,7 +7,7 @@ from collections.abc import Iterator, Mapping
 from typing import Any, TypeVar
 
 from .._errors import InputError, near_match
-from .._text import fold
+from .._text import excerpt, fold
 from . import expressions
 from .dlplan_syntax import CONDITIONS, CONSTANTS, EFFECTS, OPERATORS, SUMMED, padded
 from .expressions import (
@@ -106,7 +106,7 @@ class _PolicyReader:
         token = cursor.name(wanted)
         if token.text not in keywords:
             hint = near_match(token.text, keywords)
-            cursor.fail(f"expected {wanted}, found ':{token.text[:60]}'{hint}", token)
+            cursor.fail(f"expected {wanted}, found ':{excerpt(token.text)}'{hint}", token)
         return keywords[token.text]
 
     def _section(self, kind: Kind) -> None:
@@ -144,7 +144,7 @@ class _PolicyReader:
             return CONSTANTS[token.text]
         if token.text not in OPERATORS:
             hint = near_match(token.text, [*OPERATORS, *CONSTANTS])
-            cursor.fail(f"unknown constructor '{token.text[:60]}'{hint}", token)
+            cursor.fail(f"unknown constructor '{excerpt(token.text)}'{hint}", token)
         kind, op = OPERATORS[token.text]
         cursor.expect("(")
         if op in ("primitive", "nominal", "nullary"):

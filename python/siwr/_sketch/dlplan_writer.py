@@ -19,7 +19,7 @@ from .expressions import (
 )
 from .rules import Change, Rule
 from .sketch import Sketch, unused_name
-from .tokens import MAX_CHARACTERS
+from .tokens import MAX_CHARACTERS, check_size
 from .writer import refuse_python_features
 
 _OPERATOR_WORDS = {meaning: word for word, meaning in OPERATORS.items()}
@@ -138,4 +138,6 @@ def write_dlplan(sketch: Sketch) -> str:
         entries = [f'({f.name} "{f.text}")' for f in features.values() if f.kind is kind]
         lines.append("\n  ".join([f"(:{section}", *entries]) + ")")
     lines += [_rule(rule, features) for rule in sketch.rules]
-    return "\n".join([*lines, ")\n"])
+    text = "\n".join([*lines, ")\n"])
+    check_size(text, sketch.source)
+    return text

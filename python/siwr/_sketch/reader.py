@@ -6,6 +6,7 @@ import re
 from typing import Any
 
 from .._errors import InputError, near_match
+from .._text import excerpt
 from .expression_reader import ExpressionReader
 from .expressions import Boolean, Concept, Expression, Numerical, Role, checked_name
 from .rules import Rule, read_rule
@@ -69,7 +70,7 @@ def _statements(text: str, source: str | None) -> list[_Statement]:
                 f"; a statement starts with one of {', '.join(_KEYWORDS)}, "
                 "and a line that continues one is indented"
             )
-            raise InputError(f"unknown statement '{first.text[:60]}'{hint}", source, number)
+            raise InputError(f"unknown statement '{excerpt(first.text)}'{hint}", source, number)
     return statements
 
 

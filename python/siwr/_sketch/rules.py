@@ -8,6 +8,7 @@ from enum import Enum
 from typing import TypeVar
 
 from .._errors import InputError, near_match
+from .._text import excerpt
 from .expressions import Boolean, Expression, Numerical, checked_name
 from .tokens import END, Cursor, Token, spell, tokenize
 
@@ -183,8 +184,8 @@ def _read_clause(cursor: Cursor, features: Features | None) -> tuple[Token, Chan
     prefixes = {change.value: change for change in _PAPER_MARKS} | {"not": Change.FALSE}
     if prefix and prefix not in prefixes:
         cursor.fail(
-            f"cannot read '{prefix[:60]} {token.text}': a comma is missing, "
-            f"or '{prefix[:60]}' should be one of: {', '.join(prefixes)}",
+            f"cannot read '{excerpt(prefix)} {token.text}': a comma is missing, "
+            f"or '{excerpt(prefix)}' should be one of: {', '.join(prefixes)}",
             first,
         )
     change = prefixes.get(prefix, Change.TRUE)

@@ -7,9 +7,9 @@ from collections.abc import Callable, Iterable
 from typing import NoReturn, TypeVar
 
 from .._errors import InputError
-from .._text import fold
+from .._text import excerpt, fold
 
-MAX_CHARACTERS = 4_000_000
+MAX_CHARACTERS = 1_000_000
 
 NAME, QUOTED, SYMBOL, END = "name", "quoted", "symbol", "end"
 
@@ -25,7 +25,7 @@ _SYNONYMS = {
 }
 _LETTER = r"[^\s\x00-/:-@\[-^`{-\x7f\xac\u2190-\u22ff]"
 PLAIN_NAME = re.compile(rf"{_LETTER}(?:{_LETTER}|-(?!>))*")
-QUOTED_TEXT = r'"(?:[^"\\]|\\["\\])*"'
+QUOTED_TEXT = r'"[^"\\]*(?:\\["\\][^"\\]*)*"'
 _TOKEN = re.compile(rf"({PLAIN_NAME.pattern})|({QUOTED_TEXT})|#.*|(->|==|\S)")
 
 _T = TypeVar("_T")
@@ -70,7 +70,8 @@ class Token:
 
 def tokenize(text: str, line: int | None) -> list[Token]:
     tokens = []
-    for name, quoted, symbol in _TOKEN.findall(text):
+    for match in _TOKEN.finditer(text):
+        name, quoted, symbol = match.groups()
         if name:
             tokens.append(Token(NAME, fold(name), line))
         elif quoted:
@@ -78,7 +79,7 @@ def tokenize(text: str, line: int | None) -> list[Token]:
         elif symbol:
             tokens.append(Token(SYMBOL, _SYNONYMS.get(symbol, symbol), line))
             if symbol == '"':
-                break  # an unclosed quote, which no statement accepts
+                break  # an unclosed quote, after which every quote would rescan the line
     return tokens
 
 
@@ -131,7 +132,7 @@ class Cursor:
 
     def expected(self, wanted: str) -> NoReturn:
         token = self.peek()
-        found = f"'{token.text[:60]}'" if token.kind != END else f"the end of the {self._whole}"
+        found = f"'{excerpt(token.text)}'" if token.kind != END else f"the end of the {self._whole}"
         self.fail(f"expected {wanted}, found {found}", token)
 
     def fail(self, message: str, token: Token) -> NoReturn:

@@ -65,8 +65,7 @@ def _independent_groups(rules: Sequence[AbstractRule], tick: Tick) -> list[list[
 def sieve(graph: ValuationGraph, tick: Tick) -> bool:
     """Remove edges that no endless path needs, and tell whether any are left."""
     while graph.targets:
-        trimmed = _remove_dead_ends(graph)
-        if not _remove_final_decreases(graph) and not trimmed:
+        if not (_remove_dead_ends(graph) or _remove_final_decreases(graph)):
             return True
         alive = [rule for rule in graph.targets if graph.before(rule, graph.everything)]
         if len(alive) < len(graph.targets):
