@@ -1,0 +1,269 @@
+"""A slow and obvious successor function, IW and SIW_R, to hold the real ones against.
+
+A state is a frozenset of atoms `(predicate, *arguments)`, static and derived ones included.
+"""
+
+from collections import deque
+from dataclasses import dataclass
+from itertools import combinations, product
+
+from siwr._task import EQUALS, And, Atom, Exists, Forall, Not, Or
+from support.plain_features import evaluate, satisfies
+
+
+def in_order(task, ground_actions):
+    """The order of successors: by schema, then by arguments in the order of the objects."""
+    schemas = [action.name for action in task.domain.actions]
+    return sorted(
+        ground_actions,
+        key=lambda action: (schemas.index(action[0][0]), [*map(task.objects.index, action[0][1:])]),
+    )
+
+
+class PlainTask:
+    """A task, grounded in full."""
+
+    def __init__(self, task):
+        self.task = task
+        domain = task.domain
+        effects = [effect for action in domain.actions for effect in action.effects]
+        self._derived = {axiom.predicate for stratum in domain.strata for axiom in stratum}
+        self._fluent = self._derived | {a.predicate for e in effects for a in e.adds + e.deletes}
+        self._facts = {(name, *row) for name, rows in task.facts.items() for row in rows}
+        self._strata = [
+            [
+                ((axiom.predicate, *binding.values()), self._test(axiom.body, binding))
+                for axiom in stratum
+                for binding in self._bindings(axiom.parameters, {})
+            ]
+            for stratum in domain.strata
+        ]
+        self._actions = in_order(task, [g for a in domain.actions for g in self._instances(a)])
+        self._successors = {}
+        self.initial_state = self._derive(self._facts)
+        self.is_goal = self._test(task.goal, {})
+        self.types = frozenset((kind, o) for kind, objects in task.members.items() for o in objects)
+
+    def successors(self, state):
+        """Pairs of an action, like "(move a b)", and the state after it."""
+        if state not in self._successors:
+            self._successors[state] = [
+                (f"({' '.join(step)})", self._apply(effects, state))
+                for step, precondition, effects in self._actions
+                if precondition(state)
+            ]
+        return self._successors[state]
+
+    def distances(self, start=None, most=None):
+        """Each state that `start` reaches with its distance, nearest first, up to `most` states."""
+        start = self.initial_state if start is None else start
+        found, queue = {start: 0}, deque([start])
+        while queue and (most is None or len(found) <= most):
+            state = queue.popleft()
+            for _, successor in self.successors(state):
+                if successor not in found:
+                    found[successor] = found[state] + 1
+                    queue.append(successor)
+        return found
+
+    def is_solvable(self, start=None):
+        return any(map(self.is_goal, self.distances(start)))
+
+    def after(self, actions):
+        state = self.initial_state
+        for action in actions:
+            state = dict(self.successors(state))[action]
+        return state
+
+    def _apply(self, effects, state):
+        fired = [(adds, deletes) for condition, adds, deletes in effects if condition(state)]
+        deleted = {atom for _, deletes in fired for atom in deletes}
+        return self._derive((state - deleted).union(*(adds for adds, _ in fired)))
+
+    def _derive(self, atoms):
+        atoms = {atom for atom in atoms if atom[0] not in self._derived}
+        for stratum in self._strata:
+            while new := {head for head, body in stratum if head not in atoms and body(atoms)}:
+                atoms |= new
+        return frozenset(atoms)
+
+    def _instances(self, action):
+        for binding in self._bindings(action.parameters, {}):
+            effects = [
+                (
+                    self._test(effect.condition, inner),
+                    [_ground(atom, inner) for atom in effect.adds],
+                    [_ground(atom, inner) for atom in effect.deletes],
+                )
+                for effect in action.effects
+                for inner in self._bindings(effect.variables, binding)
+            ]
+            step = (action.name, *binding.values())
+            yield step, self._test(action.precondition, binding), effects
+
+    def _bindings(self, variables, outer):
+        members = self.task.members
+        ranges = [dict.fromkeys(o for kind in v.types for o in members[kind]) for v in variables]
+        names = [variable.name for variable in variables]
+        return [outer | dict(zip(names, objects, strict=True)) for objects in product(*ranges)]
+
+    def _cases(self, formula, binding):
+        if isinstance(formula, And | Or):
+            return [(operand, binding) for operand in formula.operands]
+        return [(formula.body, inner) for inner in self._bindings(formula.variables, binding)]
+
+    def _test(self, formula, binding):
+        """A function that tells whether the formula holds in a state."""
+        if isinstance(formula, Atom):
+            atom = _ground(formula, binding)
+            if formula.predicate == EQUALS:
+                return lambda state: atom[1] == atom[2]
+            return lambda state: atom in state
+        if isinstance(formula, Not):
+            operand = self._test(formula.operand, binding)
+            return lambda state: not operand(state)
+        cases = [self._test(*case) for case in self._cases(formula, binding)]
+        combine = all if isinstance(formula, And | Forall) else any
+        return lambda state: combine(case(state) for case in cases)
+
+    def top_level_goals(self):
+        """The literals `(atom, value)` and the tests of other formulas, which must all hold."""
+        literals, formulas = set(), []
+
+        def split(goal, binding, positive):
+            if isinstance(goal, Not):
+                return split(goal.operand, binding, not positive)
+            if isinstance(goal, Atom) and goal.predicate != EQUALS:
+                return literals.add((_ground(goal, binding), positive))
+            if isinstance(goal, (And | Forall) if positive else (Or | Exists)):
+                return [split(*case, positive) for case in self._cases(goal, binding)]
+            if isinstance(goal, And | Or):
+                decided = [case for case in goal.operands if self._is_static_literal(case)]
+                if any(self._test(case, binding)(self._facts) == positive for case in decided):
+                    return None
+                if len(rest := [case for case in goal.operands if case not in decided]) == 1:
+                    return split(rest[0], binding, positive)
+            return formulas.append((goal if positive else Not(goal), binding))
+
+        split(self.task.goal, {}, True)
+        return literals, [(formula, self._test(formula, binding)) for formula, binding in formulas]
+
+    def _is_static_literal(self, formula):
+        if isinstance(formula, Not):
+            return self._is_static_literal(formula.operand)
+        return isinstance(formula, Atom) and formula.predicate not in self._fluent
+
+    def predicates_needed_false(self):
+        """Those that some condition or the goal needs false, directly or through axioms."""
+        needed = set()
+
+        def visit(formula, positive):
+            if isinstance(formula, Not):
+                visit(formula.operand, not positive)
+            elif isinstance(formula, And | Or):
+                for operand in formula.operands:
+                    visit(operand, positive)
+            elif not isinstance(formula, Atom):
+                visit(formula.body, positive)
+            elif (formula.predicate, positive) not in needed:
+                needed.add((formula.predicate, positive))
+                for stratum in self.task.domain.strata:
+                    for axiom in stratum:
+                        if axiom.predicate == formula.predicate:
+                            visit(axiom.body, positive)
+
+        for action in self.task.domain.actions:
+            for condition in (action.precondition, *(e.condition for e in action.effects)):
+                visit(condition, True)
+        literals, formulas = self.top_level_goals()
+        for atom, positive in literals:
+            visit(Atom(atom[0]), positive)
+        for formula, _ in formulas:
+            visit(formula, True)
+        return {name for name, positive in needed if not positive and name in self._fluent}
+
+
+def _ground(atom, binding):
+    return (atom.predicate, *(binding.get(term, term) for term in atom.terms))
+
+
+@dataclass
+class Run:
+    #: "solved", "stuck" or "cycle".
+    status: str
+    #: For each subproblem: the rule, the width, the actions and the values at its end.
+    subproblems: list
+    #: The state in which each subproblem began, and the last state.
+    states: list
+
+
+class PlainSearch:
+    """IW and SIW_R as the paper gives them, but for testing a successor before pruning it."""
+
+    def __init__(self, plain, sketch):
+        self.plain, self.sketch = plain, sketch
+        self._goal_literals, self._goal_formulas = plain.top_level_goals()
+        self._goal_atoms = {atom for atom, positive in self._goal_literals if positive}
+        self._negated = [
+            (name, *arguments)
+            for name in plain.predicates_needed_false()
+            for arguments in product(
+                plain.task.objects, repeat=len(plain.task.domain.predicates[name])
+            )
+        ]
+        self._values = {}
+
+    def evaluate(self, expression, state):
+        if expression.op == "goal_count":
+            unmet = [(atom in state) != positive for atom, positive in self._goal_literals]
+            return sum(unmet) + sum(not holds(state) for _, holds in self._goal_formulas)
+        objects, types = self.plain.task.objects, self.plain.types
+        return evaluate(expression, objects, state, self._goal_atoms, types)
+
+    def values(self, state):
+        if state not in self._values:
+            features = self.sketch.features.items()
+            self._values[state] = {name: self.evaluate(each, state) for name, each in features}
+        return self._values[state]
+
+    def rule(self, before, after):
+        """The name of the first rule that the pair of states satisfies."""
+        values = self.values(before), self.values(after)
+        return next((rule.name for rule in self.sketch.rules if satisfies(rule, *values)), None)
+
+    def literals(self, state):
+        return state | {("not", *atom) for atom in self._negated if atom not in state}
+
+    def tuples(self, state, width):
+        literals = sorted(self.literals(state))
+        return {each for size in range(1, width + 1) for each in combinations(literals, size)}
+
+    def iw(self, root, width):
+        """The actions to the first subgoal that IW(`width`) finds, with that state, or None."""
+        seen, queue = self.tuples(root, width), deque([(root, [])])
+        met = {root}
+        while queue:
+            state, path = queue.popleft()
+            for action, successor in self.plain.successors(state):
+                if self.plain.is_goal(successor) or self.rule(root, successor):
+                    return [*path, action], successor
+                if successor not in met and (new := self.tuples(successor, width) - seen):
+                    seen |= new
+                    queue.append((successor, [*path, action]))
+                met.add(successor)
+        return None
+
+    def serialize(self, max_width):
+        states, subproblems = [self.plain.initial_state], []
+        while not self.plain.is_goal(root := states[-1]):
+            if root in states[:-1]:
+                return Run("cycle", subproblems, states)
+            for width in range(max_width + 1):
+                if found := self.iw(root, width):
+                    actions, end = found
+                    subproblems.append((self.rule(root, end), width, actions, self.values(end)))
+                    states.append(end)
+                    break
+            else:
+                return Run("stuck", subproblems, states)
+        return Run("solved", subproblems, states)
