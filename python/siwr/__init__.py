@@ -12,6 +12,12 @@ from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from siwr import features as features
+    from siwr._check import CheckReport as CheckReport
+    from siwr._check import Failure as Failure
+    from siwr._check import Leg as Leg
+    from siwr._check import TaskReport as TaskReport
+    from siwr._check import Witness as Witness
+    from siwr._check import check as check
     from siwr._errors import InputError as InputError
     from siwr._errors import SiwrError as SiwrError
     from siwr._errors import UnsupportedError as UnsupportedError
@@ -40,6 +46,7 @@ if TYPE_CHECKING:
 
 # A name is imported when it is first used, so that each command pays only for its own.
 _EXPORTS = {
+    "_check": ["CheckReport", "Failure", "Leg", "TaskReport", "Witness", "check"],
     "_errors": ["InputError", "SiwrError", "UnsupportedError", "UsageError"],
     "_pddl": ["load_domain", "load_task"],
     "_result": ["Progress", "Result", "Statistics", "Status", "Subproblem"],

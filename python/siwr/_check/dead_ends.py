@@ -1,0 +1,85 @@
+"""Finds the action that put the goal out of reach, where a few short searches can tell."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import TYPE_CHECKING, Any
+
+from siwr import _core
+from siwr._check.graph import Graph, Label
+from siwr._check.watch import Watch
+from siwr._check.witness import Failure
+from siwr._engine import Job
+from siwr._result import counted
+from siwr._semantics import Simulation
+from siwr._sketch import Sketch
+from siwr._task import Task
+
+if TYPE_CHECKING:
+    from siwr._simulator import Simulator
+
+
+def dead_end_failure(
+    graph: Graph, problem: Task | Simulator[Any, Any], met_goal: bool, watch: Watch
+) -> Failure:
+    """The failure of the first dead end. `met_goal` says that the task is known to have a plan."""
+    station = graph.dead_ends[0]
+    labels = [label for edge in graph.way_to(station) for label in edge.labels]
+
+    def is_solvable(steps: int) -> bool | None:
+        return _is_solvable(_restarted(problem, graph.job, labels[:steps]), watch)
+
+    has_plan = met_goal or (bool(labels) and is_solvable(0))
+    if has_plan is False:
+        reason = "The task has no plan, so no sketch can lead to its goal."
+        return Failure("unsolvable", reason, (graph.witness(0),))
+    alive, dead = 0, len(labels)
+    while has_plan and dead - alive > 1:
+        middle = (alive + dead) // 2
+        solvable = is_solvable(middle)
+        if solvable is None:
+            break
+        alive, dead = (middle, dead) if solvable else (alive, middle)
+    witness = graph.witness(station)
+    count = len(graph.dead_ends)
+    reason = "The sketch can walk into a dead end"
+    reason += f" ({counted(count, 'such state')} found)." if count > 1 else "."
+    if not has_plan:
+        reason += " The task itself may have no plan."
+    elif dead - alive == 1:
+        reason += f" Action {dead}, {witness.actions[alive]}, puts the goal out of reach."
+        return Failure("dead_end", reason, (witness,), alive)
+    return Failure("dead_end", reason, (witness,))
+
+
+def _is_solvable(problem: Task | Simulator[Any, Any], watch: Watch) -> bool | None:
+    job = Job(problem, Sketch(), watch.remaining())
+    outcome = _core.solve(job, 1, job.model.proof_effort)[0]
+    return {"solved": True, "unsolvable": False}.get(outcome["status"], outcome["solvable"])
+
+
+def _restarted(problem: Task | Simulator[Any, Any], job: Job, labels: Sequence[Label]) -> Any:
+    """The problem that starts where the actions end."""
+    if not labels:
+        return problem
+    if not isinstance(problem, Task):
+        return _RestartedSimulator(problem, job.model.state(labels[-1], ()))
+    simulation = Simulation(problem)
+    for schema, *objects in labels:
+        name = problem.domain.actions[schema].name
+        simulation.apply((name, *(problem.objects[number] for number in objects)))
+    derived = {axiom.predicate for stratum in problem.domain.strata for axiom in stratum}
+    facts: dict[str, list[tuple[str, ...]]] = {}
+    for predicate, *arguments in sorted(simulation.state):
+        if predicate not in derived:
+            facts.setdefault(predicate, []).append(tuple(arguments))
+    return replace(problem, facts=facts)
+
+
+class _RestartedSimulator:
+    def __init__(self, simulator: Simulator[Any, Any], state: object) -> None:
+        self.initial_state = lambda: state
+        self.successors = simulator.successors
+        self.atoms = simulator.atoms
+        self.is_goal = simulator.is_goal

@@ -1,0 +1,164 @@
+"""The graph of a task's R-reachable states, as the core explored it."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Iterable
+from functools import cache
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+from siwr._check.witness import Chain, Entry, Leg, Width, Witness
+from siwr._engine import Job
+from siwr._result import Values
+
+if TYPE_CHECKING:
+    from siwr._core import Station
+
+Label = tuple[int, ...]
+Spend = Callable[[int], None]
+
+
+class Edge(NamedTuple):
+    source: int
+    target: int
+    rule: int | None
+    labels: tuple[Label, ...]
+
+
+class Graph:
+    """Stations in breadth-first order. After a limit, it is the part nearest to the start."""
+
+    def __init__(self, job: Job, name: str) -> None:
+        self.job = job
+        self.name = name
+        #: The edges from each station. None where they are not known.
+        self.edges: list[list[Edge] | None] = []
+        self.dead_ends: list[int] = []
+        self.widths: dict[int, Width] = {}
+        #: The station whose width is only a lower bound, since a limit came while measuring it.
+        self.half_measured: int | None = None
+        #: The subproblems, once `list_subproblems` has run.
+        self.entries: list[Entry] = []
+        self._goals: set[int] = set()
+        self._numbers: list[tuple[int, ...]] = []
+        self._chains: dict[int, Chain] = {}
+        self._arrivals: dict[int, Edge] = {}
+        # Most valuations, ways and chains occur many times, and are held once.
+        self._share: Callable[[Any], Any] = cache(lambda value: value)
+        self._values = cache(job.values)
+        self._action = cache(job.model.action)
+        self._rules = cache(lambda numbers: applicable_rules(job, self._values(numbers)))
+
+    def read(self, stations: Iterable[Station], spend: Spend) -> None:
+        for station in stations:
+            spend(3 + sum(1 + len(labels) for _, _, labels in station["legs"] or ()))
+            self._add(len(self.edges), station)
+
+    def _add(self, number: int, station: Station) -> None:
+        self._numbers.append(self._share(tuple(station["values"])))
+        edges = None
+        if station["legs"] is not None:
+            edges = [
+                Edge(number, target, rule, self._share(tuple(map(tuple, labels))))
+                for target, rule, labels in station["legs"]
+            ]
+            for edge in edges:
+                self._arrivals.setdefault(edge.target, edge)
+        self.edges.append(edges)
+        if station["is_goal"]:
+            self._goals.add(number)
+        elif edges == []:
+            self.dead_ends.append(number)
+        kind = station["width_kind"]
+        if kind != "undefined":
+            self.widths[number] = math.inf if kind == "unbounded" else station["width"]
+        if kind == "at_least":
+            self.half_measured = number
+        if station["chain"]:
+            spelled = (tuple(self.job.literal(*each) for each in t) for t in station["chain"])
+            self._chains[number] = self._share(tuple(spelled))
+
+    def list_subproblems(self, spend: Spend) -> None:
+        places: dict[int, int] = {}
+        for station, edges in enumerate(self.edges):
+            spend(4)
+            if edges is None or station in self._goals:
+                continue
+            parent, leg = None, Leg(None, (), self._values(self._numbers[0]))
+            if station:
+                arrival = self._arrivals[station]
+                parent, leg = places[arrival.source], self._leg(arrival)
+            width = None if station == self.half_measured else self.widths.get(station)
+            rules, chain = self._rules(self._numbers[station]), self._chains.get(station, ())
+            places[station] = len(self.entries)
+            self.entries.append(Entry(parent, leg, rules, width, self._subgoal(station), chain))
+
+    def way_to(self, station: int) -> list[Edge]:
+        way = []
+        while station:
+            way.append(self._arrivals[station])
+            station = way[-1].source
+        return way[::-1]
+
+    def witness(self, station: int, way: list[Edge] | None = None) -> Witness:
+        """The station, reached by `way` or else by the fewest legs."""
+        numbers = self._numbers[station]
+        return Witness(
+            self.name,
+            tuple(map(self._leg, way or self.way_to(station))),
+            self._values(numbers),
+            self._rules(numbers),
+            None if station == self.half_measured else self.widths.get(station),
+            self._subgoal(station),
+            self._chains.get(station, ()),
+        )
+
+    def _subgoal(self, station: int) -> Leg | None:
+        known = (edge for edge in self.edges[station] or () if edge.target < len(self.edges))
+        return next(map(self._leg, known), None)
+
+    def _leg(self, edge: Edge) -> Leg:
+        actions = tuple(map(self._action, edge.labels))
+        return Leg(self.job.rule_name(edge.rule), actions, self._values(self._numbers[edge.target]))
+
+    def find_cycle(self, spend: Spend) -> list[Edge]:
+        """A shortest cycle through some station that lies on one, or [] if there is none."""
+        finished: set[int] = set()
+        path = {0: iter(self._edges_from(0))}
+        while path:
+            spend(1)
+            station = next(reversed(path))
+            edge = next(path[station], None)
+            if edge is None:
+                finished.add(path.popitem()[0])
+            elif edge.target in path:
+                return self._round_trip(edge.target, spend)
+            elif edge.target not in finished:
+                path[edge.target] = iter(self._edges_from(edge.target))
+        return []
+
+    def _round_trip(self, start: int, spend: Spend) -> list[Edge]:
+        arrivals: dict[int, Edge] = {}
+        queue = [start]
+        for station in queue:
+            for edge in self._edges_from(station):
+                spend(1)
+                if arrivals.setdefault(edge.target, edge) is edge:
+                    queue.append(edge.target)
+            if start in arrivals:
+                break
+        trip = [arrivals[start]]
+        while trip[-1].source != start:
+            trip.append(arrivals[trip[-1].source])
+        return trip[::-1]
+
+    def _edges_from(self, station: int) -> list[Edge]:
+        return (self.edges[station] or []) if station < len(self.edges) else []
+
+
+def applicable_rules(job: Job, values: Values) -> tuple[str, ...]:
+    return tuple(
+        rule.name
+        for rule in job.sketch.rules
+        if all(bool(values[name]) == wanted for name, wanted in rule.conditions)
+    )

@@ -1,0 +1,124 @@
+"""What a check reports."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Any
+
+from siwr._check.witness import Failure, Subproblems, Width, Witness, json_width
+from siwr._result import Status, counted
+
+
+@dataclass(frozen=True, repr=False)
+class TaskReport:
+    """What following a sketch in every way showed on one task."""
+
+    name: str
+    #: A witness for each R-reachable state that is no goal, in breadth-first order.
+    subproblems: Subproblems
+    #: The greatest width of a subproblem. None if the task is undecided, or has no plan.
+    width: Width | None = None
+    #: The first subproblem of the greatest width that was found.
+    widest: Witness | None = None
+    #: The first of each kind.
+    failures: tuple[Failure, ...] = ()
+    #: How many states the subproblems' searches met.
+    states: int = 0
+    #: `Status.OUT_OF_TIME` or `Status.OUT_OF_MEMORY` if the task is undecided.
+    limit: Status | None = None
+    notes: tuple[str, ...] = ()
+
+    def __repr__(self) -> str:
+        parts = [counted(len(self.subproblems), "subproblem"), *_findings(self)]
+        return f"<TaskReport {self.name}: {', '.join(parts)}>"
+
+    def __str__(self) -> str:
+        from siwr._check.wording import task_lines
+
+        return "\n".join(task_lines(self, chain=False))
+
+    def to_dict(self) -> dict[str, Any]:
+        """An undecided task may have any number of subproblems, so they are not listed."""
+        return {
+            "name": self.name,
+            "width": json_width(self.width),
+            "limit": self.limit and self.limit.value,
+            "states": self.states,
+            "notes": [*self.notes],
+            "failures": [failure.to_dict() for failure in self.failures],
+            "widest": self.widest and self.widest.to_dict(),
+            "subproblems": None if self.limit else self.subproblems.to_list(),
+        }
+
+
+@dataclass(frozen=True, repr=False)
+class CheckReport:
+    """The findings of `check`. It is truthy when everything holds, and `str` tells them all."""
+
+    #: The name of the sketch.
+    sketch: str
+    #: None if a limit came first.
+    terminating: bool | None = None
+    #: Why the sketch terminates, in words.
+    proof: str | None = None
+    #: None without tasks or features, and if a limit came before any counterexample.
+    separates_goals: bool | None = None
+    tasks: tuple[TaskReport, ...] = ()
+    #: All of them, the tasks' included.
+    failures: tuple[Failure, ...] = ()
+    #: The first limit that left something undecided.
+    limit: Status | None = None
+    #: The greatest width that was allowed, if any was given.
+    bound: int | None = None
+
+    @property
+    def holds(self) -> bool:
+        """Whether nothing failed, and nothing is undecided."""
+        return not self.failures and self.limit is None
+
+    @property
+    def width(self) -> Width | None:
+        """The greatest width over the tasks. None without tasks, or if one is undecided."""
+        if any(task.limit for task in self.tasks):
+            return None
+        return max((task.width for task in self.tasks if task.width is not None), default=None)
+
+    def __bool__(self) -> bool:
+        return self.holds
+
+    def __repr__(self) -> str:
+        return f"<CheckReport {self.sketch}: {', '.join([self._status(), *_findings(self)])}>"
+
+    def __str__(self) -> str:
+        from siwr._check.wording import describe
+
+        return describe(self, chain=False)
+
+    def _status(self) -> str:
+        return "holds" if self.holds else "fails" if self.failures else "undecided"
+
+    def to_dict(self) -> dict[str, Any]:
+        """The object that `siwr check --json` prints."""
+        entries: dict[str, Any] = {
+            "status": self._status(),
+            "sketch": self.sketch,
+            "holds": self.holds,
+            "terminating": self.terminating,
+            "proof": self.proof,
+            "limit": self.limit and self.limit.value,
+            "failures": [failure.to_dict() for failure in self.failures],
+        }
+        if self.tasks:
+            entries |= {
+                "width": json_width(self.width),
+                "bound": self.bound,
+                "separates_goals": self.separates_goals,
+                "tasks": [task.to_dict() for task in self.tasks],
+            }
+        return entries
+
+
+def _findings(report: TaskReport | CheckReport) -> list[str]:
+    findings = [*dict.fromkeys(failure.kind for failure in report.failures), report.limit]
+    width = [] if report.width is None else [f"width {report.width}"]
+    return width + [str(finding) for finding in findings if finding]

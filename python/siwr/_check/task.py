@@ -1,0 +1,117 @@
+"""Checks a sketch on one task: has the core explore it, and looks through what that found."""
+
+from __future__ import annotations
+
+import contextlib
+import math
+from collections.abc import Iterator
+from typing import TYPE_CHECKING, Any
+
+from siwr import _core
+from siwr._check.dead_ends import dead_end_failure
+from siwr._check.graph import Graph, applicable_rules
+from siwr._check.report import TaskReport
+from siwr._check.separation import Specimens
+from siwr._check.watch import Stopped, Watch
+from siwr._check.witness import Failure, Leg, Subproblems, Width, Witness
+from siwr._engine import Job
+from siwr._result import Status, counted
+from siwr._sketch import Sketch
+from siwr._sketch_choice import sketch_for
+from siwr._task import Task
+
+if TYPE_CHECKING:
+    from siwr._simulator import Simulator
+
+#: About a tenth of a second's work on a graph.
+_PORTION = 100_000
+
+
+def check_task(
+    problem: Task | Simulator[Any, Any],
+    name: str,
+    sketch: Sketch,
+    bound: int | None,
+    specimens: Specimens,
+    watch: Watch,
+) -> TaskReport:
+    """The task's report. The states that bear on goal separation are added to `specimens`."""
+    try:
+        watch.check()
+    except Stopped as stop:
+        return TaskReport(name, Subproblems(name), limit=stop.limit)
+    job = Job(problem, sketch_for(problem, sketch), watch.remaining())
+    exploration = _core.explore(job)
+    limits = [Status(exploration["stop"])] if exploration["stop"] else []
+    for is_goal, numbers, labels in exploration["specimens"]:
+        values = job.values(numbers)
+        legs = (Leg(None, tuple(job.actions(labels)), values),) if labels else ()
+        specimens.add(is_goal, Witness(name, legs, values, applicable_rules(job, values)))
+
+    graph = Graph(job, name)
+    failures = []
+    with _noting(limits):
+        graph.read(exploration["stations"], watch.meter(_PORTION))
+    if graph.dead_ends:
+        met_goal = any(is_goal for is_goal, _, _ in exploration["specimens"])
+        failures.append(dead_end_failure(graph, problem, met_goal, watch))
+    has_plan = not any(failure.kind == "unsolvable" for failure in failures)
+    with _noting(limits):
+        failures += _cycle_failures(graph, watch)
+    with _noting(limits):
+        graph.list_subproblems(watch.meter(2 * _PORTION))
+    widest = max(graph.widths, key=graph.widths.__getitem__, default=None) if has_plan else None
+    if widest is not None:
+        failures += _width_failures(graph, widest, bound)
+    width: Width | None = None
+    if has_plan and not limits:
+        width = max(graph.widths.values(), default=None if graph.entries else 0)
+    return TaskReport(
+        name,
+        Subproblems(name, tuple(graph.entries)),
+        width,
+        None if widest is None or widest == graph.half_measured else graph.witness(widest),
+        tuple(failures),
+        exploration["states"],
+        next(iter(limits), None),
+        (*_notes(sketch, width, bound), *job.model.doubts()),
+    )
+
+
+@contextlib.contextmanager
+def _noting(limits: list[Status]) -> Iterator[None]:
+    """A limit ends the block, and what it had found by then still counts."""
+    try:
+        yield
+    except Stopped as stop:
+        limits.append(stop.limit)
+    except MemoryError:
+        limits.append(Status.OUT_OF_MEMORY)
+
+
+def _cycle_failures(graph: Graph, watch: Watch) -> Iterator[Failure]:
+    if cycle := graph.find_cycle(watch.meter(2 * _PORTION)):
+        start = cycle[0].source
+        approach = graph.way_to(start)
+        step = sum(len(edge.labels) for edge in approach)
+        state = f"the state after action {step}" if step else "the initial state"
+        reason = f"The sketch can go round in a cycle, which leads back to {state}."
+        yield Failure("cycle", reason, (graph.witness(start, approach + cycle),), step)
+
+
+def _width_failures(graph: Graph, widest: int, bound: int | None) -> Iterator[Failure]:
+    width = graph.widths[widest]
+    if width == math.inf:
+        reason = "A subproblem has no width: no chain is admissible, however large its tuples."
+        yield Failure("width", reason, (graph.witness(widest),))
+    elif bound is not None and width > bound:
+        count = sum(each > bound for each in graph.widths.values())
+        reason = f"A subproblem has width {width}{' or more' * (widest == graph.half_measured)}"
+        reason += f", which is over the bound of {bound}"
+        reason += f" ({counted(count, 'such subproblem')} found)." if count > 1 else "."
+        yield Failure("width", reason, (graph.witness(widest),))
+
+
+def _notes(sketch: Sketch, width: Width | None, bound: int | None) -> Iterator[str]:
+    if bound is None and width is not None and sketch.width is not None and width > sketch.width:
+        yield f"The sketch states width {sketch.width}, which does not hold on this task."
