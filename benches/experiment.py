@@ -123,6 +123,7 @@ def main() -> int:
     for job in definition.jobs(options):
         add_run(experiment, job)
     parser = Parser()
+    parser.add_pattern("node", r"node: (.+)", type=str, file="driver.log")
     parser.add_function(parse_row)
     experiment.add_parser(parser)
     experiment.add_step("build", experiment.build)

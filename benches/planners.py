@@ -7,6 +7,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from importlib.util import find_spec
 from pathlib import Path
+from statistics import fmean
 from sysconfig import get_path
 from typing import Any
 
@@ -48,8 +49,7 @@ class Planner:
 
     def statistics(self, output: str) -> dict[str, Any]:
         if not self.patterns:
-            report = _last_json_object(output)
-            return {column: report[column] for column in STATISTICS if column in report}
+            return _json_statistics(_last_json_object(output))
         found = {}
         for column, pattern in self.patterns.items():
             texts = re.findall(pattern, output, re.MULTILINE)
@@ -60,6 +60,13 @@ class Planner:
             if values:
                 found[column] = sum(values) if self.phases else values[-1]
         return found
+
+
+def _json_statistics(report: dict[str, Any]) -> dict[str, Any]:
+    found = {column: report[column] for column in STATISTICS if column in report}
+    if subproblems := report.get("subproblems"):
+        found["paper_width"] = fmean(max(1, part["width"]) for part in subproblems)
+    return found
 
 
 def _last_json_object(output: str) -> dict[str, Any]:

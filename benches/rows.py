@@ -23,6 +23,7 @@ class Row:
     expanded: int | None = None
     generated: int | None = None
     average_width: float | None = None
+    paper_width: float | None = None
     max_width: int | None = None
     sketch: str | None = None
     exit_code: int | None = None

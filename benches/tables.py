@@ -12,6 +12,7 @@ SUMMARY: list[tuple[str, str, Callable[[list[float]], float], str]] = [
     ("CPU s", "cpu_seconds", sum, ".2f"),
     ("search s", "search_seconds", sum, ".4f"),
     ("avg width", "average_width", fmean, ".2f"),
+    ("paper width", "paper_width", fmean, ".2f"),
     ("max width", "max_width", max, "d"),
     ("length", "length", sum, "d"),
     ("peak MiB", "peak_mib", max, ".0f"),

@@ -25,9 +25,9 @@ def lines(result):
 
 def test_the_table_is_over_solved_tasks_and_ratios_over_common_ones(harness):
     found = lines(report(harness, "--baseline", "old"))
-    assert "grid new 2/2 3.00 4.00 3.00 0.5100 1.25 2 40 20" in found
-    assert "total old 2/3 4.00 6.00 6.00 3.0000 - - 13 40 1 timeout" in found
-    assert "tpp new 0/1 - - - - - - - - 1 invalid" in found
+    assert "grid new 2/2 3.00 4.00 3.00 0.5100 1.25 - 2 40 20" in found
+    assert "total old 2/3 4.00 6.00 6.00 3.0000 - - - 13 40 1 timeout" in found
+    assert "tpp new 0/1 - - - - - - - - - 1 invalid" in found
     assert "total new 1 1/4.0 1/4.0 1/200.0 - 1.25 1/4.0" in found
     assert "tpp new 0 - - - - - -" in found
 
@@ -36,7 +36,7 @@ def test_a_later_file_replaces_earlier_runs(harness):
     later = harness.folder / "later.csv"
     later.write_text(HEADER + "new,tpp,tpp/1,solved,1,1,10,0.25,7,1,1\n")
     result = report(harness, later)
-    assert "tpp new 1/1 1.00 1.00 1.00 0.2500 1.00 1 7 10" in lines(result)
+    assert "tpp new 1/1 1.00 1.00 1.00 0.2500 1.00 - 1 7 10" in lines(result)
     assert result.returncode == 0
 
 

@@ -37,6 +37,7 @@ def test_siwr_reports_its_statistics(harness):
     for row in harness.rows():
         assert (row["status"], row["length"], row["sketch"]) == ("solved", "2", "goal-count")
         assert all(row[c] for c in ("search_seconds", "expanded", "generated", "max_width"))
+        assert (row["average_width"], row["paper_width"]) == ("0", "1")
 
 
 @pytest.mark.parametrize(("code", "status"), [(0, "solved"), (1, "invalid")])
