@@ -1,4 +1,4 @@
-"""Looks at a sketch's features in a state, and at states along a chosen path."""
+"""Looks at a sketch's features in a state or along a path, and at where a search ended."""
 
 from __future__ import annotations
 
@@ -7,9 +7,11 @@ from dataclasses import dataclass, replace
 
 from siwr import _core
 from siwr._engine import Job
+from siwr._errors import InputError
 from siwr._limits import Limits
-from siwr._plans import PlanSource
-from siwr._result import Values
+from siwr._plans import PlanSource, Step, read_plan
+from siwr._result import Result, Status, Values
+from siwr._sketch import Rule
 from siwr._sketch_choice import SketchSource, sketch_for
 from siwr._task import Task
 
@@ -51,13 +53,47 @@ def walk(task: Task, sketch: SketchSource, choices: Sequence[int] = ()) -> list[
     ]
 
 
-def view_after(task: Task, sketch: SketchSource, prefix: PlanSource = ()) -> View:
-    """The state after some steps, which need not reach the goal."""
+def view_after(
+    task: Task, sketch: SketchSource, prefix: PlanSource = (), source: str | None = None
+) -> View:
+    """The state after some steps, which need not reach the goal. `source` names their file."""
+    if steps := read_plan(prefix):
+        task = replace(task, facts=_facts_after(task, steps, source))
+    view = walk(task, sketch)[0]
+    place = {name: number for number, name in enumerate(task.objects)}
+    for members in view.members.values():
+        members.sort(key=lambda member: [place[name] for name in member])
+    return view
+
+
+def _facts_after(
+    task: Task, steps: Sequence[Step], source: str | None
+) -> dict[str, list[tuple[str, ...]]]:
     from siwr._validate import state_after
 
+    try:
+        state = state_after(task, steps)
+    except InputError as error:
+        raise InputError(error.message, source) from None
     derived = {axiom.predicate for stratum in task.domain.strata for axiom in stratum}
     facts: dict[str, list[tuple[str, ...]]] = {}
-    for predicate, *arguments in sorted(state_after(task, prefix)):
+    for predicate, *arguments in sorted(state):
         if predicate not in derived:
             facts.setdefault(predicate, []).append(tuple(arguments))
-    return walk(replace(task, facts=facts), sketch)[0]
+    return facts
+
+
+def unmet_conditions(rule: Rule, values: Values) -> list[str]:
+    """The features that keep a rule from applying."""
+    return [name for name, wanted in rule.conditions if bool(values[name]) != wanted]
+
+
+def unfinished_effort(result: Result) -> tuple[int, int] | None:
+    """The nodes expanded and generated in the subproblem that was not solved, if there is one."""
+    if result or result.status is Status.CYCLE:
+        return None
+    expanded, generated = result.statistics.expanded, result.statistics.generated
+    expanded -= sum(each.expanded for each in result.subproblems)
+    generated -= sum(each.generated for each in result.subproblems)
+    # After a note, the totals also hold the nodes of the sketch that gave up.
+    return (expanded, generated) if expanded and not result.notes else None

@@ -2,18 +2,22 @@
 
 from __future__ import annotations
 
+import os
+import sys
 from argparse import Namespace
 from dataclasses import replace
 from pathlib import Path
 
 from siwr._cli.budget import Budget, LimitReached
 from siwr._cli.output import print_json
+from siwr._cli.progress import ProgressLine
+from siwr._errors import UsageError
 from siwr._files import check_writable, write_atomically
 from siwr._limits import checked_width, peak_bytes
 from siwr._pddl import load_task
 from siwr._plans import format_plan
 from siwr._result import Result, Status
-from siwr._sketch_choice import GOAL_COUNT, load_sketch
+from siwr._sketch_choice import GOAL_COUNT, is_bundled, load_sketch
 from siwr._solve import solve
 from siwr._task import Task
 
@@ -31,24 +35,39 @@ def run(arguments: Namespace) -> int:
     budget = Budget(arguments.time_limit, arguments.memory_limit, arguments.started)
     if arguments.max_width is not None:
         checked_width(arguments.max_width)
-    if arguments.plan_file is not None:
-        check_writable(arguments.plan_file)
-    task, result = _solve_files(arguments, budget)
-    plan_text = ""
-    if task and result.plan is not None:
-        plan_text = format_plan(task, result.plan)
-    if plan_text and arguments.plan_file is not None:
-        write_atomically(arguments.plan_file, plan_text)
-        plan_text = ""
-    result = replace(result, statistics=replace(result.statistics, total_seconds=budget.elapsed()))
-    if arguments.json:
-        print_json(result.to_dict())
-    else:
-        print(plan_text + "\n".join(_summary(result, was_named=arguments.sketch is not None)))
-    return EXIT_CODES[result.status]
+    _check_outputs(arguments)
+    with ProgressLine("reading", arguments.started) as line:
+        task, result = _solve_files(arguments, budget, line)
+        line.phase("writing")
+        plan_text = _write_plan(task, result, arguments.plan_file)
+        statistics = replace(result.statistics, total_seconds=budget.elapsed())
+        result = replace(result, statistics=statistics)
+        error = _write_report(task, result, arguments)
+    _print_result(result, plan_text, arguments)
+    if error:
+        print(f"siwr: error: {error}", file=sys.stderr)
+    return error.exit_code if error else EXIT_CODES[result.status]
 
 
-def _solve_files(arguments: Namespace, budget: Budget) -> tuple[Task | None, Result]:
+def _check_outputs(arguments: Namespace) -> None:
+    """Refuse before the search what could not be written after it, or would replace an input."""
+    taken = {"the domain": arguments.domain, "the problem": arguments.problem}
+    if arguments.sketch is not None and not is_bundled(arguments.sketch):
+        taken["the sketch"] = arguments.sketch
+    for role, path in (("the plan file", arguments.plan_file), ("the report", arguments.report)):
+        if path is None:
+            continue
+        check_writable(path)
+        is_file = os.path.isfile(path) or not os.path.exists(path)
+        for other_role, other in taken.items():
+            if is_file and os.path.realpath(path) == os.path.realpath(other):
+                raise UsageError(f"{role} would overwrite {other_role}", path)
+        taken[role] = path
+
+
+def _solve_files(
+    arguments: Namespace, budget: Budget, line: ProgressLine
+) -> tuple[Task | None, Result]:
     try:
         with budget.enforced():
             sketch = None if arguments.sketch is None else load_sketch(arguments.sketch)
@@ -56,13 +75,49 @@ def _solve_files(arguments: Namespace, budget: Budget) -> tuple[Task | None, Res
     except LimitReached as limit:
         reason = f"{limit.status.replace('_', ' ').capitalize()} while reading the files."
         return None, Result(limit.status, reason=reason)
+    line.phase("searching")
     return task, solve(
         task,
         sketch,
         max_width=arguments.max_width,
         time_limit=budget.seconds_left(),
         memory_limit=budget.mib_left(),
+        on_progress=line.on_progress,
     )
+
+
+def _write_plan(task: Task | None, result: Result, plan_file: str | None) -> str:
+    """Write the plan to its file. Without a file, give the text to print."""
+    if task is None or result.plan is None:
+        return ""
+    text = format_plan(task, result.plan)
+    if plan_file is None:
+        return text
+    write_atomically(plan_file, text)
+    return ""
+
+
+def _write_report(task: Task | None, result: Result, arguments: Namespace) -> UsageError | None:
+    """An error is handed back, so that the plan is still printed."""
+    if arguments.report is not None:
+        from siwr._report import format_report
+
+        try:
+            write_atomically(arguments.report, format_report(result, task, arguments.problem))
+        except UsageError as error:
+            return error
+    return None
+
+
+def _print_result(result: Result, plan_text: str, arguments: Namespace) -> None:
+    if arguments.json:
+        print_json(result.to_dict())
+        return
+    if arguments.trace:
+        from siwr._cli.trace import format_trace
+
+        print(format_trace(result), end="\n\n")
+    print(plan_text + "\n".join(_summary(result, was_named=arguments.sketch is not None)))
 
 
 def _summary(result: Result, was_named: bool) -> list[str]:
