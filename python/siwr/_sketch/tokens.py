@@ -10,6 +10,7 @@ from .._errors import InputError
 from .._text import excerpt, fold
 
 MAX_CHARACTERS = 1_000_000
+_LONGEST_MESSAGE = 400
 
 NAME, QUOTED, SYMBOL, END = "name", "quoted", "symbol", "end"
 
@@ -136,6 +137,8 @@ class Cursor:
         self.fail(f"expected {wanted}, found {found}", token)
 
     def fail(self, message: str, token: Token) -> NoReturn:
+        if len(message) > _LONGEST_MESSAGE:  # it quotes an endless name
+            message = message[:_LONGEST_MESSAGE] + " ..."
         raise InputError(message, self.source, token.line) from None
 
     def attempt(self, token: Token, make: Callable[..., _T], *args: object, **named: object) -> _T:
