@@ -3,7 +3,7 @@ from itertools import product
 from pathlib import Path
 
 import pytest
-from hypothesis import given
+from hypothesis import example, given
 from hypothesis import strategies as st
 
 from siwr._errors import InputError
@@ -110,6 +110,7 @@ def assert_real(sketch, cycle):
 
 @examples(120)
 @given(sketches())
+@example(sketch_of("n", "n = 0 -> dec n"))
 def test_the_verdict_is_that_of_a_naive_sieve(sketch):
     result, expected = check_termination(sketch), naive_sieve(sketch)
     assert result.terminating == expected

@@ -9,7 +9,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from .moves import FALL, FROM_HIGH, FROM_LOW, HIGH_TO_HIGH, RISE, STAY_LOW, AbstractRule, Tick
+from .moves import FALL, HIGH_TO_HIGH, RISE, STAY_LOW, AbstractRule, Tick
 
 
 def features_of(rules: Sequence[AbstractRule]) -> list[str]:
@@ -56,9 +56,9 @@ class ValuationGraph:
             if not valuations:
                 break
             low, high = self._low[feature], self._high[feature]
-            if not moves & FROM_HIGH and not moves & RISE:
-                valuations &= low
-            elif not moves & FROM_LOW and not moves & FALL:
+            if not moves & (RISE | FALL | HIGH_TO_HIGH):
+                valuations &= low if moves else 0
+            elif not moves & (RISE | FALL | STAY_LOW):
                 valuations &= high
             elif moves & (RISE | FALL):
                 lows, highs = valuations & low, valuations & high

@@ -64,14 +64,13 @@ def _independent_groups(rules: Sequence[AbstractRule], tick: Tick) -> list[list[
 
 def sieve(graph: ValuationGraph, tick: Tick) -> bool:
     """Remove edges that no endless path needs, and tell whether any are left."""
-    while graph.targets:
-        if not (_remove_dead_ends(graph) or _remove_final_decreases(graph)):
-            return True
+    while True:
         alive = [rule for rule in graph.targets if graph.before(rule, graph.everything)]
         if len(alive) < len(graph.targets):
             # With a rule gone, elimination may save a long run of rounds.
             graph.targets = {rule: graph.targets[rule] for rule in eliminate(alive, tick)[1]}
-    return False
+        if not (_remove_dead_ends(graph) or _remove_final_decreases(graph)):
+            return bool(graph.targets)
 
 
 def _narrow(graph: ValuationGraph, rules: Sequence[AbstractRule], targets: int) -> bool:
