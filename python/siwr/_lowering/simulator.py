@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Iterable, Sequence
+from collections.abc import Hashable, Iterable, Mapping, Sequence
 from itertools import count
 from typing import Any, NamedTuple
 
 from siwr._errors import InputError, near_match
 from siwr._lowering import CoreFact
+from siwr._result import counted
 from siwr._simulator import Simulator
 from siwr._sketch import Sketch, bind, postorder
 from siwr._sketch.binding import GOAL_SUFFIX
@@ -30,23 +31,46 @@ class _Held(NamedTuple):
 class _Numbering:
     """Numbers a simulator's words as they appear. A sketch may name one before it does."""
 
-    def __init__(self, words: Iterable[Hashable] = ()) -> None:
+    def __init__(self, kind: str, words: Iterable[Hashable] = ()) -> None:
         self.words: list[Hashable] = list(words)
-        self.awaited: dict[str, int] = {}
+        self._kind = kind
+        self._named: dict[str, int] = {}
         self._numbers: dict[Hashable, int] = {}
+        self._met: set[str] = set()
 
     def reserve(self, name: str) -> int:
-        if name not in self.awaited:
-            self.awaited[name] = len(self.words)
+        if name not in self._named:
+            self._named[name] = len(self.words)
             self.words.append(name)
-        return self.awaited[name]
+        return self._named[name]
 
     def number(self, word: Hashable) -> int:
         if word not in self._numbers:
-            number = self.awaited.pop(fold(str(word)), len(self.words))
-            self.words[number : number + 1] = [word]
-            self._numbers[word] = number
+            name = fold(str(word))
+            if name in self._named:
+                self._meet(name, word)
+            else:
+                self._numbers[word] = len(self.words)
+                self.words.append(word)
         return self._numbers[word]
+
+    def _meet(self, name: str, word: Hashable) -> None:
+        number = self._named[name]
+        if name in self._met:
+            # Taking the first would leave the meaning to the order of a set.
+            both = " or ".join(sorted(f"{each!r:.80}" for each in (word, self.words[number])))
+            raise InputError(f"the sketch's {self._kind} '{name}' could mean {both}")
+        self._met.add(name)
+        self._numbers[word] = number
+        self.words[number] = word
+
+    def doubts(self) -> list[str]:
+        unmet = [name for name in self._named if name not in self._met]
+        seen = {fold(str(word)) for word in self._numbers} if unmet else set()
+        return [
+            f"No atom so far had the sketch's {self._kind} '{name}'{near_match(name, seen) or '.'}"
+            for name in unmet
+        ]
 
 
 def _spelled(atom: Hashable) -> tuple[Hashable, ...]:
@@ -61,11 +85,11 @@ class SimulatorModel:
 
     def __init__(self, simulator: Simulator[Any, Any]) -> None:
         self._simulator = simulator
-        self._predicates = _Numbering([None])
-        self._objects = _Numbering()
-        self._least_arities: dict[int, int] = {}
-        goal_atoms = getattr(simulator, "goal_atoms", None)
-        self._goal_atoms = _atom_set(goal_atoms()) if goal_atoms else None
+        self._predicates = _Numbering("predicate", [None])
+        self._objects = _Numbering("object")
+        #: For each predicate of the sketch: how many of its positions the sketch reaches.
+        self._arities: dict[int, int] = {}
+        self._goal_atoms = _goal_atoms(simulator)
         self._handles = count(1)
         self._held: dict[int, _Held] = {}
         self._taken: dict[int, Any] = {}
@@ -75,17 +99,17 @@ class SimulatorModel:
         """Its predicates are not known yet, so the sketch is taken at its word."""
         in_goal = {fold(str(_spelled(atom)[0])) for atom in self._goal_atoms or ()}
         arities: dict[str, int] = {}
-        objects = set()
+        objects: dict[str, int] = {}
         for node in postorder([*sketch.definitions.values(), *sketch.features.values()]):
             if node.op == "goal" and self._goal_atoms is None:
                 raise InputError("the sketch reads the goal, but the simulator has no goal_atoms()")
             if node.op == "nominal":
-                objects.add(str(node.name))
+                objects[str(node.name)] = self.object_number(str(node.name))
             elif node.name is not None:
                 base = node.name.removesuffix(GOAL_SUFFIX)
                 name = base if base in in_goal else node.name
                 arities[name] = max(arities.get(name, 0), 1 + max(node.positions, default=-1))
-        self._least_arities = {self.predicate_number(name): n for name, n in arities.items()}
+        self._arities = {self.predicate_number(name): n for name, n in arities.items()}
         return bind(sketch, arities, (), objects)
 
     def predicate_number(self, name: str) -> int:
@@ -109,13 +133,22 @@ class SimulatorModel:
     def successors(self, handle: int) -> list[_Observation]:
         parent = self._held[handle]
         observations = []
-        for successor in self._simulator.successors(parent.state):
+        flips_by_identity = {id(parent.state): parent.flips}
+        successors = self._simulator.successors(parent.state)
+        if not isinstance(successors, Iterable):
+            raise InputError(f"successors() gives pairs (action, state), not {successors!r:.80}")
+        for successor in successors:
             if not isinstance(successor, tuple | list) or len(successor) != 2:
                 raise InputError(f"successors() gives pairs (action, state), not {successor!r:.80}")
             action, state = successor
             atoms = self._atoms(state)
             handle = next(self._handles)
             self._held[handle] = held = _Held(action, state, atoms ^ self._root_atoms)
+            if flips_by_identity.setdefault(id(state), held.flips) != held.flips:
+                raise InputError(
+                    f"successors() changed a state in place for the action {action!r:.80}: "
+                    "give each successor as an object of its own"
+                )
             changes = [self._lowered(atom) for atom in held.flips ^ parent.flips]
             observations.append((handle, changes, self._unmet_goals(state, atoms)))
         return observations
@@ -138,9 +171,11 @@ class SimulatorModel:
     def _lowered(self, atom: Hashable) -> CoreFact:
         name, *arguments = _spelled(atom)
         predicate = self._predicates.number(name)
-        if len(arguments) < self._least_arities.get(predicate, 0):
-            position = self._least_arities[predicate] - 1
-            raise InputError(f"the sketch reads position {position} of the atom {atom!r:.80}")
+        arity = self._arities.get(predicate)
+        if arity is not None and (len(arguments) < arity or (arguments and not arity)):
+            use = f"position {arity - 1} of '{name}'" if arity else f"holds({name})"
+            has = counted(len(arguments), "argument")
+            raise InputError(f"the sketch reads {use}, but an atom of it has {has}")
         return predicate, [self._objects.number(argument) for argument in arguments]
 
     def action(self, label: Sequence[int]) -> Any:
@@ -159,22 +194,28 @@ class SimulatorModel:
         return len(labels)
 
     def doubts(self) -> list[str]:
-        doubts = []
-        for kind, numbering in (("predicate", self._predicates), ("object", self._objects)):
-            seen = {str(word) for word in numbering.words} - set(numbering.awaited)
-            doubts += [
-                f"No atom so far had the sketch's {kind} '{name}'{near_match(name, seen) or '.'}"
-                for name in numbering.awaited
-            ]
-        return doubts
+        return [*self._predicates.doubts(), *self._objects.doubts()]
+
+
+def _goal_atoms(simulator: object) -> frozenset[Hashable] | None:
+    method = getattr(simulator, "goal_atoms", None)
+    if method is None:
+        return None
+    if not callable(method):
+        raise InputError(f"a simulator's goal_atoms is a method, not a {type(method).__name__}")
+    return _atom_set(method())
 
 
 def _atom_set(atoms: Iterable[Hashable]) -> frozenset[Hashable]:
     if not isinstance(atoms, Iterable) or isinstance(atoms, str):
         raise InputError(f"a simulator's atoms are a collection, not {atoms!r:.80}")
+    if isinstance(atoms, Mapping):
+        raise InputError("as atoms, a dict gives only its keys: return its items() or its keys()")
     # Listed first, so that a TypeError from the user's own generator passes unchanged.
     listed = [_spelled(atom) for atom in atoms]
     try:
         return frozenset(listed)
     except TypeError as error:
+        if error.__traceback__ and error.__traceback__.tb_next:
+            raise  # from the user's own __hash__ or __eq__
         raise InputError(f"a simulator's atoms must be hashable: {error}") from None
