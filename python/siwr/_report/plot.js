@@ -5,7 +5,7 @@
 
 const LANE_GAP = 12;
 const RULE_HEIGHT = 7;
-const RIGHT_MARGIN = 12;
+const RIGHT_MARGIN = 56;
 const AXIS_HEIGHT = 22;
 const CHARACTER_WIDTH = 7.3;
 const SHORTEST_DRAG = 5;
@@ -62,7 +62,7 @@ function drawLane(name, top, height, upper = "", lower = "") {
 }
 
 const compact = (number) =>
-  number < 1e6 ? formatNumber(number) : number.toLocaleString("en-US", { notation: "compact" });
+  number.toLocaleString("en-US", { notation: number < 1e6 ? "standard" : "compact" });
 
 // Each rule has a row of its own, so that a rare one is not hidden by its neighbours.
 function drawRules(top) {
@@ -91,8 +91,8 @@ function drawFeature({ name, isBoolean, values }, top) {
   const isZoomed = view.end - view.first < count;
   const low = isZoomed && !isBoolean && least(finite) < high ? least(finite) : 0;
   const span = hasInfinity ? height - 14 : height;
-  const y = (value) =>
-    value === Infinity ? top : (top + height - ((value - low) / (high - low || 1)) * span).toFixed(1);
+  const rise = (value) => (value === Infinity ? height : ((value - low) / (high - low || 1)) * span);
+  const y = (value) => (top + height - rise(value)).toFixed(1);
   if (isBoolean) drawLane(name, top, height, "true", "false");
   else drawLane(name, top, height, hasInfinity ? "∞" : high ? compact(high) : "", compact(low));
   if (hasInfinity && high) {
@@ -105,6 +105,11 @@ function drawFeature({ name, isBoolean, values }, top) {
   }
   draw("path", { class: "area", d: `${d}V${top + height}H${view.left}z` });
   draw("path", { class: "line", d });
+  // The last value has no stretch of its own.
+  const last = shown.at(-1);
+  const text = isBoolean ? `${last > 0}` : compact(last);
+  draw("circle", { class: "last", cx: view.right, cy: y(last), r: 2.5 });
+  draw("text", { x: view.right + 7, y: top + height / 2 + 4 }, text);
   return height;
 }
 
@@ -133,8 +138,7 @@ function drawAxis(y) {
   for (let step = Math.ceil(from / spacing) * spacing; step <= to; step += spacing) {
     const x = pixelOf(step);
     draw("path", { class: "tick", d: `M${x} ${y - 16}v4` });
-    const edge = x > view.right - RIGHT_MARGIN && step >= 100 ? "scale" : "step";
-    draw("text", { class: edge, x, y }, formatNumber(step));
+    draw("text", { class: "step", x, y }, formatNumber(step));
   }
 }
 
@@ -150,8 +154,11 @@ function drawPlot() {
   top += drawEffort(top);
   drawAxis(top + AXIS_HEIGHT - 4);
   if (data.ending && view.end === count) {
-    const mark = draw("path", { class: "ending", d: `M${view.right + 2} 0V${top}` });
-    draw("title", {}, data.ending, mark);
+    draw("path", { class: "ending", d: `M${view.right} 0V${top}` });
+    const x = view.right + 7;
+    const label = draw("text", { class: "bad", x, y: 10 });
+    const lines = data.ending.split(/(?<=of) /);
+    lines.forEach((line, row) => draw("tspan", { x, dy: row * 11 }, line, label));
   }
   draw("rect", { id: "cursor", y: 0, height: top, width: 0 });
   svg.setAttribute("width", width);
