@@ -7,8 +7,10 @@ repeats a task, and `to_pddl` writes it out.
 
 import random
 from dataclasses import replace
+from functools import lru_cache
 from itertools import product
 
+from hypothesis import settings
 from hypothesis import strategies as st
 
 from siwr._task import (
@@ -45,7 +47,9 @@ _SUPERTYPES = {
 
 def tasks(levels=LEVELS):
     """Tasks of the given levels. Most have a plan of several steps, and some have none."""
-    return st.builds(random_task, st.integers(0, 2**32), st.sampled_from(levels))
+    # Finding a task costs more than most tests of it, so seeded runs share a few of each level.
+    seeds = st.integers(0, 13 if settings.default.derandomize else 2**32)
+    return st.builds(random_task, seeds, st.sampled_from(levels))
 
 
 def vocabulary(task):
@@ -54,6 +58,7 @@ def vocabulary(task):
     return Vocabulary(arities, tuple(task.objects), tuple(t for t in task.members if t != "object"))
 
 
+@lru_cache(maxsize=100)
 def random_task(seed, level):
     rng = random.Random(f"{level} {seed}")
     while True:
