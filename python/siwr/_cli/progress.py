@@ -81,7 +81,8 @@ class ProgressLine:
         # Spaces rub out the old line on every terminal, also one without escape codes.
         rest = " " * (min(self._drawn_columns, room) - columns)
         self._drawn_columns = columns
-        print(f"\r{line}{rest}", end="", file=sys.stderr, flush=True)
+        # The cursor waits at the left, where the echo of Ctrl-C cannot make the line wrap.
+        print(f"\r{line}{rest}\r", end="", file=sys.stderr, flush=True)
 
     def _erase(self) -> None:
         if self._drawn_columns:

@@ -109,7 +109,7 @@ function drawFeature({ name, isBoolean, values }, top) {
   const last = shown.at(-1);
   const text = isBoolean ? `${last > 0}` : compact(last);
   draw("circle", { class: "last", cx: view.right, cy: y(last), r: 2.5 });
-  draw("text", { x: view.right + 7, y: top + height / 2 + 4 }, text);
+  draw("text", { x: view.right + 7, y: Number(y(last)) + 3.5 }, text);
   return height;
 }
 
