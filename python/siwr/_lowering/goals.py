@@ -4,12 +4,14 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator, Mapping, Sequence
+from functools import cache, partial
 from itertools import product
 
-from siwr._task import And, Atom, Exists, Forall, Formula, Not, Or, Task, Variable
+from siwr._task import And, Atom, Exists, Forall, Formula, Not, Or, Task
 
-#: The most goals that universal quantifiers may stand for. Past it, each counts as one.
-_MAX_INSTANCES = 50_000
+#: The most atoms that universal quantifiers may be written out to. Past it, each is one goal.
+#: No limit is watched meanwhile, so this also keeps the splitting short.
+_MAX_ATOMS = 100_000
 
 Binding = Mapping[str, str]
 
@@ -19,12 +21,21 @@ def objects_of(types: tuple[str, ...], task: Task) -> Sequence[str]:
     return list(dict.fromkeys(name for kind in types for name in task.members[kind]))
 
 
+def _count_atoms(formula: Formula) -> int:
+    if isinstance(formula, Atom):
+        return 1
+    if isinstance(formula, And | Or):
+        return max(1, sum(map(_count_atoms, formula.operands)))
+    return _count_atoms(formula.operand if isinstance(formula, Not) else formula.body)
+
+
 class GoalSplitter:
     """Opens conjunctions and universals, and drops the cases that static facts decide."""
 
     def __init__(self, task: Task) -> None:
         self._task = task
-        self._instances_left = _MAX_INSTANCES
+        self._atoms_left = _MAX_ATOMS
+        self._objects_of = cache(partial(objects_of, task=task))
         domain = task.domain
         effects = [effect for action in domain.actions for effect in action.effects]
         self._fluent = {atom.predicate for e in effects for atom in (*e.adds, *e.deletes)}
@@ -53,20 +64,20 @@ class GoalSplitter:
         elif (
             isinstance(goal, Exists | Forall)
             and isinstance(goal, universal)
-            and (instances := self._instances(goal.variables)) is not None
+            and (instances := self._instances(goal)) is not None
         ):
             for instance in instances:
                 yield from self.split(goal.body, {**binding, **instance}, positive)
         else:
             yield goal if positive else Not(goal), binding
 
-    def _instances(self, variables: tuple[Variable, ...]) -> Iterator[Binding] | None:
-        ranges = [objects_of(variable.types, self._task) for variable in variables]
-        count = math.prod(map(len, ranges))
-        if count > self._instances_left:
+    def _instances(self, goal: Exists | Forall) -> Iterator[Binding] | None:
+        ranges = [self._objects_of(variable.types) for variable in goal.variables]
+        atoms = math.prod(map(len, ranges)) * _count_atoms(goal.body)
+        if atoms > self._atoms_left:
             return None
-        self._instances_left -= count
-        names = [variable.name for variable in variables]
+        self._atoms_left -= atoms
+        names = [variable.name for variable in goal.variables]
         return (dict(zip(names, objects, strict=True)) for objects in product(*ranges))
 
     def _static_value(self, formula: Formula, binding: Binding) -> bool | None:
