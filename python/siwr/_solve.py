@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 from siwr import _core
 from siwr._engine import Job, ProgressCallback, require_problem
+from siwr._errors import UsageError
 from siwr._explain import explain
 from siwr._library import pick
 from siwr._limits import MAX_WIDTH, Limits, checked_width
@@ -46,6 +47,8 @@ def solve(
     require_problem(task)
     if max_width is not None:
         max_width = checked_width(max_width)
+    if on_progress is not None and not callable(on_progress):
+        raise UsageError(f"on_progress is a function, not {type(on_progress).__name__}")
 
     def follow(chosen: Sketch) -> Result:
         return _search(Job(task, chosen, limits, on_progress), max_width, limits)

@@ -17,7 +17,8 @@ _BROKEN_PIPE = 141
 
 def main(words: Sequence[str] | None = None) -> int:
     started = time.monotonic()
-    wants_json = False
+    # A command line that cannot be parsed gets its answer in JSON too.
+    wants_json = "--json" in (sys.argv[1:] if words is None else words)
     try:
         from siwr._cli.arguments import parse_arguments
 
