@@ -78,8 +78,8 @@ HUNGRY = {
         _never_done("(p ?x ?y)", "(:action a :parameters (?x ?y) :effect (p ?x ?y))", 400),
         "goal-count",
     ),
-    "closure": (_CHAIN, "feature n = count(e[0,1]+)\nrule -> dec n\n"),
-    "complement": (_CHAIN, "feature n = count(compose(~e[0,1], e[0,1]))\nrule -> dec n\n"),
+    "closure": (_CHAIN, "feature n = count(e[0,1]+)\nrule: -> dec n\n"),
+    "complement": (_CHAIN, "feature n = count(compose(~e[0,1], e[0,1]))\nrule: -> dec n\n"),
 }
 
 #: The same for time.
