@@ -184,3 +184,10 @@ for sketch in ("goal-count", "grid"):
     }
     assert len(outputs) == 1
     assert b"solved" in outputs.pop()
+
+
+def test_the_manual_s_example_runs():
+    page = (TESTS.parent / "docs" / "simulators.md").read_text(encoding="utf-8")
+    names = {}
+    exec(page.partition("```python\n")[2].partition("```")[0], names)
+    assert len(names["result"].plan) == 6
