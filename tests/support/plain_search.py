@@ -12,8 +12,12 @@ from support.plain_features import evaluate, satisfies
 
 
 def in_order(task, ground_actions):
-    """The order of successors: by schema, then by arguments in the order of the objects."""
-    schemas = [action.name for action in task.domain.actions]
+    """Schemas that change more predicates first, then arguments in the order of the objects."""
+
+    def changed(schema):
+        return {atom.predicate for e in schema.effects for atom in e.adds + e.deletes}
+
+    schemas = [each.name for each in sorted(task.domain.actions, key=lambda a: -len(changed(a)))]
     return sorted(
         ground_actions,
         key=lambda action: (schemas.index(action[0][0]), [*map(task.objects.index, action[0][1:])]),
