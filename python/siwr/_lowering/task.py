@@ -21,6 +21,18 @@ _Lowered = tuple[Any, ...]
 _Terms = Mapping[str, int]
 
 
+def search_order(actions: Iterable[Action]) -> list[Action]:
+    """The order in which schemas are tried, which decides between equally near subgoals.
+
+    Those that change more predicates come first, so a plan does what it can before it moves on.
+    """
+
+    def changed(action: Action) -> set[str]:
+        return {a.predicate for effect in action.effects for a in (*effect.adds, *effect.deletes)}
+
+    return sorted(actions, key=lambda action: -len(changed(action)))
+
+
 class TaskModel:
     """A task as a `Model`."""
 
@@ -28,6 +40,7 @@ class TaskModel:
 
     def __init__(self, task: Task) -> None:
         self.task = task
+        self._actions = search_order(task.domain.actions)
         self._names = list(task.domain.predicates)
         self._predicates = {name: number for number, name in enumerate(self._names)}
         self._objects = {name: number for number, name in enumerate(task.objects)}
@@ -84,7 +97,7 @@ class TaskModel:
         return {
             "objects": len(self._objects),
             "universe": self.type_predicate(("object",)),
-            "schemas": [_Scope(self, f"action '{a.name}'").schema(a) for a in domain.actions],
+            "schemas": [_Scope(self, f"action '{a.name}'").schema(a) for a in self._actions],
             "strata": [
                 [_Scope(self, f"derived predicate '{a.predicate}'").axiom(a) for a in stratum]
                 for stratum in domain.strata
@@ -97,7 +110,7 @@ class TaskModel:
 
     def _step(self, label: Sequence[int]) -> Step:
         objects = self.task.objects
-        return (self.task.domain.actions[label[0]].name, *[objects[n] for n in label[1:]])
+        return (self._actions[label[0]].name, *[objects[n] for n in label[1:]])
 
     def action(self, label: Sequence[int]) -> str:
         return format_step(self._step(label))

@@ -18,8 +18,11 @@ impl Influence {
     pub(crate) const ALL: Self = Self(u64::MAX);
     pub(crate) const RAISES_GOAL_COUNT: Self = Self(1 << 31);
 
+    /// How many features have bits of their own.
+    pub(crate) const FEATURES: usize = 31;
+
     pub(crate) fn raising(feature: usize) -> Self {
-        Self(1 << (feature % 31))
+        Self(1 << (feature % Self::FEATURES))
     }
 
     /// The influence of the opposite change.

@@ -1,19 +1,16 @@
 //! IW(k): breadth-first search that prunes the states that are not novel.
 //!
 //! A successor is tested for being a subgoal before it is pruned, so the test does not depend on
-//! novelty. Each layer is therefore gone through twice: first for a subgoal among its successors,
-//! which few actions can give, and only then for the novel ones. The result is that of the usual
-//! single pass, but the last layer, which is by far the largest, is never built.
+//! novelty. A node's successors are therefore asked for twice: as soon as it is kept, for the few
+//! that can be subgoals, and when its turn comes, for the novel ones. The result is that of the
+//! usual single pass, but the search ends a whole layer earlier, and the last is the largest.
 
-use std::cmp::Ordering;
-
-use crate::features::Evaluator;
-use crate::influence::Influence;
-use crate::model::{ActionLabel, Demand, Node, StateModel};
+use crate::model::{ActionLabel, Demand, Node, Prospect, StateModel, Transition};
 use crate::monitor::{Monitor, Stop};
 use crate::novelty::{LiteralTable, NoveltyTable, PairTable, TupleTable};
-use crate::rules::Subgoals;
-use crate::state::{AtomId, apply_changes};
+use crate::state::{AtomId, append_successor};
+
+use crate::subgoals::{Drift, Subgoals};
 
 /// A path from the root to a subgoal.
 pub(crate) struct Solution {
@@ -28,8 +25,7 @@ pub(crate) struct Solution {
 pub(crate) struct Subproblem<'a, 'e, 'm, M> {
     pub model: &'a mut M,
     pub root: Node<'a>,
-    pub subgoals: &'a Subgoals,
-    pub evaluator: &'a mut Evaluator<'e>,
+    pub subgoals: Subgoals<'a, 'e>,
     pub monitor: &'a Monitor<'m>,
 }
 
@@ -61,11 +57,14 @@ impl Tree {
     }
 }
 
+#[derive(Clone, Copy)]
 struct Entry {
+    /// Its place in the tree.
     place: u32,
-    flips: u32,
-    changes: u32,
     unmet_goals: u32,
+    drift: Drift,
+    /// Where its flips start, where its last changes start, and where they end.
+    bounds: [u32; 3],
 }
 
 /// The nodes at one depth, with their flips and last changes laid end to end.
@@ -81,20 +80,38 @@ impl Layer {
         self.atoms.clear();
     }
 
-    fn push(&mut self, place: u32, flips: &[AtomId], changes: &[AtomId], unmet_goals: u32) {
-        self.atoms.extend(flips.iter().chain(changes));
-        let (flips, changes) = (flips.len() as u32, changes.len() as u32);
-        self.entries.push(Entry { place, flips, changes, unmet_goals });
+    #[inline]
+    fn push(
+        &mut self,
+        place: u32,
+        flips: &[AtomId],
+        step: &Transition,
+        drift: Drift,
+    ) -> Result<(), Stop> {
+        let Transition { changes, unmet_goals, .. } = *step;
+        let start = self.atoms.len();
+        append_successor(flips, changes, &mut self.atoms);
+        let middle = self.atoms.len();
+        self.atoms.extend(changes.iter().copied());
+        let end = u32::try_from(self.atoms.len()).map_err(|_| Stop::OutOfMemory)?;
+        self.entries.push(Entry {
+            place,
+            unmet_goals,
+            drift,
+            bounds: [start as u32, middle as u32, end],
+        });
+        Ok(())
     }
 
-    fn nodes(&self) -> impl Iterator<Item = (u32, &[AtomId], Option<&[AtomId]>, u32)> {
-        let mut rest = self.atoms.as_slice();
-        self.entries.iter().map(move |entry| {
-            let (flips, changes);
-            (flips, rest) = rest.split_at(entry.flips as usize);
-            (changes, rest) = rest.split_at(entry.changes as usize);
-            (entry.place, flips, (entry.place != 0).then_some(changes), entry.unmet_goals)
-        })
+    #[inline]
+    fn node<'a>(&'a self, entry: &Entry, action: &'a [u32]) -> Node<'a> {
+        let [start, middle, end] = entry.bounds.map(|bound| bound as usize);
+        Node {
+            flips: &self.atoms[start..middle],
+            last_changes: (entry.place != 0).then(|| &self.atoms[middle..end]),
+            action,
+            unmet_goals: entry.unmet_goals,
+        }
     }
 }
 
@@ -104,7 +121,8 @@ struct Frontier {
     layer: Layer,
     next_layer: Layer,
     flips: Vec<AtomId>,
-    needs: Vec<Influence>,
+    action: ActionLabel,
+    prospects: Vec<Prospect>,
 }
 
 /// The memory of the searches, which one subproblem hands on to the next.
@@ -137,14 +155,6 @@ impl IteratedWidth {
     }
 }
 
-fn goal_count_influence(before: u32, after: u32) -> Influence {
-    match after.cmp(&before) {
-        Ordering::Less => Influence::RAISES_GOAL_COUNT.reversed(),
-        Ordering::Equal => Influence::NONE,
-        Ordering::Greater => Influence::RAISES_GOAL_COUNT,
-    }
-}
-
 impl Frontier {
     fn search(
         &mut self,
@@ -154,94 +164,94 @@ impl Frontier {
     ) -> Result<Option<Solution>, Stop> {
         self.tree.0.clear();
         self.layer.clear();
-        let root = self.tree.push(0, problem.root.action)?;
-        self.layer.push(root, &[], &[], problem.root.unmet_goals);
-        while !self.layer.entries.is_empty() {
-            if let Some(solution) = self.find_subgoal(problem, width)? {
-                return Ok(Some(solution));
+        self.next_layer.clear();
+        let Node { action, unmet_goals, .. } = problem.root;
+        let arrival = Transition { action, changes: &[], unmet_goals };
+        self.next_layer.push(self.tree.push(0, action)?, &[], &arrival, Drift::default())?;
+        let one_step = self.find_subgoal(problem, 0, 0)?;
+        if one_step.is_some() || width == 0 {
+            return Ok(one_step);
+        }
+        let demand = if width == 1 { Demand::NewLiterals } else { Demand::NewStates };
+        while !self.next_layer.entries.is_empty() {
+            std::mem::swap(&mut self.layer, &mut self.next_layer);
+            self.next_layer.clear();
+            for parent in 0..self.layer.entries.len() {
+                let first_child = self.next_layer.entries.len();
+                self.keep_novel_successors(problem, parent, table, demand)?;
+                for child in first_child..self.next_layer.entries.len() {
+                    if let Some(solution) = self.find_subgoal(problem, child, width)? {
+                        return Ok(Some(solution));
+                    }
+                }
             }
-            if width == 0 {
-                break;
-            }
-            let demand = if width == 1 { Demand::NewLiterals } else { Demand::NewStates };
-            self.keep_novel_successors(problem, table, demand)?;
         }
         Ok(None)
     }
 
+    /// Looks among the successors of a node in the next layer.
     fn find_subgoal(
         &mut self,
         problem: &mut Subproblem<impl StateModel>,
+        number: usize,
         width: usize,
     ) -> Result<Option<Solution>, Stop> {
-        let Subproblem { model, root, subgoals, evaluator, monitor } = problem;
-        for (place, flips, last_changes, unmet_goals) in self.layer.nodes() {
-            monitor.count_expanded();
-            let node = Node { flips, last_changes, action: self.tree.action(place), unmet_goals };
-            let state = model.state();
-            let influence = evaluator.influence(flips, |atom| !state.holds_at_root(atom), state);
-            let last_influence =
-                evaluator.influence(last_changes.unwrap_or_default(), |_| true, state);
-            self.needs.clear();
-            self.needs.extend(
-                subgoals.needs(influence | goal_count_influence(root.unmet_goals, unmet_goals)),
-            );
-            let demand =
-                Demand::Subgoal { needs: &self.needs, watched: subgoals.watched, last_influence };
-            let mut solution = None;
-            model.successors(&node, demand, monitor, |state, step| {
-                monitor.count_generated();
-                let influence = influence
-                    | evaluator.influence(step.changes, |atom| !state.holds(atom), state)
-                    | goal_count_influence(root.unmet_goals, step.unmet_goals);
-                let is_goal = step.unmet_goals == 0;
-                if !is_goal && subgoals.needs(influence).all(|need| need != Influence::NONE) {
-                    return Ok(false);
-                }
-                apply_changes(flips, step.changes, &mut self.flips);
-                let successor = Node::new(&self.flips, step.action, step.unmet_goals);
-                if is_goal || subgoals.contain(&successor, influence, evaluator, state, monitor)? {
-                    let mut actions = self.tree.path(place);
-                    actions.push(step.action.to_vec());
-                    solution = Some(Solution {
-                        width: if actions.len() == 1 { 0 } else { width },
-                        actions,
-                        flips: self.flips.clone(),
-                        unmet_goals: step.unmet_goals,
-                    });
-                }
-                Ok(solution.is_some())
-            })?;
-            if solution.is_some() {
-                return Ok(solution);
+        let Subproblem { model, subgoals, monitor, .. } = problem;
+        monitor.count_expanded();
+        let entry = &self.next_layer.entries[number];
+        let node = self.next_layer.node(entry, self.tree.action(entry.place));
+        self.prospects.clear();
+        self.prospects.extend(subgoals.prospects(entry.drift));
+        let demand = Demand::Subgoal(&self.prospects);
+        let mut solution = None;
+        model.successors(&node, demand, monitor, |state, step| {
+            monitor.count_generated();
+            let is_goal = step.unmet_goals == 0;
+            let Some(drift) =
+                subgoals.candidate(entry.drift, step, state).or(is_goal.then_some(entry.drift))
+            else {
+                return Ok(false);
+            };
+            self.flips.clear();
+            append_successor(node.flips, step.changes, &mut self.flips);
+            let successor = Node::new(&self.flips, step.action, step.unmet_goals);
+            if is_goal || subgoals.contain(&successor, drift, state, monitor)? {
+                let mut actions = self.tree.path(entry.place);
+                actions.push(step.action.to_vec());
+                let flips = self.flips.clone();
+                solution = Some(Solution { actions, flips, unmet_goals: step.unmet_goals, width });
             }
-        }
-        Ok(None)
+            Ok(solution.is_some())
+        })?;
+        Ok(solution)
     }
 
+    /// Adds to the next layer from a node in this one.
     fn keep_novel_successors(
         &mut self,
-        Subproblem { model, monitor, .. }: &mut Subproblem<impl StateModel>,
+        Subproblem { model, subgoals, monitor, .. }: &mut Subproblem<impl StateModel>,
+        number: usize,
         table: &mut impl NoveltyTable,
         demand: Demand,
     ) -> Result<(), Stop> {
-        self.next_layer.clear();
-        let mut action = Vec::new();
-        for (place, flips, last_changes, unmet_goals) in self.layer.nodes() {
-            self.tree.action(place).clone_into(&mut action);
-            let node = Node { flips, last_changes, action: &action, unmet_goals };
-            model.successors(&node, demand, monitor, |state, step| {
-                monitor.count_generated();
-                if table.insert(state, flips, step.changes, monitor)? {
-                    monitor.spend(flips.len())?;
-                    apply_changes(flips, step.changes, &mut self.flips);
-                    let child = self.tree.push(place, step.action)?;
-                    self.next_layer.push(child, &self.flips, step.changes, step.unmet_goals);
-                }
-                Ok(false)
-            })?;
-        }
-        std::mem::swap(&mut self.layer, &mut self.next_layer);
-        Ok(())
+        let entry = &self.layer.entries[number];
+        self.action.clear();
+        self.action.extend(self.tree.action(entry.place).iter().copied());
+        let node = self.layer.node(entry, &self.action);
+        table.begin_parent(node.flips);
+        model.successors(&node, demand, monitor, |state, step| {
+            monitor.count_generated();
+            if table.insert(state, node.flips, step.changes, monitor)? {
+                monitor.spend(node.flips.len())?;
+                let child = self.tree.push(entry.place, step.action)?;
+                self.next_layer.push(
+                    child,
+                    node.flips,
+                    step,
+                    subgoals.drift(entry.drift, step, state),
+                )?;
+            }
+            Ok(false)
+        })
     }
 }

@@ -1,5 +1,7 @@
 //! What the search needs of a state model. PDDL tasks and simulators both provide it.
 
+use fixedbitset::FixedBitSet;
+
 use crate::influence::{Argument, Influence};
 use crate::monitor::{Monitor, Stop};
 use crate::state::{AtomId, State};
@@ -50,14 +52,18 @@ pub enum Demand<'a> {
     /// Those with a literal that no earlier successor of this node or of its parent had.
     NewLiterals,
     /// The first that is a goal or a subgoal, given that no successor of the parent was one.
-    Subgoal {
-        /// For each rule, how the features must still move.
-        needs: &'a [Influence],
-        /// The features that those rules constrain.
-        watched: Influence,
-        /// How the last action may have moved the features.
-        last_influence: Influence,
-    },
+    Subgoal(&'a [Prospect]),
+}
+
+/// What it takes for a successor of one node to satisfy one rule.
+#[derive(Clone, Copy)]
+pub struct Prospect {
+    /// How the action must move the features.
+    pub need: Influence,
+    /// The movements that can bring a feature to a value that the rule allows.
+    pub helpful: Influence,
+    /// Whether the last action may have made such a movement.
+    pub last_step_helped: bool,
 }
 
 /// How features move when an atom of this predicate with such arguments becomes true.
@@ -82,6 +88,11 @@ pub trait StateModel {
     /// The predicate that holds of every object. Without one, the objects are those that the
     /// state's atoms mention.
     fn universe(&self) -> Option<PredicateId>;
+
+    /// The objects that an action can put at this position of a predicate, if that is known.
+    fn added_arguments(&self, _predicate: PredicateId, _position: usize) -> Option<FixedBitSet> {
+        None
+    }
 
     /// Learns what the features can see. It is called before any [`Demand::Subgoal`].
     fn observe(&mut self, _influence_of: &InfluenceOf) {}

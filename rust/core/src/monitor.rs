@@ -51,6 +51,9 @@ pub struct Monitor<'a> {
     hook: Option<Hook<'a>>,
     next_hook: Cell<Instant>,
     work_left: Cell<isize>,
+    /// The units of work that will have been done when `work_left` is 0.
+    work_at_check: Cell<usize>,
+    work_ceiling: Cell<usize>,
     expanded: Cell<u64>,
     generated: Cell<u64>,
     subproblem: RefCell<(usize, Vec<u64>)>,
@@ -68,6 +71,8 @@ impl<'a> Monitor<'a> {
             hook: None,
             next_hook: Cell::new(now + HOOK_INTERVAL),
             work_left: Cell::new(0),
+            work_at_check: Cell::new(0),
+            work_ceiling: Cell::new(usize::MAX),
             expanded: Cell::new(0),
             generated: Cell::new(0),
             subproblem: RefCell::default(),
@@ -97,7 +102,11 @@ impl<'a> Monitor<'a> {
     /// Looks at the limits now: for use after a call that may take any time.
     #[cold]
     pub(crate) fn check(&self) -> Result<(), Stop> {
+        self.work_at_check.set(self.work() + WORK_PER_CHECK as usize);
         self.work_left.set(WORK_PER_CHECK);
+        if self.work() > self.work_ceiling.get() {
+            return Err(Stop::Cancelled);
+        }
         let now = Instant::now();
         if self.deadline.is_some_and(|deadline| now >= deadline) {
             return Err(Stop::OutOfTime);
@@ -111,6 +120,27 @@ impl<'a> Monitor<'a> {
                 hook(&self.progress())
             }
             _ => Ok(()),
+        }
+    }
+
+    /// The units of work so far. Unlike the time, it is the same in every run.
+    pub(crate) fn work(&self) -> usize {
+        self.work_at_check.get().saturating_add_signed(-self.work_left.get())
+    }
+
+    /// Runs `job` for about so much work at most, and tells whether it finished.
+    pub(crate) fn within(
+        &self,
+        work: usize,
+        job: impl FnOnce() -> Result<(), Stop>,
+    ) -> Result<bool, Stop> {
+        let ceiling = self.work().saturating_add(work);
+        self.work_ceiling.set(ceiling);
+        let outcome = job();
+        self.work_ceiling.set(usize::MAX);
+        match outcome {
+            Err(_) if self.work() > ceiling => Ok(false),
+            _ => outcome.map(|()| true),
         }
     }
 

@@ -1,12 +1,8 @@
-//! Sketch rules, and the subgoal test that they give at one root.
+//! Sketch rules and their meaning.
 
 use std::ops::RangeInclusive;
 
-use crate::features::{Evaluator, Expression, Feature, INFINITY};
-use crate::influence::Influence;
-use crate::model::Node;
-use crate::monitor::{Monitor, Stop};
-use crate::state::State;
+use crate::features::{Expression, Feature, INFINITY};
 
 /// What a rule allows a feature to do.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -60,7 +56,7 @@ impl Rule {
     }
 
     /// The values that a feature may have in a subgoal, if there are any.
-    fn allowed(&self, feature: usize, before: u64) -> Option<RangeInclusive<u64>> {
+    pub(crate) fn allowed(&self, feature: usize, before: u64) -> Option<RangeInclusive<u64>> {
         let mut changes =
             self.effects.iter().filter(|effect| effect.0 == feature).map(|effect| effect.1);
         let first = changes.next().unwrap_or(Change::Same).allowed(before)?;
@@ -94,89 +90,6 @@ impl Sketch {
     /// The first rule that a pair of feature valuations satisfies.
     pub fn satisfied_rule(&self, before: &[u64], after: &[u64]) -> Option<usize> {
         self.rules.iter().position(|rule| rule.is_satisfied(before, after))
-    }
-}
-
-struct Bound {
-    feature: usize,
-    either_way: Influence,
-    allowed: RangeInclusive<u64>,
-}
-
-/// A rule whose conditions hold at the root.
-struct Target {
-    /// How the features must move.
-    need: Influence,
-    /// The features that must move come first, since they are the likeliest to fail.
-    bounds: Vec<Bound>,
-}
-
-impl Target {
-    fn new(rule: &Rule, values: &[u64], evaluator: &Evaluator) -> Option<Self> {
-        let mut need = Influence::NONE;
-        let mut bounds = Vec::new();
-        for (feature, &before) in values.iter().enumerate() {
-            let allowed = rule.allowed(feature, before)?;
-            let rise = evaluator.rise(feature);
-            if !allowed.contains(&before) {
-                need |= rise.reversed_unless(before < *allowed.start());
-            }
-            if allowed != (0..=INFINITY) {
-                bounds.push(Bound { feature, either_way: rise.either_way(), allowed });
-            }
-        }
-        bounds.sort_by_cached_key(|b| {
-            (b.allowed.contains(&values[b.feature]), evaluator.cost(b.feature))
-        });
-        Some(Self { need, bounds })
-    }
-}
-
-/// The subgoal test of one subproblem. Rule conditions are matched once, when it is made.
-pub(crate) struct Subgoals {
-    targets: Vec<Target>,
-    /// The features that the targets constrain.
-    pub watched: Influence,
-}
-
-impl Subgoals {
-    pub fn new(rules: &[Rule], values: &[u64], evaluator: &Evaluator) -> Self {
-        let applicable = rules.iter().filter(|rule| rule.applies(values));
-        let targets: Vec<_> =
-            applicable.filter_map(|rule| Target::new(rule, values, evaluator)).collect();
-        let bounds = targets.iter().flat_map(|target| &target.bounds);
-        let watched = bounds.fold(Influence::NONE, |all, bound| all | bound.either_way);
-        Self { targets, watched }
-    }
-
-    pub fn is_empty(&self) -> bool {
-        self.targets.is_empty()
-    }
-
-    /// For each rule, the movements that it needs beyond `influence`.
-    pub fn needs(&self, influence: Influence) -> impl Iterator<Item = Influence> {
-        self.targets.iter().map(move |target| target.need.without(influence))
-    }
-
-    /// Whether a node is a subgoal, given how its features may have moved since the root.
-    pub fn contain(
-        &self,
-        node: &Node,
-        influence: Influence,
-        evaluator: &mut Evaluator,
-        state: &State,
-        monitor: &Monitor,
-    ) -> Result<bool, Stop> {
-        evaluator.enter(node.flips, state);
-        'targets: for target in self.targets.iter().filter(|target| influence.covers(target.need)) {
-            for bound in target.bounds.iter().filter(|bound| influence.meets(bound.either_way)) {
-                if !bound.allowed.contains(&evaluator.value(bound.feature, node, state, monitor)?) {
-                    continue 'targets;
-                }
-            }
-            return Ok(true);
-        }
-        Ok(false)
     }
 }
 

@@ -1,16 +1,15 @@
 //! SIW_R: one IW search after another, each to the nearest subgoal.
 
-use std::hash::{DefaultHasher, Hash, Hasher};
-
 use rustc_hash::FxHashMap;
 
 use crate::features::{Evaluator, ExternalFeatures};
 use crate::iw::{IteratedWidth, Solution, Subproblem};
 use crate::model::{ActionLabel, Node, StateModel};
 use crate::monitor::{Monitor, Stop};
-use crate::rules::{Sketch, Subgoals};
+use crate::rules::Sketch;
 use crate::state::{AtomId, cancel_pairs};
 use crate::state_space::StateSpace;
+use crate::subgoals::Subgoals;
 use crate::task::Fact;
 
 /// How hard to search.
@@ -109,15 +108,9 @@ struct Run<'a, 'm, M> {
     history: Vec<AtomId>,
 }
 
-/// A state's fingerprint is the exclusive or of its flips' ones. At 128 bits, a collision is far
-/// less likely than a fault of the hardware.
+/// At 128 bits, two states with one fingerprint are less likely than a fault of the hardware.
 fn fingerprint(atom: AtomId) -> u128 {
-    let half = |salt: u8| {
-        let mut hasher = DefaultHasher::new();
-        (salt, atom).hash(&mut hasher);
-        u128::from(hasher.finish())
-    };
-    half(0) << 64 | half(1)
+    u128::from(atom.fingerprint(0)) << 64 | u128::from(atom.fingerprint(1))
 }
 
 impl<M: StateModel> Run<'_, '_, M> {
@@ -154,9 +147,9 @@ impl<M: StateModel> Run<'_, '_, M> {
             }
             monitor.begin_subproblem(self.segments.len(), &values);
             let (expanded, generated) = (monitor.expanded(), monitor.generated());
-            let subgoals = Subgoals::new(&sketch.rules, &values, &evaluator);
+            let subgoals = Subgoals::new(&sketch.rules, &values, self.unmet_goals, &mut evaluator);
             let Solution { actions, flips, unmet_goals, width } =
-                match self.widen(&mut search, &subgoals, &mut evaluator, &last_action)? {
+                match self.widen(&mut search, subgoals, &last_action)? {
                     Ok(solution) => solution,
                     Err(ending) => return Ok(ending),
                 };
@@ -187,13 +180,11 @@ impl<M: StateModel> Run<'_, '_, M> {
     fn widen(
         &mut self,
         search: &mut IteratedWidth,
-        subgoals: &Subgoals,
-        evaluator: &mut Evaluator,
+        subgoals: Subgoals,
         last_action: &[u32],
     ) -> Result<Result<Solution, Ending>, Stop> {
         let root = Node::new(&[], last_action, self.unmet_goals);
-        let mut problem =
-            Subproblem { model: self.model, root, subgoals, evaluator, monitor: self.monitor };
+        let mut problem = Subproblem { model: self.model, root, subgoals, monitor: self.monitor };
         // IW(1) tries one step first, so it stands for IW(0) as well.
         for width in self.options.max_width.min(1)..=self.options.max_width {
             if let Some(solution) = search.search(&mut problem, width)? {
@@ -202,7 +193,7 @@ impl<M: StateModel> Run<'_, '_, M> {
             // With no rules, a proof that there is no plan saves the wider searches.
             let effort = self.options.effort(self.monitor);
             if width >= problem.model.state().atom_count()
-                || (width >= 2 && width < self.options.max_width && subgoals.is_empty())
+                || (width >= 2 && width < self.options.max_width && problem.subgoals.is_empty())
                     && StateSpace::is_solvable(&root, effort, problem.model, self.monitor)?
                         == Some(false)
             {

@@ -7,7 +7,7 @@ use rustc_hash::FxBuildHasher;
 
 use crate::model::{ActionLabel, Demand, Node, StateModel};
 use crate::monitor::{Monitor, Stop};
-use crate::state::{AtomId, apply_changes};
+use crate::state::{AtomId, append_successor};
 
 /// A state, numbered in the order in which it was found. The first is the start.
 pub(crate) type StateId = usize;
@@ -99,7 +99,8 @@ impl StateSpace {
             Demand::NewStates,
             monitor,
             |_, step| {
-                apply_changes(&flips, step.changes, &mut child);
+                child.clear();
+                append_successor(&flips, step.changes, &mut child);
                 child.sort_unstable();
                 monitor.spend(4 + child.len())?;
                 let action = self.labels.len()..self.labels.len() + step.action.len();

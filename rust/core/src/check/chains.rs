@@ -12,11 +12,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::ball::Ball;
 use crate::monitor::{Monitor, Stop};
-use crate::state::{AtomId, State};
+use crate::state::{AtomId, Literal, State};
 use crate::state_space::StateSpace;
-
-/// An atom with a truth value.
-pub(super) type Literal = (AtomId, bool);
 
 /// The literals that novelty counts and that vary within a ball, with the places that have them.
 fn varying_literals(

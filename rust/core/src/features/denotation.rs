@@ -72,6 +72,12 @@ impl Denotation {
         self.members.ones().map(|object| object as ObjectId)
     }
 
+    /// The objects at position 0 of a concept, or at position 0 or 1 of a role.
+    pub fn objects_at(&self, position: usize) -> FixedBitSet {
+        let rows = [&self.successors, &self.predecessors][position];
+        self.members.ones().chain(rows.iter().map(|(object, _)| object as usize)).collect()
+    }
+
     /// The members of a concept or a role, in order.
     pub fn elements(&self) -> impl Iterator<Item = Element> {
         let pairs = self.successors.iter().flat_map(|(a, row)| row.iter().map(move |&b| (a, b)));

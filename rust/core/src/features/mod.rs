@@ -1,6 +1,7 @@
 //! Evaluates features in the nodes of a search, from the differences between them.
 
 mod denotation;
+mod envelope;
 mod expression;
 mod graph;
 mod network;
@@ -11,6 +12,7 @@ mod update;
 
 pub use expression::{Distance, Expression, ExpressionId, Feature, INFINITY};
 
+use envelope::Envelopes;
 use graph::{Graph, Operation, Place, Sort};
 use network::Network;
 
@@ -35,10 +37,11 @@ enum Reading {
 
 pub(crate) struct Evaluator<'a> {
     network: Network,
+    envelopes: Envelopes,
     readings: Vec<Reading>,
     external: &'a ExternalFeatures<'a>,
     /// An external feature can move with any action.
-    opaque: Influence,
+    pub opaque: Influence,
     /// The flips that the network has been told of.
     applied: Vec<AtomId>,
     /// By atom: the influence of its becoming true, once it is known.
@@ -82,6 +85,7 @@ impl<'a> Evaluator<'a> {
             });
         }
         Ok(Self {
+            envelopes: Envelopes::new(&network, model),
             network,
             readings,
             external,
@@ -96,6 +100,23 @@ impl<'a> Evaluator<'a> {
         match self.readings[feature] {
             Reading::GoalCount => Influence::RAISES_GOAL_COUNT,
             _ => Influence::raising(feature),
+        }
+    }
+
+    /// Whether no two features have the same [`Self::rise`].
+    pub fn tells_features_apart(&self) -> bool {
+        self.readings.len() <= Influence::FEATURES
+    }
+
+    /// A value that the feature never exceeds.
+    pub fn ceiling(&self, feature: usize) -> u64 {
+        match self.readings[feature] {
+            Reading::Graph { place, .. }
+                if matches!(self.network.graph.operations[place], Operation::IsZero(_)) =>
+            {
+                1
+            }
+            _ => INFINITY,
         }
     }
 
@@ -117,7 +138,8 @@ impl<'a> Evaluator<'a> {
     pub fn influence_of(&self, predicate: PredicateId, arguments: &[Argument]) -> Influence {
         let mut influence = self.opaque;
         if self.network.reads(predicate) {
-            let movements = sensitivity::movements(&self.network, predicate, arguments);
+            let movements =
+                sensitivity::movements(&self.network, &self.envelopes, predicate, arguments);
             for (feature, reading) in self.readings.iter().enumerate() {
                 if let Reading::Graph { place, .. } = *reading {
                     if movements[place].gain.is_some() {
@@ -132,21 +154,11 @@ impl<'a> Evaluator<'a> {
         influence
     }
 
-    /// How the features, the goal count aside, can move when these atoms change to `new_value`.
+    /// The same for one atom.
     #[inline]
-    pub fn influence(
-        &mut self,
-        atoms: &[AtomId],
-        new_value: impl Fn(AtomId) -> bool,
-        state: &State,
-    ) -> Influence {
-        let mut total = self.opaque;
-        for &atom in atoms {
-            let known = self.influences.get(atom.index()).copied().flatten();
-            let influence = known.unwrap_or_else(|| self.learn_influence(atom, state));
-            total |= influence.reversed_unless(new_value(atom));
-        }
-        total
+    pub fn influence(&mut self, atom: AtomId, state: &State) -> Influence {
+        let known = self.influences.get(atom.index()).copied().flatten();
+        known.unwrap_or_else(|| self.learn_influence(atom, state))
     }
 
     #[cold]

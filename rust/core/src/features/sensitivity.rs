@@ -1,9 +1,10 @@
 //! Works out, for every state at once, how the graph's values can move when an atom becomes true.
 //!
-//! The atom is followed up the graph as an element that an operation may gain or lose. A static
-//! operand stops what it cannot let through: `goal(at) \ at` sees only the atoms in the goal.
+//! The atom is followed up the graph as an element that an operation may gain or lose. The other
+//! operand stops what it can never let through: `goal(at) \ at` sees only the atoms in the goal.
 
 use super::denotation::Denotation;
+use super::envelope::Envelopes;
 use super::expression::Distance;
 use super::graph::{Operation, Place, Sort};
 use super::network::Network;
@@ -80,6 +81,7 @@ fn has_all_such(set: &Denotation, shape: &Shape) -> bool {
 /// The movement of each operation, by its place.
 pub(super) fn movements<'a>(
     network: &Network,
+    envelopes: &Envelopes,
     predicate: PredicateId,
     arguments: &[Argument<'a>],
 ) -> Vec<Movement<'a>> {
@@ -90,15 +92,22 @@ pub(super) fn movements<'a>(
                 let argument = |i: usize| positions.get(i).and_then(|&p| arguments.get(p)).copied();
                 Movement::gaining([0, 1].map(|i| argument(i).unwrap_or(Argument::Any)))
             }
-            ref operation => movement(operation, &all, network),
+            ref operation => movement(operation, &all, network, envelopes),
         };
     }
     all
 }
 
-fn movement<'a>(operation: &Operation, of: &[Movement<'a>], network: &Network) -> Movement<'a> {
+fn movement<'a>(
+    operation: &Operation,
+    of: &[Movement<'a>],
+    network: &Network,
+    envelopes: &Envelopes,
+) -> Movement<'a> {
     let fixed = |place: Place| (!network.fluent[place]).then(|| &network.denotations[place]);
-    let may_be_in = |place, shape: &Shape| fixed(place).is_none_or(|set| has_such(set, shape));
+    let may_be_in = |place, shape: &Shape| {
+        envelopes.admit(place, shape) && fixed(place).is_none_or(|set| has_such(set, shape))
+    };
     let inside = |a: Place, b| of[a].filter(|shape| may_be_in(b, shape));
     let outside = |a: Place, b| of[a].filter(|s| fixed(b).is_none_or(|set| !has_all_such(set, s)));
     let restricted = |role: Place, concept: Place, position: usize| {

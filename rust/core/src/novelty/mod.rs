@@ -17,6 +17,9 @@ use crate::monitor::{Monitor, Stop};
 use crate::state::{AtomId, State};
 
 pub(crate) trait NoveltyTable {
+    /// Announces the parent of the next successors.
+    fn begin_parent(&mut self, _flips: &[AtomId]) {}
+
     /// Records the successor that `changes` lead to, and tells whether it is novel. `state` is at
     /// its parent, which has these `flips` and was recorded before.
     fn insert(

@@ -1,10 +1,8 @@
 //! Width 2: a row for each gained literal, made on first use.
 //!
 //! A gained literal has been seen with nearly every root literal, so its row lists the few that
-//! it has not been seen with. Pairs of gained literals are bits in a triangular matrix over the
+//! it has not been seen with. Pairs of gained literals are bits in a symmetric matrix over the
 //! rows' own numbers.
-
-use fixedbitset::FixedBitSet;
 
 use super::NoveltyTable;
 use crate::monitor::{Monitor, Stop};
@@ -16,16 +14,35 @@ struct Row {
     atom: AtomId,
     /// The atoms whose root literals were lost in every state with this literal.
     missing: Vec<AtomId>,
-    /// The earlier rows that it has been seen with.
-    partners: FixedBitSet,
+    /// The rows that it has been seen with, as bits.
+    partners: Vec<u64>,
+}
+
+impl Row {
+    #[inline]
+    fn has_partner(&self, row: u32) -> bool {
+        self.partners.get(row as usize / 64).is_some_and(|word| word >> (row % 64) & 1 == 1)
+    }
+
+    #[inline]
+    fn add_partner(&mut self, row: u32) {
+        if self.partners.len() <= row as usize / 64 {
+            self.partners.resize(row as usize / 64 + 1, 0);
+        }
+        self.partners[row as usize / 64] |= 1 << (row % 64);
+    }
 }
 
 #[derive(Default)]
 pub(crate) struct PairTable {
     row_of: Vec<u32>,
     rows: Vec<Row>,
-    /// The rows of the successor's gained literals, the newly true ones first.
-    present: Vec<usize>,
+    /// By atom: whether the action changes it. All false between calls.
+    changing: Vec<bool>,
+    /// The parent's gained literals, with their rows.
+    inherited: Vec<(AtomId, u32)>,
+    /// The rows of the literals that the action gains.
+    gained: Vec<u32>,
 }
 
 impl PairTable {
@@ -44,24 +61,54 @@ impl PairTable {
         flips: &[AtomId],
         changes: &[AtomId],
     ) -> bool {
-        let stays_flipped = |other: &AtomId| state.is_flipped(*other) != changes.contains(other);
-        if let Some(row) = self.rows.get_mut(self.row_of[atom.index()] as usize) {
-            let known = row.missing.len();
-            row.missing.retain(stays_flipped);
-            return row.missing.len() < known;
+        let ends_flipped =
+            |other: &AtomId| state.is_flipped(*other) != self.changing[other.index()];
+        match self.rows.get_mut(self.row_of[atom.index()] as usize) {
+            Some(row) if row.missing.iter().all(ends_flipped) => return false,
+            Some(row) => row.missing.retain(ends_flipped),
+            None => {
+                let flipped = flips.iter().chain(changes).copied().filter(ends_flipped);
+                let missing = flipped.filter(|&other| state.counts_at_root(other)).collect();
+                self.row_of[atom.index()] = self.rows.len() as u32;
+                self.rows.push(Row { atom, missing, partners: Vec::new() });
+            }
         }
-        let lost = flips.iter().chain(changes).copied().filter(stays_flipped);
-        self.row_of[atom.index()] = self.rows.len() as u32;
-        self.rows.push(Row {
-            atom,
-            missing: lost.filter(|&other| state.counts_at_root(other)).collect(),
-            partners: FixedBitSet::new(),
-        });
         true
+    }
+
+    /// Pairs the literals that the action gains with each other and with those that it keeps.
+    #[inline]
+    fn pair_gained(&mut self) -> bool {
+        let mut novel = false;
+        for (place, &row) in self.gained.iter().enumerate() {
+            let kept = self.inherited.iter().filter(|(atom, _)| !self.changing[atom.index()]);
+            let others = kept.map(|(_, other)| other).chain(&self.gained[..place]);
+            let own = &self.rows[row as usize];
+            if others.clone().all(|&other| own.has_partner(other)) {
+                continue;
+            }
+            novel = true;
+            others.for_each(|&other| {
+                if !self.rows[row as usize].has_partner(other) {
+                    self.rows[row as usize].add_partner(other);
+                    self.rows[other as usize].add_partner(row);
+                }
+            });
+        }
+        novel
     }
 }
 
 impl NoveltyTable for PairTable {
+    #[inline]
+    fn begin_parent(&mut self, flips: &[AtomId]) {
+        let row = |&atom: &AtomId| {
+            Some((atom, *self.row_of.get(atom.index()).filter(|&&row| row != NO_ROW)?))
+        };
+        self.inherited.clear();
+        self.inherited.extend(flips.iter().filter_map(row));
+    }
+
     #[inline]
     fn insert(
         &mut self,
@@ -70,38 +117,31 @@ impl NoveltyTable for PairTable {
         changes: &[AtomId],
         monitor: &Monitor,
     ) -> Result<bool, Stop> {
+        monitor.spend(changes.len() * (changes.len() + flips.len()) / 8)?;
         if self.row_of.len() < state.atom_count() {
             self.row_of.resize(state.atom_count(), NO_ROW);
+            self.changing.resize(state.atom_count(), false);
         }
-        self.present.clear();
+        changes.iter().for_each(|atom| self.changing[atom.index()] = true);
+        self.gained.clear();
         let (mut novel, mut restores_root_literal) = (false, false);
         for &atom in changes {
             if state.is_flipped(atom) {
                 restores_root_literal |= state.counts_at_root(atom);
             } else if state.counts_when_flipped(atom) {
-                monitor.spend(flips.len() + changes.len())?;
                 novel |= self.pair_with_root(atom, state, flips, changes);
-                self.present.push(self.row_of[atom.index()] as usize);
+                self.gained.push(self.row_of[atom.index()]);
             }
         }
-        let newly_true = self.present.len();
-        for &atom in flips {
-            if state.counts_when_flipped(atom) && !changes.contains(&atom) {
-                if restores_root_literal {
-                    novel |= self.pair_with_root(atom, state, flips, changes);
-                }
-                self.present.push(self.row_of[atom.index()] as usize);
+        if restores_root_literal {
+            for place in 0..self.inherited.len() {
+                let (atom, _) = self.inherited[place];
+                novel |= !self.changing[atom.index()]
+                    && self.pair_with_root(atom, state, flips, changes);
             }
         }
-        for (place, &first) in self.present[..newly_true].iter().enumerate() {
-            for &second in &self.present[place + 1..] {
-                let partners = &mut self.rows[first.max(second)].partners;
-                if !partners.contains(first.min(second)) {
-                    partners.grow_and_insert(first.min(second));
-                    novel = true;
-                }
-            }
-        }
+        novel |= self.pair_gained();
+        changes.iter().for_each(|atom| self.changing[atom.index()] = false);
         Ok(novel)
     }
 }

@@ -44,6 +44,7 @@ fn agrees_with_definition(
         let parent = novel_states[choice % novel_states.len()];
         let flips = atoms_in(parent ^ root);
         state.enter(&flips);
+        table.begin_parent(&flips);
         let known = seen.len();
         seen.extend(tuples(parent ^ changes, width));
         let novel = table.insert(&state, &flips, &atoms_in(changes), &monitor);

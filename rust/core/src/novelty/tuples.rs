@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 
 use super::NoveltyTable;
 use crate::monitor::{Monitor, Stop};
-use crate::state::{AtomId, State, apply_changes};
+use crate::state::{AtomId, State, append_successor};
 
 pub(crate) struct TupleTable {
     width: usize,
@@ -85,7 +85,7 @@ impl NoveltyTable for TupleTable {
         monitor: &Monitor,
     ) -> Result<bool, Stop> {
         let mut gained = Vec::new();
-        apply_changes(flips, changes, &mut gained);
+        append_successor(flips, changes, &mut gained);
         gained.sort_unstable();
         self.losses
             .push(gained.iter().copied().filter(|&atom| state.counts_at_root(atom)).collect());

@@ -20,20 +20,25 @@ pub(crate) fn cancel_pairs<T: Copy + Ord>(toggles: &mut Vec<T>) {
     toggles.truncate(kept);
 }
 
-/// Sets `child` to the flips of the state that `changes` lead to from the one with `flips`.
+/// Appends the flips of the state that `changes` lead to from the one with `flips`.
 #[inline]
-pub(crate) fn apply_changes(flips: &[AtomId], changes: &[AtomId], child: &mut Vec<AtomId>) {
+pub(crate) fn append_successor(flips: &[AtomId], changes: &[AtomId], list: &mut Vec<AtomId>) {
     const FEW: usize = 16;
-    child.clear();
-    child.extend_from_slice(flips);
     if changes.len() > FEW {
-        child.extend_from_slice(changes);
-        return cancel_pairs(child);
+        let mut both = [flips, changes].concat();
+        cancel_pairs(&mut both);
+        return list.append(&mut both);
     }
+    // The order is kept, so that relatives share the start of their lists.
+    let start = list.len();
+    list.extend(flips.iter().copied());
     for &change in changes {
-        match child.iter().position(|&flip| flip == change) {
-            Some(place) => drop(child.swap_remove(place)),
-            None => child.push(change),
+        match list[start..].iter().position(|&flip| flip == change) {
+            Some(place) => {
+                (start + place + 1..list.len()).for_each(|later| list[later - 1] = list[later]);
+                list.pop();
+            }
+            None => list.push(change),
         }
     }
 }

@@ -8,7 +8,7 @@
 mod flips;
 mod tuple_map;
 
-pub(crate) use flips::{apply_changes, cancel_pairs};
+pub(crate) use flips::{append_successor, cancel_pairs};
 pub(crate) use tuple_map::TupleMap;
 
 use crate::task::{Fact, ObjectId, PredicateId};
@@ -21,31 +21,48 @@ impl AtomId {
     pub(crate) fn index(self) -> usize {
         self.0 as usize
     }
+
+    /// Well-mixed bits (SplitMix64). A set's fingerprint is the exclusive or of its atoms' ones.
+    #[inline]
+    pub(crate) fn fingerprint(self, salt: u32) -> u64 {
+        let seed = (u64::from(salt) << 32 | u64::from(self.0)) + 1;
+        let mut bits = seed.wrapping_mul(0x9e37_79b9_7f4a_7c15);
+        bits = (bits ^ bits >> 30).wrapping_mul(0xbf58_476d_1ce4_e5b9);
+        bits = (bits ^ bits >> 27).wrapping_mul(0x94d0_49bb_1331_11eb);
+        bits ^ bits >> 31
+    }
 }
+
+/// An atom with a truth value.
+pub(crate) type Literal = (AtomId, bool);
 
 const HOLDS: u8 = 1;
 const HOLDS_AT_ROOT: u8 = 2;
 const COUNTS_WHEN_FALSE: u8 = 4;
 const MARKED: u8 = 8;
 
+#[derive(Clone)]
 struct Predicate {
     numbers: TupleMap,
     atoms: Vec<AtomId>,
     /// The atoms that hold now and not at the root.
     added: Vec<AtomId>,
+    /// How many of its atoms hold now.
+    size: usize,
     fluent: bool,
     counts_when_false: bool,
 }
 
 /// The atoms met so far, with their truth at the root and at the node that was last entered.
+#[derive(Clone)]
 pub struct State {
     predicates: Vec<Predicate>,
     predicate_of: Vec<PredicateId>,
     argument_starts: Vec<usize>,
     arguments: Vec<ObjectId>,
     status: Vec<u8>,
-    /// A superset of the current flips.
-    touched: Vec<AtomId>,
+    /// The atoms that were flipped on the way from the root, in order.
+    trail: Vec<AtomId>,
 }
 
 impl State {
@@ -56,7 +73,7 @@ impl State {
             argument_starts: vec![0],
             arguments: Vec::new(),
             status: Vec::new(),
-            touched: Vec::new(),
+            trail: Vec::new(),
         }
     }
 
@@ -66,6 +83,7 @@ impl State {
             numbers,
             atoms: Vec::new(),
             added: Vec::new(),
+            size: 0,
             fluent,
             counts_when_false,
         });
@@ -84,7 +102,7 @@ impl State {
         self.status.len()
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn find(
         &self,
         predicate: PredicateId,
@@ -94,7 +112,7 @@ impl State {
     }
 
     /// The atom's number. An atom that is new is false.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn intern(
         &mut self,
         predicate: PredicateId,
@@ -123,7 +141,9 @@ impl State {
     /// Makes a fact true in the initial state.
     pub(crate) fn assert_initially(&mut self, predicate: PredicateId, arguments: &[ObjectId]) {
         let atom = self.intern(predicate, arguments.iter().copied());
-        self.status[atom.index()] |= HOLDS | HOLDS_AT_ROOT;
+        if !self.holds(atom) {
+            self.commit(&[atom]);
+        }
     }
 
     #[inline]
@@ -192,49 +212,56 @@ impl State {
     }
 
     pub(crate) fn flips(&self) -> impl Iterator<Item = AtomId> {
-        self.touched.iter().copied().filter(|&atom| self.is_flipped(atom))
+        self.trail.iter().copied().filter(|&atom| self.is_flipped(atom))
     }
 
-    /// Goes to the node with these flips.
+    /// How many atoms of the predicate hold.
+    #[inline]
+    pub(crate) fn size(&self, predicate: PredicateId) -> usize {
+        self.predicates[predicate.index()].size
+    }
+
+    /// Goes to the node with these flips, undoing only those after the start that both share.
     #[inline]
     pub(crate) fn enter(&mut self, flips: &[AtomId]) {
-        for atom in self.touched.drain(..) {
-            let status = &mut self.status[atom.index()];
-            if *status & HOLDS_AT_ROOT != 0 {
-                *status |= HOLDS;
-            } else {
-                *status &= !HOLDS;
-                self.predicates[self.predicate_of[atom.index()].index()].added.clear();
+        let shared = self.trail.iter().zip(flips).take_while(|(old, new)| old == new).count();
+        while self.trail.len() > shared
+            && let Some(atom) = self.trail.pop()
+        {
+            let (predicate, is_added) = self.toggle(atom);
+            if is_added {
+                predicate.added.pop();
             }
         }
-        for &atom in flips {
-            self.flip(atom);
-        }
+        flips[shared..].iter().for_each(|&atom| self.flip(atom));
     }
 
-    /// Makes a false atom true in the current node.
-    pub(crate) fn derive(&mut self, atom: AtomId) {
-        if self.holds_at_root(atom) {
-            self.status[atom.index()] |= HOLDS;
-        } else {
-            self.flip(atom);
-        }
-    }
-
+    /// Changes an atom in the current node. An atom that the root lacks can be flipped only once.
     #[inline]
-    fn flip(&mut self, atom: AtomId) {
-        self.status[atom.index()] ^= HOLDS;
-        self.touched.push(atom);
-        if self.holds(atom) {
-            self.predicates[self.predicate_of[atom.index()].index()].added.push(atom);
+    pub(crate) fn flip(&mut self, atom: AtomId) {
+        self.trail.push(atom);
+        let (predicate, is_added) = self.toggle(atom);
+        if is_added {
+            predicate.added.push(atom);
         }
+    }
+
+    /// Gives the atom's predicate, and whether the root lacks the atom.
+    #[inline]
+    fn toggle(&mut self, atom: AtomId) -> (&mut Predicate, bool) {
+        let status = &mut self.status[atom.index()];
+        *status ^= HOLDS;
+        let predicate = &mut self.predicates[self.predicate_of[atom.index()].index()];
+        predicate.size = predicate.size + 2 * usize::from(*status & HOLDS) - 1;
+        (predicate, *status & HOLDS_AT_ROOT == 0)
     }
 
     /// Makes the node with these flips the root.
     pub(crate) fn commit(&mut self, flips: &[AtomId]) {
         self.enter(&[]);
-        for atom in flips {
-            self.status[atom.index()] ^= HOLDS | HOLDS_AT_ROOT;
+        for &atom in flips {
+            self.toggle(atom);
+            self.status[atom.index()] ^= HOLDS_AT_ROOT;
         }
     }
 

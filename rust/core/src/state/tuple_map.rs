@@ -6,6 +6,7 @@ use crate::task::ObjectId;
 
 const DENSE_LIMIT: u64 = 1 << 18;
 
+#[derive(Clone)]
 pub(crate) enum TupleMap {
     /// Addressed by the tuple read as a number. Holds the value plus one, so that the untouched
     /// pages of a zeroed allocation cost nothing.
@@ -19,6 +20,14 @@ pub(crate) enum TupleMap {
 #[inline]
 fn pack(radix: u64, tuple: impl Iterator<Item = ObjectId>) -> u64 {
     tuple.fold(0, |key, object| key * radix + u64::from(object))
+}
+
+#[inline(never)]
+fn get_wide(
+    map: &FxHashMap<Vec<ObjectId>, u32>,
+    tuple: impl Iterator<Item = ObjectId>,
+) -> Option<u32> {
+    map.get(&tuple.collect::<Vec<_>>()).copied()
 }
 
 impl TupleMap {
@@ -37,12 +46,12 @@ impl TupleMap {
         Self::Wide(FxHashMap::default())
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn get(&self, tuple: impl Iterator<Item = ObjectId>) -> Option<u32> {
         match self {
             Self::Dense { radix, cells } => cells[pack(*radix, tuple) as usize].checked_sub(1),
             Self::Packed { radix, map } => map.get(&pack(*radix, tuple)).copied(),
-            Self::Wide(map) => map.get(&tuple.collect::<Vec<_>>()).copied(),
+            Self::Wide(map) => get_wide(map, tuple),
         }
     }
 

@@ -92,7 +92,7 @@ impl Axioms {
                         monitor.spend(1)?;
                         let atom = database.state.intern(*head, arguments.iter().copied());
                         if !database.state.holds(atom) {
-                            database.state.derive(atom);
+                            database.state.flip(atom);
                             new.push(atom);
                         }
                     }

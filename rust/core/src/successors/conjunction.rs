@@ -2,6 +2,7 @@
 
 use super::database::{Database, Range};
 use crate::influence::Argument;
+use crate::state::State;
 use crate::task::{Formula, LiftedAtom, ObjectId, PredicateId, Term, VariableId};
 
 /// A place in a binding. Variables come first. Constants get slots too, which hold them from
@@ -21,12 +22,14 @@ impl Pattern {
     }
 }
 
+#[derive(Clone)]
 pub(super) enum Part {
     Atom(Pattern),
     Equal(Slot, Slot),
     AnyOf(Vec<Conjunction>),
 }
 
+#[derive(Clone)]
 pub(super) struct Condition {
     pub part: Part,
     pub positive: bool,
@@ -35,7 +38,7 @@ pub(super) struct Condition {
 }
 
 /// There are objects for `variables`, each within its range, that meet every condition.
-#[derive(Default)]
+#[derive(Clone)]
 pub(super) struct Conjunction {
     pub variables: Vec<(Slot, Range)>,
     pub conditions: Vec<Condition>,
@@ -51,6 +54,33 @@ impl Conjunction {
     pub fn range(&self, slot: Slot) -> Option<&Range> {
         let mut variables = self.variables.iter();
         variables.find(|(own, _)| *own == slot).map(|(_, range)| range)
+    }
+
+    /// Its own literals that can change, each with its place among the conditions and its sign.
+    pub fn fluent_literals<'a>(
+        &'a self,
+        state: &'a State,
+    ) -> impl Iterator<Item = (usize, &'a Pattern, bool)> {
+        self.conditions.iter().enumerate().filter_map(|(place, condition)| match &condition.part {
+            Part::Atom(pattern) if state.is_fluent(pattern.predicate) => {
+                Some((place, pattern, condition.positive))
+            }
+            _ => None,
+        })
+    }
+
+    pub fn is_flat(&self) -> bool {
+        !self.conditions.iter().any(|condition| matches!(condition.part, Part::AnyOf(_)))
+    }
+
+    /// The same without its negative fluent literals.
+    pub fn relaxed(&self, state: &State) -> Self {
+        let mut relaxed = self.clone();
+        relaxed.conditions.retain(|condition| match &condition.part {
+            Part::Atom(pattern) => condition.positive || !state.is_fluent(pattern.predicate),
+            _ => true,
+        });
+        relaxed
     }
 
     /// Adds the predicates that it reads to `read`: only those within nested conditions, or all.

@@ -16,6 +16,7 @@ use crate::task::{ObjectId, PredicateId, Task};
 /// The objects that a variable can take.
 pub(super) type Range = Rc<FixedBitSet>;
 
+#[derive(Clone)]
 pub(super) struct Index {
     key_positions: Vec<usize>,
     groups: TupleMap,
@@ -59,14 +60,15 @@ impl Index {
     }
 }
 
+#[derive(Clone)]
 struct Table {
     arity: usize,
     indexes: Vec<usize>,
-    size: usize,
     /// The size, and the distinct objects at each position, when joins were last planned.
     profile: Option<(usize, Vec<usize>)>,
 }
 
+#[derive(Clone)]
 pub(super) struct Database {
     pub state: State,
     pub indexes: Vec<Index>,
@@ -97,14 +99,9 @@ impl Database {
                 }
             }
         }
-        let table = |(predicate, &arity)| Table {
-            arity,
-            indexes: Vec::new(),
-            size: state.root_atoms_of(PredicateId(predicate)).count(),
-            profile: None,
-        };
+        let table = |&arity| Table { arity, indexes: Vec::new(), profile: None };
         Ok(Self {
-            tables: (0..).zip(&task.arities).map(table).collect(),
+            tables: task.arities.iter().map(table).collect(),
             state,
             indexes: Vec::new(),
             epoch: 0,
@@ -161,7 +158,10 @@ impl Database {
                 }
                 objects.count_ones(..)
             };
-            (table.size, (0..table.arity).map(distinct_at).collect())
+            (
+                self.state.root_atoms_of(predicate).count(),
+                (0..table.arity).map(distinct_at).collect(),
+            )
         });
         let groups: f64 = key_positions.iter().map(|&p| distinct[p].max(1) as f64).product();
         (*size as f64).max(0.5) / groups
@@ -174,12 +174,8 @@ impl Database {
             for &index in &table.indexes {
                 self.indexes[index].toggle(atom, self.state.arguments(atom));
             }
-            if self.state.holds(atom) {
-                table.size += 1;
-            } else {
-                table.size -= 1;
-            }
-            if table.profile.take_if(|(size, _)| table.size > 3 * *size + 8).is_some() {
+            let size = self.state.size(self.state.predicate(atom));
+            if table.profile.take_if(|(planned, _)| size > 3 * *planned + 8).is_some() {
                 self.epoch += 1;
             }
         }

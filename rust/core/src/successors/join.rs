@@ -18,7 +18,7 @@ pub(super) struct Unifier {
 }
 
 impl Unifier {
-    #[inline]
+    #[inline(always)]
     fn bind(&self, arguments: &[ObjectId], binding: &mut [ObjectId]) -> bool {
         for (position, slot, range) in &self.outputs {
             if !range.contains(arguments[*position] as usize) {
@@ -182,7 +182,7 @@ impl Join<'_, '_> {
         Ok(false)
     }
 
-    #[inline]
+    #[inline(always)]
     fn passes(self, tests: &Tests, binding: &mut [ObjectId]) -> Done {
         let state = &self.database.state;
         for (test, wanted) in tests {

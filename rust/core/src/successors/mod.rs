@@ -15,62 +15,35 @@
 //!
 //! With axioms an action can change any derived atom, so none of them applies.
 
+mod action_index;
 mod axioms;
+mod candidates;
 mod conjunction;
 mod database;
 mod goal;
 mod join;
+mod literal_filter;
+mod neighbourhood;
 mod operator;
 mod planner;
 mod query;
 
+use fixedbitset::FixedBitSet;
+
+use action_index::GroundAction;
 use axioms::Axioms;
+use candidates::Candidates;
 use database::Database;
 use goal::Goal;
+use neighbourhood::Neighbourhood;
 use operator::{GroundEffects, Operator};
 use query::{Bindings, touches};
 
-use crate::influence::Influence;
+use crate::influence::Argument;
 use crate::model::{ActionLabel, Demand, InfluenceOf, Node, StateModel, Transition};
 use crate::monitor::{Monitor, Stop};
-use crate::state::{AtomId, State, apply_changes, cancel_pairs};
+use crate::state::{AtomId, State, append_successor, cancel_pairs};
 use crate::task::{PredicateId, Task};
-
-/// Which of a schema's applicable actions can meet a demand.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Candidates {
-    None,
-    NewlyApplicable,
-    All,
-}
-
-impl Candidates {
-    fn given(possible: bool, old_ones_too: bool) -> Self {
-        match (possible, old_ones_too) {
-            (false, _) => Self::None,
-            (true, false) => Self::NewlyApplicable,
-            (true, true) => Self::All,
-        }
-    }
-
-    #[inline]
-    fn of(operator: &Operator, node: &Node, demand: Demand, last_step_met_goal: bool) -> Self {
-        match demand {
-            Demand::Every | Demand::NewStates => Self::All,
-            Demand::NewLiterals => Self::NewlyApplicable,
-            Demand::Subgoal { needs, watched, mut last_influence } => {
-                if last_step_met_goal {
-                    last_influence |= Influence::RAISES_GOAL_COUNT;
-                }
-                let can_satisfy_rule = needs.iter().any(|&need| operator.influence.covers(need))
-                    && (node.last_changes.is_none() || operator.influence.meets(watched));
-                let can_reach_goal = operator.goal_gain >= node.unmet_goals;
-                Self::given(can_satisfy_rule, last_influence.meets(watched))
-                    .max(Self::given(can_reach_goal, last_step_met_goal))
-            }
-        }
-    }
-}
 
 /// A [`StateModel`] over a [`Task`].
 pub struct TaskModel {
@@ -80,6 +53,10 @@ pub struct TaskModel {
     goal: Goal,
     universe: PredicateId,
     initial_unmet_goals: u32,
+    /// `None` if the task is more than literals.
+    neighbourhood: Option<Neighbourhood>,
+    candidates: Vec<Candidates>,
+    applicable: Vec<GroundAction>,
     bindings: Bindings,
     effects: GroundEffects,
     label: ActionLabel,
@@ -98,7 +75,7 @@ fn inspect_successor(
 ) -> Result<i32, Stop> {
     let unmet_before = goal.unmet_formulas(database, monitor)?;
     let mut successor = Vec::new();
-    apply_changes(flips, changes, &mut successor);
+    append_successor(flips, changes, &mut successor);
     axioms.enter(&mut successor, database, monitor)?;
     let unmet_after = goal.unmet_formulas(database, monitor)?;
     *changes = successor;
@@ -124,7 +101,13 @@ impl TaskModel {
         database.commit(&derived);
         let unmet_formulas = goal.unmet_formulas(&mut database, monitor)? as u32;
         let unmet_literals = goal.unmet_literals(&database.state).count() as u32;
+        let is_plain = axioms.is_empty()
+            && goal.formula_predicates.is_empty()
+            && operators.iter().all(Operator::is_plain);
         Ok(Self {
+            neighbourhood: is_plain.then(Neighbourhood::default),
+            candidates: Vec::new(),
+            applicable: Vec::new(),
             initial_unmet_goals: unmet_formulas + unmet_literals,
             database,
             operators,
@@ -136,6 +119,113 @@ impl TaskModel {
             label: Vec::new(),
             changes: Vec::new(),
         })
+    }
+
+    /// Finds the candidates by joins.
+    fn join(
+        &mut self,
+        node: &Node,
+        demand: Demand,
+        monitor: &Monitor,
+        mut visit: impl FnMut(&State, &Transition) -> Result<bool, Stop>,
+    ) -> Result<(), Stop> {
+        let Self { database, axioms, goal, bindings, effects, label, changes, .. } = self;
+        for ((schema, operator), &candidates) in
+            (0..).zip(&mut self.operators).zip(&self.candidates)
+        {
+            if candidates == Candidates::None || operator.lacks_atoms(&database.state) {
+                continue;
+            }
+            let since = node.last_changes.filter(|changes| {
+                candidates == Candidates::New
+                    && !touches(changes, &operator.effect_inputs, database)
+            });
+            operator.find_applicable(demand, since, database, monitor, bindings)?;
+            if bindings.is_empty() {
+                continue;
+            }
+            for arguments in bindings.sorted(monitor)? {
+                operator.ground_effects(arguments, database, monitor, effects)?;
+                database.state.net_changes(&effects.adds, &effects.deletes, changes);
+                monitor.spend(2 + changes.len())?;
+                let mut goal_change = 0;
+                if !axioms.is_empty() || touches(changes, &goal.formula_predicates, database) {
+                    goal_change =
+                        inspect_successor(node.flips, changes, axioms, goal, database, monitor)?;
+                }
+                goal_change += goal.literal_change(changes, &database.state);
+                label.clear();
+                label.push(schema);
+                label.extend(arguments.iter().copied());
+                let unmet_goals = node.unmet_goals.saturating_add_signed(goal_change);
+                if visit(&database.state, &Transition { action: label, changes, unmet_goals })? {
+                    return Ok(());
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// Finds the candidates among the neighbourhood's ground actions.
+    fn look_up(
+        &mut self,
+        node: &Node,
+        monitor: &Monitor,
+        mut visit: impl FnMut(&State, &Transition) -> Result<bool, Stop>,
+    ) -> Result<(), Stop> {
+        let Self {
+            neighbourhood: Some(Neighbourhood { index, .. }),
+            candidates,
+            applicable,
+            changes,
+            ..
+        } = self
+        else {
+            unreachable!("the node is covered")
+        };
+        let state = &self.database.state;
+        let last_changes = node.last_changes.unwrap_or_default();
+        applicable.clear();
+        let mut consider = |actions: &[GroundAction]| {
+            for action in actions {
+                let wanted = candidates[action.schema as usize];
+                let is_new = || {
+                    index.preconditions(action).iter().any(|(atom, _)| last_changes.contains(atom))
+                };
+                if wanted != Candidates::None
+                    && index.is_applicable(action, state)
+                    && (wanted == Candidates::All || is_new())
+                {
+                    applicable.push(*action);
+                }
+            }
+            monitor.spend(actions.len())
+        };
+        // What is applicable at the root is new only after a step back towards it.
+        let stepped_back = last_changes.iter().any(|&atom| !state.is_flipped(atom));
+        let least = if stepped_back { Candidates::New } else { Candidates::All };
+        for (actions, _) in index.at_root().iter().zip(&*candidates).filter(|(_, c)| **c >= least) {
+            consider(actions)?;
+        }
+        for &atom in node.flips {
+            consider(index.filed_under(atom))?;
+        }
+        applicable.sort_by(|a, b| index.compare(a, b));
+        for action in applicable.iter() {
+            changes.clear();
+            for &(atom, value) in index.effects(action) {
+                if state.holds(atom) != value {
+                    changes.push(atom);
+                }
+            }
+            monitor.spend(2 + changes.len())?;
+            let unmet_goals =
+                node.unmet_goals.saturating_add_signed(self.goal.literal_change(changes, state));
+            if visit(state, &Transition { action: index.label(action), changes, unmet_goals })? {
+                break;
+            }
+        }
+        Ok(())
     }
 }
 
@@ -164,6 +254,18 @@ impl StateModel for TaskModel {
         Some(self.universe)
     }
 
+    fn added_arguments(&self, predicate: PredicateId, position: usize) -> Option<FixedBitSet> {
+        let mut objects = FixedBitSet::new();
+        for argument in self.operators.iter().flat_map(|o| o.added_arguments(predicate, position)) {
+            match argument {
+                Argument::One(object) => objects.grow_and_insert(object as usize),
+                Argument::Among(range) => objects.union_with(range),
+                Argument::Any => return None,
+            }
+        }
+        (!self.axioms.derives(predicate)).then_some(objects)
+    }
+
     fn observe(&mut self, influence_of: &InfluenceOf) {
         for operator in &mut self.operators {
             operator.observe(influence_of, &self.goal, &self.database);
@@ -175,59 +277,36 @@ impl StateModel for TaskModel {
         node: &Node,
         demand: Demand,
         monitor: &Monitor,
-        mut visit: impl FnMut(&State, &Transition) -> Result<bool, Stop>,
+        visit: impl FnMut(&State, &Transition) -> Result<bool, Stop>,
     ) -> Result<(), Stop> {
-        let Self { database, axioms, goal, bindings, effects, label, changes, .. } = self;
+        let Self { database, operators, goal, candidates, .. } = self;
         let demand = match demand {
             Demand::Every => Demand::Every,
-            _ if !axioms.is_empty() => Demand::NewStates,
+            _ if !self.axioms.is_empty() => Demand::NewStates,
             _ => demand,
         };
-        monitor.spend(1 + node.flips.len() + self.operators.len())?;
+        monitor.spend(1 + node.flips.len() + operators.len())?;
+        let is_wide = matches!(demand, Demand::NewStates);
+        let is_grounded = match &mut self.neighbourhood {
+            Some(neighbourhood) => {
+                neighbourhood.cover(node.flips, is_wide, operators, database, monitor)?
+            }
+            None => false,
+        };
         database.state.enter(node.flips);
-        let last_changes = node.last_changes.unwrap_or_default();
-        let last_step_met_goal = matches!(demand, Demand::Subgoal { .. })
-            && last_changes.iter().any(|&atom| goal.reads(atom, &database.state));
-        for (schema, operator) in (0..).zip(&mut self.operators) {
-            let since = match Candidates::of(operator, node, demand, last_step_met_goal) {
-                Candidates::None => continue,
-                Candidates::All => None,
-                Candidates::NewlyApplicable => node
-                    .last_changes
-                    .filter(|changes| !touches(changes, &operator.effect_inputs, database)),
-            };
-            operator.find_applicable(demand, since, database, monitor, bindings)?;
-            if bindings.is_empty() {
-                continue;
-            }
-            for arguments in bindings.sorted(monitor)? {
-                operator.ground_effects(arguments, database, monitor, effects)?;
-                database.state.net_changes(&effects.adds, &effects.deletes, changes);
-                monitor.spend(2 + changes.len())?;
-                let mut goal_change = 0;
-                if !axioms.is_empty() || touches(changes, &goal.formula_predicates, database) {
-                    goal_change =
-                        inspect_successor(node.flips, changes, axioms, goal, database, monitor)?;
-                }
-                goal_change += goal.literal_change(changes, &database.state);
-                label.clear();
-                label.push(schema);
-                label.extend(arguments.iter().copied());
-                let transition = Transition {
-                    action: label,
-                    changes,
-                    unmet_goals: node.unmet_goals.saturating_add_signed(goal_change),
-                };
-                if visit(&database.state, &transition)? {
-                    return Ok(());
-                }
-            }
+        Candidates::choose(operators, node, demand, goal, &database.state, candidates);
+        if is_grounded {
+            self.look_up(node, monitor, visit)
+        } else {
+            self.join(node, demand, monitor, visit)
         }
-        Ok(())
     }
 
     fn commit(&mut self, flips: &[AtomId], _path: &[ActionLabel]) -> Result<(), Stop> {
         self.database.commit(flips);
+        if let Some(neighbourhood) = &mut self.neighbourhood {
+            neighbourhood.commit(flips);
+        }
         Ok(())
     }
 }

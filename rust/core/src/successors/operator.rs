@@ -5,11 +5,12 @@ use std::rc::Rc;
 use super::conjunction::{Conjunction, Pattern, Scope, Slot};
 use super::database::Database;
 use super::goal::Goal;
+use super::literal_filter::LiteralFilter;
 use super::query::{Bindings, Query};
-use crate::influence::Influence;
+use crate::influence::{Argument, Influence};
 use crate::model::{Demand, InfluenceOf};
 use crate::monitor::{Monitor, Stop};
-use crate::state::{AtomId, State};
+use crate::state::{AtomId, Literal, State};
 use crate::task::{self, ObjectId, PredicateId, Schema};
 
 struct Effect {
@@ -72,6 +73,9 @@ pub(super) struct Operator {
     queries: Vec<Query>,
     /// The predicates on which its effects depend.
     pub effect_inputs: Vec<PredicateId>,
+    /// The literals whose becoming true can enable one of its actions, or change its effects.
+    pub wakers: LiteralFilter,
+    fluent_preconditions: Vec<(Pattern, bool)>,
     pub influence: Influence,
     /// The most goals that one of its actions can achieve.
     pub goal_gain: u32,
@@ -93,7 +97,19 @@ impl Operator {
         for effect in &effects {
             effect.condition.predicates(false, &mut effect_inputs);
         }
+        let mut read_either_way = effect_inputs.clone();
+        precondition.predicates(true, &mut read_either_way);
+        let mut wakers = read_either_way
+            .iter()
+            .fold(LiteralFilter::EMPTY, |all, &p| all.with(p, true).with(p, false));
+        let mut fluent_preconditions = Vec::new();
+        for (_, pattern, positive) in precondition.fluent_literals(&database.state) {
+            wakers = wakers.with(pattern.predicate, positive);
+            fluent_preconditions.push((pattern.clone(), positive));
+        }
         let mut operator = Self {
+            wakers,
+            fluent_preconditions,
             parameters: schema.parameters,
             variables: schema.variables,
             scope,
@@ -129,6 +145,31 @@ impl Operator {
         slots
     }
 
+    /// Whether it needs an atom of a predicate that has none.
+    #[inline]
+    pub fn lacks_atoms(&self, state: &State) -> bool {
+        self.fluent_preconditions
+            .iter()
+            .any(|(p, positive)| *positive && state.size(p.predicate) == 0)
+    }
+
+    fn argument<'a>(&'a self, effect: &'a Effect, slot: Slot) -> Argument<'a> {
+        self.scope.argument(slot, [&self.precondition, &effect.condition])
+    }
+
+    /// What each effect that adds an atom of the predicate can put at this position.
+    pub fn added_arguments(
+        &self,
+        predicate: PredicateId,
+        position: usize,
+    ) -> impl Iterator<Item = Argument<'_>> {
+        self.effects.iter().flat_map(move |effect| {
+            let adds =
+                effect.literals.iter().filter(move |(p, add)| *add && p.predicate == predicate);
+            adds.map(move |(pattern, _)| self.argument(effect, pattern.slots[position]))
+        })
+    }
+
     pub fn can_make(&self, predicate: PredicateId, value: bool) -> bool {
         let mut literals = self.effects.iter().flat_map(|effect| &effect.literals);
         literals.any(|(pattern, add)| (pattern.predicate, *add) == (predicate, value))
@@ -138,9 +179,8 @@ impl Operator {
     pub fn observe(&mut self, influence_of: &InfluenceOf, goal: &Goal, database: &Database) {
         let (mut total, mut goal_gain) = (Influence::NONE, 0u32);
         let visible = self.slots_behind(|effect, pattern, add| {
-            let binders = [&*self.precondition, &*effect.condition];
-            let arguments = pattern.slots.iter().map(|&slot| self.scope.argument(slot, binders));
-            let arguments: Vec<_> = arguments.collect();
+            let arguments: Vec<_> =
+                pattern.slots.iter().map(|&slot| self.argument(effect, slot)).collect();
             let on_goal = goal.influence(pattern.predicate, &arguments, &database.state);
             let influence =
                 (influence_of(pattern.predicate, &arguments) | on_goal).reversed_unless(add);
@@ -171,10 +211,57 @@ impl Operator {
             Demand::Every => EVERY,
             Demand::NewStates => NEW_STATES,
             Demand::NewLiterals => NEW_LITERALS,
-            Demand::Subgoal { .. } => SUBGOAL,
+            Demand::Subgoal(_) => SUBGOAL,
         }];
         found.reset(self.parameters);
         query.find(changes, &mut self.scope.binding, database, monitor, found)
+    }
+
+    /// Whether its precondition and its effects are just literals.
+    pub fn is_plain(&self) -> bool {
+        self.precondition.is_flat()
+            && self.precondition.variables.len() == self.parameters
+            && self.effects.iter().all(|effect| effect.query.is_none())
+    }
+
+    /// The query for its bindings when deletes are ignored.
+    pub fn relaxed_query(&self, database: &Database) -> Query {
+        let relaxed = Rc::new(self.precondition.relaxed(&database.state));
+        Query::new(&relaxed, (0..self.parameters).collect(), database)
+    }
+
+    pub fn find_with(
+        &mut self,
+        query: &mut Query,
+        changes: Option<&[AtomId]>,
+        database: &mut Database,
+        monitor: &Monitor,
+        found: &mut Bindings,
+    ) -> Result<(), Stop> {
+        found.reset(self.parameters);
+        query.find(changes, &mut self.scope.binding, database, monitor, found)
+    }
+
+    /// The fluent preconditions and the effects of an action of a plain operator.
+    pub fn ground_literals(
+        &mut self,
+        arguments: &[ObjectId],
+        state: &mut State,
+        preconditions: &mut Vec<Literal>,
+        effects: &mut Vec<Literal>,
+    ) {
+        let binding = &mut self.scope.binding;
+        binding[..arguments.len()].copy_from_slice(arguments);
+        let mut ground = |(pattern, value): &(Pattern, bool)| {
+            (state.intern(pattern.predicate, pattern.arguments(binding)), *value)
+        };
+        preconditions.clear();
+        preconditions.extend(self.fluent_preconditions.iter().map(&mut ground));
+        effects.clear();
+        effects.extend(self.effects.iter().flat_map(|effect| &effect.literals).map(ground));
+        // Adds win.
+        effects.sort_unstable_by_key(|&(atom, value)| (atom, !value));
+        effects.dedup_by_key(|(atom, _)| *atom);
     }
 
     #[inline]

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use super::conjunction::{Conjunction, Part, Slot};
+use super::conjunction::{Conjunction, Part, Pattern, Slot};
 use super::database::Database;
 use super::join::{Join, Plan, Unifier};
 use super::planner::Planner;
@@ -35,7 +35,7 @@ impl Bindings {
         let row = |place: usize| &self.objects[place * self.width..(place + 1) * self.width];
         self.order.clear();
         self.order.extend(0..self.count);
-        if !self.order.is_sorted_by(|&a, &b| row(a) < row(b)) {
+        if self.count > 1 && !self.order.is_sorted_by(|&a, &b| row(a) < row(b)) {
             sort_in_steps(&mut self.order, &row, monitor)?;
             self.order.dedup_by_key(|place| row(*place));
         }
@@ -84,19 +84,13 @@ impl Query {
     pub fn new(conjunction: &Rc<Conjunction>, visible: Vec<Slot>, database: &Database) -> Self {
         let mut nested = Vec::new();
         conjunction.predicates(true, &mut nested);
-        let mut seeds = Vec::new();
-        for (place, condition) in conjunction.conditions.iter().enumerate() {
-            if let Part::Atom(pattern) = &condition.part
-                && database.state.is_fluent(pattern.predicate)
-            {
-                seeds.push(Seed {
-                    predicate: pattern.predicate,
-                    positive: condition.positive,
-                    condition: place,
-                    plan: None,
-                });
-            }
-        }
+        let seed = |(condition, pattern, positive): (_, &Pattern, _)| Seed {
+            predicate: pattern.predicate,
+            positive,
+            condition,
+            plan: None,
+        };
+        let seeds = conjunction.fluent_literals(&database.state).map(seed).collect();
         Self {
             conjunction: Rc::clone(conjunction),
             visible,
@@ -107,6 +101,7 @@ impl Query {
         }
     }
 
+    #[inline]
     fn drop_outdated_plans(&mut self, database: &Database) {
         if self.epoch != database.epoch {
             self.epoch = database.epoch;

@@ -1,0 +1,195 @@
+//! The subgoal test of one subproblem, which evaluates as few features as it can.
+//!
+//! Rule conditions are matched once, at the root, and each effect becomes a range of values. A
+//! node is evaluated only if its path may have moved the features as some rule needs, and only if
+//! no node that differs from the root in the same visible atoms has failed before.
+
+use std::cmp::Ordering;
+use std::ops::RangeInclusive;
+
+use rustc_hash::FxHashMap;
+
+use crate::features::{Evaluator, INFINITY};
+use crate::influence::Influence;
+use crate::model::{Node, Prospect, Transition};
+use crate::monitor::{Monitor, Stop};
+use crate::rules::Rule;
+use crate::state::State;
+
+struct Bound {
+    feature: usize,
+    rise: Influence,
+    at_root: u64,
+    allowed: RangeInclusive<u64>,
+}
+
+/// A rule whose conditions hold at the root.
+struct Target {
+    /// How the features must move.
+    need: Influence,
+    helpful: Influence,
+    /// The features that must move come first, since they are the likeliest to fail.
+    bounds: Vec<Bound>,
+}
+
+impl Target {
+    fn new(rule: &Rule, values: &[u64], evaluator: &Evaluator) -> Option<Self> {
+        let (mut need, mut helpful) = (Influence::NONE, Influence::NONE);
+        let mut bounds = Vec::new();
+        for (feature, &at_root) in values.iter().enumerate() {
+            let allowed = rule.allowed(feature, at_root)?;
+            let rise = evaluator.rise(feature);
+            if !allowed.contains(&at_root) {
+                need |= rise.reversed_unless(at_root < *allowed.start());
+            }
+            if *allowed.start() > 0 {
+                helpful |= rise;
+            }
+            if *allowed.end() < evaluator.ceiling(feature) {
+                helpful |= rise.reversed();
+            }
+            if allowed != (0..=INFINITY) {
+                bounds.push(Bound { feature, rise, at_root, allowed });
+            }
+        }
+        bounds.sort_by_cached_key(|b| (b.allowed.contains(&b.at_root), evaluator.cost(b.feature)));
+        Some(Self { need, helpful, bounds })
+    }
+}
+
+/// What is known of a node's features without evaluating them. The default is the root's.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Drift {
+    /// How they may have moved since the root.
+    total: Influence,
+    /// How the last action may have moved them.
+    last: Influence,
+    /// A hash of the flips that the rules can see.
+    key: u64,
+}
+
+fn movement(rise: Influence, before: u64, after: u64) -> Influence {
+    match after.cmp(&before) {
+        Ordering::Less => rise.reversed(),
+        Ordering::Equal => Influence::NONE,
+        Ordering::Greater => rise,
+    }
+}
+
+pub(crate) struct Subgoals<'a, 'e> {
+    targets: Vec<Target>,
+    /// The features that the targets constrain.
+    watched: Influence,
+    unmet_at_root: u32,
+    /// How the features had moved in the nodes that failed the test, by their keys. Should two
+    /// keys ever collide, a subgoal is missed, but no wrong one is taken.
+    failures: FxHashMap<(u64, u32), Influence>,
+    evaluator: &'a mut Evaluator<'e>,
+}
+
+impl<'a, 'e> Subgoals<'a, 'e> {
+    pub fn new(
+        rules: &[Rule],
+        values: &[u64],
+        unmet_goals: u32,
+        evaluator: &'a mut Evaluator<'e>,
+    ) -> Self {
+        let applicable = rules.iter().filter(|rule| rule.applies(values));
+        let targets: Vec<_> =
+            applicable.filter_map(|rule| Target::new(rule, values, evaluator)).collect();
+        let bounds = targets.iter().flat_map(|target| &target.bounds);
+        let watched = bounds.fold(Influence::NONE, |all, bound| all | bound.rise.either_way());
+        Self {
+            targets,
+            watched,
+            unmet_at_root: unmet_goals,
+            failures: FxHashMap::default(),
+            evaluator,
+        }
+    }
+
+    /// Whether no rule applies.
+    pub fn is_empty(&self) -> bool {
+        self.targets.is_empty()
+    }
+
+    #[inline]
+    fn admit(&self, influence: Influence) -> bool {
+        self.targets.iter().any(|target| influence.covers(target.need))
+    }
+
+    #[inline]
+    fn advance(&mut self, parent: Drift, step: &Transition, state: &State) -> Drift {
+        let (mut last, mut key) = (self.evaluator.opaque, parent.key);
+        for &atom in step.changes {
+            let influence = self.evaluator.influence(atom, state);
+            if influence.meets(self.watched) {
+                last |= influence.reversed_unless(!state.holds(atom));
+                key ^= atom.fingerprint(0);
+            }
+        }
+        let counter = Influence::RAISES_GOAL_COUNT;
+        let on_goal = movement(counter, self.unmet_at_root.into(), step.unmet_goals.into());
+        Drift { total: parent.total.without(counter.either_way()) | on_goal | last, last, key }
+    }
+
+    /// The drift of a successor that is kept, from `state` at its parent.
+    #[inline]
+    pub fn drift(&mut self, parent: Drift, step: &Transition, state: &State) -> Drift {
+        let mut drift = self.advance(parent, step, state);
+        if drift.key != parent.key
+            && let Some(&total) = self.failures.get(&(drift.key, step.unmet_goals))
+        {
+            drift.total = total;
+        }
+        drift
+    }
+
+    #[inline]
+    pub fn prospects(&self, drift: Drift) -> impl Iterator<Item = Prospect> {
+        self.targets.iter().map(move |target| Prospect {
+            need: target.need.without(drift.total),
+            helpful: target.helpful,
+            last_step_helped: drift.last.meets(target.helpful),
+        })
+    }
+
+    /// The drift of a successor, unless that shows it to be no subgoal.
+    #[inline]
+    pub fn candidate(&mut self, parent: Drift, step: &Transition, state: &State) -> Option<Drift> {
+        let drift = self.advance(parent, step, state);
+        (self.admit(drift.total) && !self.failures.contains_key(&(drift.key, step.unmet_goals)))
+            .then_some(drift)
+    }
+
+    /// Whether a candidate is a subgoal.
+    pub fn contain(
+        &mut self,
+        node: &Node,
+        drift: Drift,
+        state: &State,
+        monitor: &Monitor,
+    ) -> Result<bool, Stop> {
+        self.evaluator.enter(node.flips, state);
+        let mut total = drift.total;
+        'targets: for target in self.targets.iter().filter(|target| drift.total.covers(target.need))
+        {
+            for bound in target.bounds.iter().filter(|b| drift.total.meets(b.rise.either_way())) {
+                let value = self.evaluator.value(bound.feature, node, state, monitor)?;
+                if self.evaluator.tells_features_apart() {
+                    total = total.without(bound.rise.either_way())
+                        | movement(bound.rise, bound.at_root, value);
+                }
+                if !bound.allowed.contains(&value) {
+                    continue 'targets;
+                }
+            }
+            return Ok(true);
+        }
+        // An external feature may read more than the atoms.
+        if self.evaluator.opaque == Influence::NONE {
+            self.failures.insert((drift.key, node.unmet_goals), total);
+        }
+        Ok(false)
+    }
+}

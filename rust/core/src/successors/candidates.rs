@@ -1,0 +1,78 @@
+//! Decides, without a join, which of a schema's applicable actions can meet a demand.
+
+use super::goal::Goal;
+use super::literal_filter::LiteralFilter;
+use super::operator::Operator;
+use crate::influence::Influence;
+use crate::model::{Demand, Node, Prospect};
+use crate::state::State;
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Candidates {
+    None,
+    /// Those that the last action enabled, or whose effects it changed.
+    New,
+    All,
+}
+
+impl Candidates {
+    fn given(possible: bool, old_ones_too: bool) -> Self {
+        match (possible, old_ones_too) {
+            (false, _) => Self::None,
+            (true, false) => Self::New,
+            (true, true) => Self::All,
+        }
+    }
+
+    /// Sets `choices` to the candidates of each operator, with `state` at the node.
+    #[inline]
+    pub fn choose(
+        operators: &[Operator],
+        node: &Node,
+        demand: Demand,
+        goal: &Goal,
+        state: &State,
+        choices: &mut Vec<Self>,
+    ) {
+        choices.clear();
+        let prospects = match demand {
+            Demand::Every | Demand::NewStates => return choices.resize(operators.len(), Self::All),
+            Demand::NewLiterals => None,
+            Demand::Subgoal(prospects) => Some(prospects),
+        };
+        let last_changes = node.last_changes.unwrap_or_default();
+        let last_literals = LiteralFilter::of(last_changes, state);
+        let touched_goal =
+            prospects.is_some() && last_changes.iter().any(|&atom| goal.reads(atom, state));
+        choices.extend(operators.iter().map(|operator| {
+            let choice =
+                prospects.map_or(Self::New, |p| Self::for_subgoal(operator, node, p, touched_goal));
+            match choice {
+                Self::New if node.last_changes.is_none() => Self::All,
+                Self::New if !operator.wakers.meets(last_literals) => Self::None,
+                _ => choice,
+            }
+        }));
+    }
+
+    #[inline]
+    fn for_subgoal(
+        operator: &Operator,
+        node: &Node,
+        prospects: &[Prospect],
+        touched_goal: bool,
+    ) -> Self {
+        let mut choice = Self::given(operator.goal_gain >= node.unmet_goals, touched_goal);
+        for &Prospect { need, helpful, last_step_helped } in prospects {
+            // Only at the root can an action that moves nothing reach a subgoal.
+            if operator.influence.covers(need)
+                && (operator.influence.meets(helpful) || node.last_changes.is_none())
+            {
+                let counts_goals = helpful.meets(Influence::RAISES_GOAL_COUNT.either_way());
+                choice =
+                    choice.max(Self::given(true, last_step_helped || touched_goal && counts_goals));
+            }
+        }
+        choice
+    }
+}

@@ -1,0 +1,167 @@
+//! Ground actions for a long search at one root, so that its nodes need no joins.
+//!
+//! A search of width 2 or more has far more nodes than atoms, and meets the same ground actions
+//! again and again. So each time that it makes an atom true for the first time, the actions are
+//! grounded that this enables in the *relaxed* state: the root with every atom seen so far. They
+//! go into an [`ActionIndex`]. It serves tasks whose conditions and effects are all literals.
+
+use super::action_index::ActionIndex;
+use super::database::Database;
+use super::operator::Operator;
+use super::query::{Bindings, Query};
+use crate::monitor::{Monitor, Stop};
+use crate::state::{AtomId, State, cancel_pairs};
+
+/// Shorter searches would not earn back the grounding.
+const NODES_BEFORE_USE: usize = 32;
+/// A relaxed state can enable far more than any real one. When grounding takes more than so many
+/// units of work for each that the search has done, the search goes back to joins.
+const GROUNDING_ALLOWANCE: usize = 4;
+
+/// The relaxed state, with atom numbers of its own, and the joins that run on it.
+struct Relaxation {
+    database: Database,
+    queries: Vec<Query>,
+    /// The atoms, in the search's numbers, in which it differs from the root.
+    differences: Vec<AtomId>,
+}
+
+impl Relaxation {
+    fn toggle(&mut self, atom: AtomId, state: &State) -> AtomId {
+        let own = self
+            .database
+            .state
+            .intern(state.predicate(atom), state.arguments(atom).iter().copied());
+        self.database.commit(&[own]);
+        own
+    }
+}
+
+#[derive(Default, PartialEq, Eq)]
+enum Phase {
+    #[default]
+    Waiting,
+    InUse,
+    GivenUp,
+}
+
+#[derive(Default)]
+pub(super) struct Neighbourhood {
+    pub index: ActionIndex,
+    relaxation: Option<Relaxation>,
+    phase: Phase,
+    wide_nodes: usize,
+    /// By atom: whether the relaxed state has gained it.
+    seen: Vec<bool>,
+    /// The monitor's count of work at the first wide node, and how much of the rest was grounding.
+    work: (usize, usize),
+    found: Bindings,
+}
+
+impl Neighbourhood {
+    /// Forgets everything, since the root has moved by `flips`.
+    pub fn commit(&mut self, flips: &[AtomId]) {
+        if let Some(relaxation) = &mut self.relaxation {
+            if self.phase != Phase::Waiting {
+                relaxation.differences.iter().for_each(|atom| self.seen[atom.index()] = false);
+                self.index.clear();
+            }
+            relaxation.differences.extend(flips);
+        }
+        self.phase = Phase::Waiting;
+        self.wide_nodes = 0;
+    }
+
+    /// Tells whether the index now has all that is applicable in the node with these flips.
+    #[inline]
+    pub fn cover(
+        &mut self,
+        flips: &[AtomId],
+        is_wide: bool,
+        operators: &mut [Operator],
+        database: &mut Database,
+        monitor: &Monitor,
+    ) -> Result<bool, Stop> {
+        if self.phase == Phase::Waiting && is_wide {
+            if self.wide_nodes == 0 {
+                self.work = (monitor.work(), 0);
+            }
+            self.wide_nodes += 1;
+            if self.wide_nodes >= NODES_BEFORE_USE {
+                self.start(operators, database);
+                self.ground(None, operators, &mut database.state, monitor)?;
+            }
+        }
+        for &atom in flips {
+            if self.phase == Phase::InUse
+                && !database.state.holds_at_root(atom)
+                && self.seen.get(atom.index()) != Some(&true)
+            {
+                self.ground(Some(atom), operators, &mut database.state, monitor)?;
+            }
+        }
+        Ok(self.phase == Phase::InUse)
+    }
+
+    #[cold]
+    fn start(&mut self, operators: &[Operator], database: &mut Database) {
+        let relaxation = self.relaxation.get_or_insert_with(|| {
+            database.state.enter(&[]);
+            Relaxation {
+                queries: operators
+                    .iter()
+                    .map(|operator| operator.relaxed_query(database))
+                    .collect(),
+                database: database.clone(),
+                differences: Vec::new(),
+            }
+        });
+        let mut differences = std::mem::take(&mut relaxation.differences);
+        cancel_pairs(&mut differences);
+        for atom in differences {
+            relaxation.toggle(atom, &database.state);
+        }
+        self.phase = Phase::InUse;
+    }
+
+    /// Adds the actions that a new atom enables or, without one, that the root does.
+    #[cold]
+    fn ground(
+        &mut self,
+        atom: Option<AtomId>,
+        operators: &mut [Operator],
+        state: &mut State,
+        monitor: &Monitor,
+    ) -> Result<(), Stop> {
+        let Self { relaxation: Some(relaxation), index, seen, found, .. } = self else {
+            unreachable!("it has been started")
+        };
+        let changes = atom.map(|atom| {
+            seen.resize(state.atom_count(), false);
+            seen[atom.index()] = true;
+            relaxation.differences.push(atom);
+            [relaxation.toggle(atom, state)]
+        });
+        let (start, grounding) = (monitor.work(), self.work.1);
+        let searching = start - self.work.0 - grounding;
+        let allowance = (GROUNDING_ALLOWANCE * searching).saturating_sub(grounding);
+        let (mut preconditions, mut effects) = (Vec::new(), Vec::new());
+        let finished = monitor.within(allowance, || {
+            for ((schema, operator), query) in (0..).zip(operators).zip(&mut relaxation.queries) {
+                let changes = changes.as_ref().map(|changes| changes.as_slice());
+                operator.find_with(query, changes, &mut relaxation.database, monitor, found)?;
+                for arguments in found.sorted(monitor)? {
+                    monitor.spend(10)?;
+                    operator.ground_literals(arguments, state, &mut preconditions, &mut effects);
+                    index.insert(schema, arguments, &preconditions, &effects, state)?;
+                }
+            }
+            Ok(())
+        })?;
+        self.work.1 += monitor.work() - start;
+        if !finished {
+            self.phase = Phase::GivenUp;
+        }
+        Ok(())
+    }
+}
