@@ -35,6 +35,13 @@ def require_problem(problem: object) -> None:
         )
 
 
+def runs_python(problem: object, sketch: Sketch) -> bool:
+    """Whether the search calls the user's code: a simulator, or a function as a feature."""
+    return not isinstance(problem, Task) or any(
+        without_negations(feature)[0].op == "python" for feature in sketch.features.values()
+    )
+
+
 class Job:
     """A problem with a sketch. It serves one call of the core."""
 
@@ -59,9 +66,7 @@ class Job:
         features = self.sketch.features.items()
         self._kinds = [(name, isinstance(feature, Boolean)) for name, feature in features]
         # The core counts only its own memory, and Python's callbacks can hold any amount.
-        self._runs_python = (
-            not isinstance(problem, Task) or "python" in self.lowered_sketch.features
-        )
+        self._runs_python = runs_python(problem, sketch)
 
     def values(self, numbers: Sequence[int]) -> Values:
         return {

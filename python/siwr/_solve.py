@@ -6,7 +6,7 @@ from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
 from siwr import _core
-from siwr._engine import Job, ProgressCallback, require_problem
+from siwr._engine import Job, ProgressCallback, require_problem, runs_python
 from siwr._errors import UsageError
 from siwr._explain import explain
 from siwr._library import pick
@@ -51,7 +51,17 @@ def solve(
         raise UsageError(f"on_progress is a function, not {type(on_progress).__name__}")
 
     def follow(chosen: Sketch) -> Result:
-        return _search(Job(task, chosen, limits, on_progress), max_width, limits)
+        try:
+            return _search(Job(task, chosen, limits, on_progress), max_width, limits)
+        except MemoryError:
+            if runs_python(task, chosen):
+                raise  # what the user's code raises is theirs to handle
+        return Result(
+            Status.OUT_OF_MEMORY,
+            chosen,
+            statistics=Statistics(total_seconds=limits.elapsed()),
+            reason="Out of memory: the system gives this process no more.",
+        )
 
     if sketch is not None:
         return follow(sketch_for(task, sketch))

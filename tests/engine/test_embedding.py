@@ -71,6 +71,8 @@ def test_a_thousand_solves_do_not_grow_the_process():
         for number in range(solves):
             siwr.solve(tasks[number % 2], sketch)
         gc.collect()
+        # Python keeps up to some thousands of attribute names that it has looked up.
+        (getattr(sys, "_clear_internal_caches", None) or sys._clear_type_cache)()
         return resident_bytes(), sys.getallocatedblocks()
 
     (bytes_before, blocks_before), (bytes_after, blocks_after) = size_after(100), size_after(1000)

@@ -29,6 +29,12 @@ def test_memory_limit(name):
     assert result.reason.startswith("Out of memory")
 
 
+def test_python_running_out_of_memory_is_a_result_too(monkeypatch):
+    monkeypatch.setattr("siwr._lowering.task.TaskModel.lower", lambda _: bytearray(2**62))
+    result = siwr.solve(siwr.load_task(*corridor()))
+    assert (result.status, result.plan) == ("out_of_memory", None)
+
+
 def test_a_stopped_run_keeps_its_subproblems_and_statistics():
     sketch = "feature lit = count(on[0])\nrule start: lit = 0 -> inc lit"
     result = siwr.solve(siwr.load_task(*switches(300)), sketch, max_width=9, memory_limit=8)
