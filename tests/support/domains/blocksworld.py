@@ -1,4 +1,4 @@
-"""Blocksworld: any towers at the start, and any others as the goal."""
+"""Blocksworld: any towers at the start, perhaps with a block in hand, and any others as the goal."""
 
 from hypothesis import strategies as st
 
@@ -14,7 +14,10 @@ from ._parts import (
 def tasks(draw, partial_goals=True):
     """With `partial_goals`, the goal may leave out any of the facts about its towers."""
     blocks = draw(names("block", 1, 5))
-    init = [("arm-empty",), *draw(_towers(blocks))]
+    if draw(st.booleans()):
+        init = [("holding", blocks[0]), *draw(_towers(blocks[1:]))]
+    else:
+        init = [("arm-empty",), *draw(_towers(blocks))]
     goal = draw(_towers(blocks))
     if partial_goals and draw(st.booleans()):
         goal = draw(subsets(goal, nonempty=True))

@@ -1,4 +1,4 @@
-"""Logistics: each city has one airport and at least one truck, and there is an airplane."""
+"""Logistics: each city has an airport and a truck, there is an airplane, and cargo may be aboard."""
 
 from hypothesis import strategies as st
 
@@ -15,7 +15,7 @@ from ._parts import (
 def tasks(draw):
     cities = draw(names("city", 1, 3))
     airplanes = draw(names("airplane", 1, 2))
-    packages = draw(names("package", 1, 2))
+    packages = draw(names("package", 1, 3))
     airports = [f"{city}-airport" for city in cities]
     init, places, trucks = [], [], []
     for city, airport in zip(cities, airports, strict=True):
@@ -25,8 +25,10 @@ def tasks(draw):
         init += facts("at", draw(assignments(local_trucks, local_places)))
         places += local_places
         trucks += local_trucks
+    airports += draw(subsets([place for place in places if place not in airports][:1]))
     init += facts("at", draw(assignments(airplanes, airports)))
-    init += facts("at", draw(assignments(packages, places)))
+    for package, start in draw(assignments(packages, places + trucks + airplanes)):
+        init.append(("at" if start in places else "in", package, start))
     goal = facts("at", draw(assignments(draw(subsets(packages, nonempty=True)), places)))
     kinds = {
         "city": cities,

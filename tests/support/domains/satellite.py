@@ -1,4 +1,4 @@
-"""Satellite: all instruments start off, and some instrument supports each mode."""
+"""Satellite: instruments may start on or calibrated, and some instrument supports each mode."""
 
 from itertools import product
 
@@ -17,12 +17,16 @@ from ._parts import (
 def tasks(draw):
     satellites = draw(names("satellite", 1, 2))
     instruments = draw(names("instrument", 1, 3))
-    modes = draw(names("mode", 1, 2))
+    modes = draw(names("mode", 1, 3))
     directions = draw(names("direction", 1, 3))
+    mounts = draw(assignments(instruments, satellites))
+    running = {satellite: instrument for instrument, satellite in draw(subsets(mounts))}
     init = [
-        *facts("power_avail", satellites),
+        *facts("power_on", running.values()),
+        *facts("power_avail", [satellite for satellite in satellites if satellite not in running]),
+        *facts("calibrated", draw(subsets(instruments))),
         *facts("pointing", draw(assignments(satellites, directions))),
-        *facts("on_board", draw(assignments(instruments, satellites))),
+        *facts("on_board", mounts),
         *facts("calibration_target", draw(assignments(instruments, directions))),
     ]
     for mode in modes:
