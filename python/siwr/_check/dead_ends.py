@@ -66,9 +66,9 @@ def _restarted(problem: Task | Simulator[Any, Any], job: Job, labels: Sequence[L
     if not isinstance(problem, Task):
         return _RestartedSimulator(problem, job.model.state(labels[-1], ()))
     simulation = Simulation(problem)
-    for schema, *objects in labels:
-        name = problem.domain.actions[schema].name
-        simulation.apply((name, *(problem.objects[number] for number in objects)))
+    for action in job.actions(labels):
+        cost = simulation.apply(tuple(action[1:-1].split()))
+        assert cost is not None
     derived = {axiom.predicate for stratum in problem.domain.strata for axiom in stratum}
     facts: dict[str, list[tuple[str, ...]]] = {}
     for predicate, *arguments in sorted(simulation.state):

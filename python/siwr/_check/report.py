@@ -8,6 +8,15 @@ from typing import Any
 from siwr._check.witness import Failure, Subproblems, Width, Witness, json_width
 from siwr._result import Status, counted
 
+_FINDINGS = {
+    "termination": "not terminating",
+    "goal_separation": "goals not separated",
+    "width": "too wide",
+    "dead_end": "dead end",
+    "cycle": "cycle",
+    "unsolvable": "unsolvable",
+}
+
 
 @dataclass(frozen=True, repr=False)
 class TaskReport:
@@ -119,6 +128,6 @@ class CheckReport:
 
 
 def _findings(report: TaskReport | CheckReport) -> list[str]:
-    findings = [*dict.fromkeys(failure.kind for failure in report.failures), report.limit]
-    width = [] if report.width is None else [f"width {report.width}"]
-    return width + [str(finding) for finding in findings if finding]
+    findings = [] if report.width is None else [f"width {report.width}"]
+    findings += dict.fromkeys(_FINDINGS[failure.kind] for failure in report.failures)
+    return findings + ([report.limit.replace("_", " ")] if report.limit else [])

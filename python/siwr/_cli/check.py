@@ -11,6 +11,7 @@ from siwr._check.witness import Subproblems
 from siwr._check.wording import describe
 from siwr._cli.budget import Budget, LimitReached
 from siwr._cli.output import print_json
+from siwr._cli.progress import ProgressLine
 from siwr._cli.solve import EXIT_CODES
 from siwr._errors import UsageError
 from siwr._limits import checked_width
@@ -28,7 +29,8 @@ def run(arguments: Namespace) -> int:
             raise UsageError("a DOMAIN needs at least one PROBLEM after it")
         if arguments.width is not None or arguments.chain:
             raise UsageError("--width and --chain need tasks: give a DOMAIN and a PROBLEM")
-    report = _check_files(arguments, budget)
+    with ProgressLine("checking", arguments.started):
+        report = _check_files(arguments, budget)
     if arguments.json:
         print_json(report.to_dict())
     else:

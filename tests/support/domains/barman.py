@@ -3,7 +3,6 @@
 from hypothesis import strategies as st
 
 from ._parts import (
-    assignments,
     facts,
     names,
     numbered,
@@ -13,7 +12,11 @@ from ._parts import (
 
 
 @st.composite
-def tasks(draw):
+def tasks(draw, clean_shaker=False, distinct_ingredients=False):
+    """Each option adds an assumption that the theorem lacks.
+
+    `clean_shaker`: it starts clean. `distinct_ingredients`: none is ordered plain in two shots.
+    """
     shots = draw(names("shot", 1, 3))
     ingredients = draw(names("ingredient", 2, 3))
     cocktails = draw(names("cocktail", 0, 2))
@@ -27,7 +30,7 @@ def tasks(draw):
         ("shaker-level", "tin", "level0"),
         ("shaker-empty-level", "tin", "level0"),
     ]
-    if not draw(st.booleans()):
+    if clean_shaker or not draw(st.booleans()):
         init.append(("clean", "tin"))
     for shot in shots:
         traces = draw(st.none() | st.sampled_from(ingredients))
@@ -35,7 +38,12 @@ def tasks(draw):
     for cocktail in cocktails:
         first, second, *_ = draw(st.permutations(ingredients))
         init += [("cocktail-part1", cocktail, first), ("cocktail-part2", cocktail, second)]
-    orders = draw(assignments(draw(subsets(shots, nonempty=True)), cocktails + ingredients))
+    orders, menu = [], cocktails + ingredients
+    for shot in draw(subsets(shots, nonempty=True)):
+        if menu:
+            orders.append((shot, draw(st.sampled_from(menu))))
+        if distinct_ingredients:
+            menu = [each for each in menu if each in cocktails or each != orders[-1][1]]
     objects = {
         "hand": ["left", "right"],
         "shaker": ["tin"],

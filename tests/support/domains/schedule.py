@@ -31,11 +31,12 @@ def tasks(draw, dip_every_colour=False):
         init += draw(_at_most_one("painted", part, colours))
         surfaces = ["rough", "smooth"] + ["polished"] * (heat == "cold")
         finish = draw(_at_most_one("surface-condition", part, surfaces))
-        # Spraying needs a cold part and ruins its surface. Polishing it afterwards keeps the paint.
-        can_spray = heat == "cold" and all(surface == "polished" for *_, surface in finish)
+        can_punch = heat == "cold" and "punch" in hole_makers
+        # Spraying needs a cold part and ruins its surface. The polisher and punch keep the paint.
+        after_paint = ["polished"] + ["rough"] * can_punch
+        can_spray = heat == "cold" and all(surface in after_paint for *_, surface in finish)
         goal += finish + draw(_at_most_one("painted", part, colours if can_spray else dipped))
         # Only the lathe and the punch make a surface rough.
-        can_punch = heat == "cold" and "punch" in hole_makers
         keeps_shape = can_punch or all(surface != "rough" for *_, surface in finish)
         goal += draw(_at_most_one("shape", part, ["cylindrical"] + [shape] * keeps_shape))
     objects = {

@@ -15,9 +15,10 @@ from ._parts import (
 
 
 @st.composite
-def tasks(draw):
+def tasks(draw, max_trucks=2, want_all_goods=False):
+    """With `want_all_goods`, the goal names every good."""
     goods = draw(names("goods", 1, 2))
-    trucks = draw(names("truck", 1, 2))
+    trucks = draw(names("truck", 1, max_trucks))
     markets = draw(names("market", 1, 2))
     depots = draw(names("depot", 1, 2))
     levels = draw(names("level", 2, 4))
@@ -38,4 +39,5 @@ def tasks(draw):
             init.append(("on-sale", each, market, levels[amount]))
         goal.append(("stored", each, levels[draw(st.integers(1, min(most, sum(supply))))]))
     objects = {"goods": goods, "truck": trucks, "market": markets, "depot": depots, "level": levels}
-    return problem_text("tpp-propositional", objects, init, draw(subsets(goal, nonempty=True)))
+    wanted = goal if want_all_goods else draw(subsets(goal, nonempty=True))
+    return problem_text("tpp-propositional", objects, init, wanted)
