@@ -73,9 +73,12 @@ def _read(name: str) -> str:
 
 
 def _folder() -> str:
-    """A wheel has the sketches inside the package, and a checkout has them at its top."""
+    return shipped_folder("sketches")
+
+
+def shipped_folder(name: str) -> str:
+    """A checkout has `sketches` and `examples` at its top, and a wheel inside the package."""
     package = os.path.dirname(os.path.realpath(__file__))
-    installed = os.path.join(package, "sketches")
-    if os.path.isdir(installed):
-        return installed
-    return os.path.join(os.path.dirname(os.path.dirname(package)), "sketches")
+    top = os.path.dirname(os.path.dirname(package))
+    is_checkout = os.path.isfile(os.path.join(top, "rust", "python", "build.rs"))
+    return os.path.join(top if is_checkout else package, name)

@@ -49,13 +49,24 @@ def _add_json(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--json", action="store_true", help="print the result as JSON")
 
 
+def _job_count(word: str) -> int:
+    if not word.isdecimal() or not int(word):
+        raise argparse.ArgumentTypeError(f"expected a whole number from 1 up, not '{word}'")
+    return int(word)
+
+
 def _solve(parser: argparse.ArgumentParser) -> None:
-    _add_task(parser)
+    parser.add_argument("domain", metavar="DOMAIN", help="the PDDL domain file")
+    parser.add_argument("problems", metavar="PROBLEM", nargs="+", help="the PDDL problem files")
     _add_sketch(parser)
     parser.add_argument(
         "--max-width", type=int, metavar="K", help="the greatest k of IW(k); usually 2"
     )
     parser.add_argument("--plan-file", metavar="FILE", help="write the plan here")
+    parser.add_argument("--plan-dir", metavar="FOLDER", help="write a plan for each problem here")
+    parser.add_argument(
+        "--jobs", type=_job_count, default=1, metavar="N", help="solve N problems at a time"
+    )
     parser.add_argument("--trace", action="store_true", help="print a table of the subproblems")
     parser.add_argument("--report", metavar="FILE.html", help="write a page about the search")
     _add_limits(parser)
@@ -98,11 +109,18 @@ def _convert(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("-o", "--output", metavar="FILE", help="write here, and print nothing")
 
 
+def _example(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "name", metavar="NAME", nargs="?", default="grid", help="its domain; by default grid"
+    )
+
+
 _COMMANDS = {
-    "solve": ("find a plan", _solve),
+    "solve": ("find a plan for each problem", _solve),
     "validate": ("check a plan", _validate),
     "check": ("check a sketch: termination, and on tasks its width and dead ends", _check),
     "features": ("show a sketch's features, concepts and roles in a state", _features),
     "sketches": ("list the bundled sketches, or print one", _sketches),
     "convert": ("turn a sketch from dlplan's format into siwr's, or back", _convert),
+    "example": ("solve a small task that comes with siwr", _example),
 }

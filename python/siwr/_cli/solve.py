@@ -35,6 +35,12 @@ def run(arguments: Namespace) -> int:
     budget = Budget(arguments.time_limit, arguments.memory_limit, arguments.started)
     if arguments.max_width is not None:
         checked_width(arguments.max_width)
+    problems = arguments.problems
+    if len(problems) > 1 or arguments.plan_dir is not None or is_pattern(problems[0]):
+        from siwr._cli import many  # one problem does not pay for the workers
+
+        return many.run(arguments)
+    arguments.problem = problems[0]
     _check_outputs(arguments)
     with ProgressLine("reading", arguments.started) as line:
         task, result = _solve_files(arguments, budget, line)
@@ -47,6 +53,16 @@ def run(arguments: Namespace) -> int:
     if error:
         print(f"siwr: error: {error}", file=sys.stderr)
     return error.exit_code if error else EXIT_CODES[result.status]
+
+
+def is_pattern(word: str) -> bool:
+    """Whether it has wildcards that the shell left, as those of Windows do."""
+    return ("*" in word or "?" in word) and not os.path.lexists(word)
+
+
+def unread_result(limit: LimitReached) -> Result:
+    reason = f"{limit.status.replace('_', ' ').capitalize()} while reading the files."
+    return Result(limit.status, reason=reason)
 
 
 def _check_outputs(arguments: Namespace) -> None:
@@ -73,8 +89,7 @@ def _solve_files(
             sketch = None if arguments.sketch is None else load_sketch(arguments.sketch)
             task = load_task(Path(arguments.domain), Path(arguments.problem))
     except LimitReached as limit:
-        reason = f"{limit.status.replace('_', ' ').capitalize()} while reading the files."
-        return None, Result(limit.status, reason=reason)
+        return None, unread_result(limit)
     line.phase("searching")
     return task, solve(
         task,

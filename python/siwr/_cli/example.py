@@ -1,0 +1,26 @@
+"""`siwr example`."""
+
+from __future__ import annotations
+
+import os
+import shlex
+from argparse import Namespace
+
+from siwr._cli import solve
+from siwr._cli.arguments import parse_arguments
+from siwr._errors import UsageError
+from siwr._library import shipped_folder
+
+
+def run(arguments: Namespace) -> int:
+    folder, name = shipped_folder("examples"), arguments.name.lower()
+
+    def files(example: str) -> list[str]:
+        return [os.path.join(folder, example, f"{part}.pddl") for part in ("domain", "problem")]
+
+    names = sorted(each for each in os.listdir(folder) if all(map(os.path.isfile, files(each))))
+    if name not in names:
+        raise UsageError(f"no example is called '{name}'; there are {', '.join(names)}")
+    words = ["solve", *files(name), "--trace"]
+    print(f"$ siwr {shlex.join(words)}")
+    return solve.run(Namespace(**vars(parse_arguments(words)), started=arguments.started))

@@ -1,0 +1,128 @@
+"""Runs tasks in worker processes, so that whatever happens to one spares the others.
+
+Workers are fresh interpreters on every system. Unlike those of `multiprocessing`, they are never
+forked beside a thread and never import the caller's main script.
+"""
+
+from __future__ import annotations
+
+import contextlib
+import pickle
+import queue
+import subprocess
+import sys
+import threading
+from collections.abc import Iterator, Sequence
+
+from siwr._cli.output import error_object
+from siwr._cli.worker import Outcome, Settings
+from siwr._errors import SiwrError
+from siwr._text import read_text
+
+_SERVE = "import sys; sys.path[:] = sys.argv[1:]; from siwr._cli.worker import serve; serve()"
+#: What these name differs from one process to the next.
+_OWN_STREAMS = ("/dev/stdin", "/dev/fd/", "/proc/self/")
+
+
+class WorkerError(SiwrError):
+    """A worker died, or could not start. The code is Fast Downward's for a critical error."""
+
+    exit_code = 32
+
+
+class Pool:
+    """Solves `problems`, `jobs` at a time. The end of its `with` block ends every worker."""
+
+    def __init__(self, settings: Settings, problems: Sequence[str], jobs: int) -> None:
+        self._settings = pickle.dumps(settings)
+        self._count = len(problems)
+        self._jobs = min(jobs, len(problems))
+        self._waiting = enumerate(problems)
+        self._finished: queue.SimpleQueue[tuple[int, Outcome]] = queue.SimpleQueue()
+        self._workers: set[subprocess.Popen[bytes]] = set()
+        self._is_closed = False
+        self._lock = threading.Lock()
+
+    def __enter__(self) -> Pool:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        with self._lock:
+            self._is_closed = True
+            for worker in self._workers:
+                worker.kill()
+            for worker in self._workers:
+                worker.wait()
+
+    def outcomes(self) -> Iterator[tuple[int, Outcome]]:
+        """Each problem's place and outcome, as they finish."""
+        # A thread waits on each worker, since Windows cannot wait on several pipes at once.
+        for _ in range(self._jobs):
+            threading.Thread(target=self._keep_busy, daemon=True).start()
+        for _ in range(self._count):
+            yield self._next_finished()
+
+    def _next_finished(self) -> tuple[int, Outcome]:
+        while True:
+            # On Windows, a wait without an end is deaf to Ctrl-C.
+            with contextlib.suppress(queue.Empty):
+                return self._finished.get(timeout=0.1)
+
+    def _next_waiting(self) -> tuple[int, str] | None:
+        with self._lock:
+            return None if self._is_closed else next(self._waiting, None)
+
+    def _keep_busy(self) -> None:
+        worker = None
+        for place, path in iter(self._next_waiting, None):
+            try:
+                text = read_text(path) if path.startswith(_OWN_STREAMS) else None
+                request = pickle.dumps((path, text))
+                if worker is None or worker.poll() is not None:
+                    self._dismiss(worker)
+                    worker, request = self._start(), self._settings + request
+                outcome, has_grown = _ask(worker, request, path)
+                if has_grown:
+                    self._dismiss(worker)
+            except SiwrError as error:
+                outcome = Outcome(error_object(error))
+            except Exception as error:  # every task must get an outcome, or the wait never ends
+                self._dismiss(worker)
+                outcome = Outcome(error_object(WorkerError(f"its worker failed: {error!r}", path)))
+            self._finished.put((place, outcome))
+        self._dismiss(worker)
+
+    def _start(self) -> subprocess.Popen[bytes]:
+        with self._lock:
+            if self._is_closed:
+                raise WorkerError("the run has ended")
+            pipe = subprocess.PIPE
+            command = [sys.executable, "-c", _SERVE, *sys.path]
+            worker = subprocess.Popen(command, stdin=pipe, stdout=pipe, stderr=pipe)
+            self._workers.add(worker)
+            return worker
+
+    def _dismiss(self, worker: subprocess.Popen[bytes] | None) -> None:
+        if worker is not None:
+            # Its own `with` closes the pipes and waits for it.
+            with contextlib.suppress(OSError), worker:
+                worker.kill()
+            worker.wait()
+            with self._lock:
+                self._workers.discard(worker)
+
+
+def _ask(worker: subprocess.Popen[bytes], request: bytes, path: str) -> tuple[Outcome, bool]:
+    assert worker.stdin and worker.stdout and worker.stderr  # noqa: PT018
+    with contextlib.suppress(OSError, EOFError, pickle.UnpicklingError):
+        worker.stdin.write(request)
+        worker.stdin.flush()
+        answer: tuple[Outcome, bool] = pickle.load(worker.stdout)
+        return answer
+    with contextlib.suppress(subprocess.TimeoutExpired):
+        worker.wait(timeout=1)
+    worker.kill()
+    last_words = worker.stderr.read().decode(errors="replace").strip().splitlines()[-1:]
+    code = worker.wait()
+    end = f"was killed by signal {-code}" if code < 0 else f"ended with exit code {code}"
+    raise WorkerError(": ".join([f"its worker {end}", *last_words]), path)
