@@ -4,14 +4,14 @@ BIN := .venv/bin
 RUST_SOURCES := Cargo.toml Cargo.lock $(shell find rust -name '*.rs' -o -name Cargo.toml)
 export PYO3_PYTHON := $(CURDIR)/$(BIN)/python
 
-.PHONY: demo test lint build
+.PHONY: demo test lint build dist test-dist oracles
 
 demo: build
 	$(BIN)/siwr solve examples/grid/domain.pddl examples/grid/problem.pddl --trace
 
 test: build .venv/has-test
 	cargo test --locked -p siwr-core
-	$(BIN)/pytest
+	$(BIN)/pytest --numprocesses auto --maxprocesses 4
 
 lint: build .venv/has-test .venv/has-lint
 	$(BIN)/ruff check .
@@ -20,16 +20,33 @@ lint: build .venv/has-test .venv/has-lint
 	cargo fmt --check
 	cargo clippy --locked --workspace --all-targets -- -D warnings
 
+# The sdist, and the wheel that is built from it, in dist/.
+dist: .venv/has-dist
+	$(BIN)/python tests/packaging/installs.py build
+
+# Installs each of SOURCES (wheel, sdist, git) in a clean environment, and solves tasks there.
+SOURCES ?= wheel
+test-dist: dist
+	$(BIN)/python tests/packaging/installs.py $(SOURCES)
+
+# Other people's implementations, which some tests compare with and otherwise skip.
+oracles: | $(BIN)/python
+	$(BIN)/pip install --quiet --only-binary :all: --no-deps dlplan==0.3.29
+	$(BIN)/pip install --quiet --only-binary :all: pymimir==0.13.63
+
 build: .venv/has-siwr
+
+# maturin also copies the wheel's data into the package, but a checkout reads its own.
+install = $(BIN)/pip install --quiet --editable '$(1)' && rm -rf python/siwr/sketches python/siwr/examples
 
 $(BIN)/python:
 	$(PYTHON) -m venv .venv
 
 # An editable release build: changes to Python files and sketches need no new one.
 .venv/has-siwr: pyproject.toml $(RUST_SOURCES) | $(BIN)/python
-	$(BIN)/pip install --quiet --editable .
+	$(call install,.)
 	touch $@
 
 .venv/has-%: pyproject.toml | .venv/has-siwr
-	$(BIN)/pip install --quiet --editable '.[$*]'
+	$(call install,.[$*])
 	touch $@
