@@ -12,7 +12,7 @@ from siwr._sketch import Boolean, Change, Rule, Sketch
 from support.budget import examples
 from support.expressions import feature_expressions, sketches
 from support.plain_search import PlainSearch, PlainTask
-from support.random_tasks import LEVELS, tasks, to_pddl, vocabulary
+from support.random_tasks import LEVELS, MAX_STATES, large_task, tasks, to_pddl, vocabulary
 
 #: Axioms turn the shortcuts off, so most tasks are without them.
 TASKS = tasks(LEVELS + LEVELS[:-1])
@@ -68,7 +68,7 @@ def guided_sketch(plain, pool, rng, size):
     values = PlainSearch(plain, Sketch(named)).values
     rules, state = [], plain.initial_state
     for number in range(rng.randint(1, 3)):
-        reached = list(plain.distances(state))
+        reached = list(plain.distances(state, 2 * MAX_STATES))
         goal = rng.choice(reached[len(reached) // 3 :])
         rules.append(rule_between(f"r{number}", named, values(state), values(goal), rng))
         state = goal
@@ -85,7 +85,10 @@ def changing_features(plain, drawn, rng):
         members = features.concept(name, rng.randrange(len(parameters)))
         one = features.nominal(rng.choice(plain.task.objects))
         simple += map(features.count, [members, members & one, features.goal(members) - members])
-    search, states = PlainSearch(plain, Sketch()), rng.choices(list(plain.distances()), k=8)
+    search, states = (
+        PlainSearch(plain, Sketch()),
+        rng.choices(list(plain.distances(most=MAX_STATES)), k=8),
+    )
     varying = [f for f in drawn * 2 + simple if len({search.evaluate(f, s) for s in states}) > 1]
     return varying or simple
 
@@ -123,6 +126,27 @@ def test_more_features_than_there_are_bits_to_tell_them_apart(task, seed):
     free = [(name, Change.ANY) for name in idle]
     rules = [Rule(rule.name, rule.conditions, [*rule.effects, *free]) for rule in core.rules]
     check_run(plain, Sketch(dict(named), rules), 2)
+
+
+@examples(10)
+@given(SEEDS, st.sampled_from(LEVELS[:3]))
+def test_long_searches_which_ground_their_actions(seed, level):
+    rng, plain = random.Random(seed), PlainTask(large_task(seed, level))
+    note("\n".join(to_pddl(plain.task)))
+    pool = changing_features(plain, [], rng)
+    guided = [guided_sketch(plain, pool, rng, size) for size in (2, 4, 6)]
+    for sketch in [Sketch(), siwr.load_sketch("goal-count"), *guided]:
+        note(str(sketch))
+        for width in (2, 3):
+            result = siwr.solve(plain.task, sketch, max_width=width)
+            if result.statistics.expanded > 2000 or "no action can" in (result.reason or ""):
+                break
+            found = [(s.rule, s.width, s.actions, s.after) for s in result.subproblems]
+            assert found == PlainSearch(plain, sketch).serialize(width).subproblems
+            if any(s.width >= 2 and s.expanded > 60 for s in result.subproblems):
+                event("a long search found a subgoal")
+            if result.status != "stuck":
+                break
 
 
 @examples(30)

@@ -69,6 +69,18 @@ def random_task(seed, level):
             return replace(task, goal=maker.goal(task, list(distances)))
 
 
+def large_task(seed, level):
+    """A task with too many states to search them all, for what only long searches do."""
+    rng = random.Random(f"large {level} {seed}")
+    while True:
+        maker = _Maker(rng, level)
+        maker.objects += ["f"]
+        task = maker.task(f"large-{level}-{seed}")
+        distances = PlainTask(task).distances(most=2 * MAX_STATES)
+        if len(distances) > 2 * MAX_STATES and max(distances.values()) >= _MIN_DEPTH - 1:
+            return replace(task, goal=maker.goal(task, list(distances)))
+
+
 class _Maker:
     def __init__(self, rng, level):
         self.rng = rng
