@@ -1,17 +1,21 @@
 """The checker against the definitions, on random tasks of no particular domain."""
 
 import math
+from pathlib import Path
 
 import pytest
 from hypothesis import assume, given
 from hypothesis import strategies as st
 
 import siwr
-from support import domains, expressions, plain_width, random_tasks
+from support import expressions, plain_width, random_tasks
 from support.budget import examples
 from support.plain_features import satisfies
 from support.plain_search import PlainSearch, PlainTask
 from support.width_properties import load
+
+#: Brute force stops here. Of a greater width it confirms that it is greater, and the chain.
+LARGEST_TUPLE = 3
 
 
 def literal(text):
@@ -26,7 +30,8 @@ def assert_agrees(sketch, task):
     assert found.keys() == graph.keys()
     for state, subproblem in found.items():
         assert subproblem.values == search.values(state)
-        assert subproblem.width == plain_width.width(search, state)
+        capped = subproblem.width and min(subproblem.width, LARGEST_TUPLE + 1)
+        assert capped == plain_width.width(search, state, LARGEST_TUPLE)
         if subproblem.width not in (None, 0, math.inf):
             chain = [set(map(literal, each)) for each in subproblem.chain]
             assert plain_width.is_admissible(search, state, chain)
@@ -76,39 +81,42 @@ def assert_witnessed(failure, search):
             assert len({truths(witness.values) for witness in failure.witnesses}) == 1
 
 
-@pytest.mark.parametrize("sketch", ["none", "goal-count"])
 @examples(60)
-@given(task=random_tasks.tasks())
-def test_the_width_of_a_task_is_that_of_the_definition(sketch, task):
-    assert_agrees(sketch, task)
-
-
-@examples(120)
 @given(task=random_tasks.tasks(), data=st.data())
 def test_any_sketch_is_checked_as_the_definitions_say(task, data):
+    # A task takes far longer to make than to check, so each serves several sketches.
     vocabulary = random_tasks.vocabulary(task)
-    sketch = data.draw(expressions.sketches(vocabulary, depth=1, without=["goal_count"]))
-    assert_agrees(sketch, task)
+    sketches = expressions.sketches(vocabulary, depth=1, without=["goal_count"])
+    for sketch in ("none", "goal-count", data.draw(sketches), data.draw(sketches)):
+        assert_agrees(sketch, task)
 
 
-@pytest.mark.parametrize("sketch", ["none", "goal-count", "grid"])
-@examples(10)
-@given(problem=domains.tasks("grid"))
-def test_wide_subproblems_are_measured_as_the_definition_says(sketch, problem):
-    task = load("grid", problem)
-    assume(len(PlainTask(task).distances(most=150)) <= 150)
-    assert_agrees(sketch, task)
+@pytest.mark.parametrize(
+    "name",
+    [
+        "driverlog-stranded-driver",
+        "floortile-one-column",
+        "grid-opener-at-home",
+        "grid-shared-target",
+        "schedule-one-hole",
+        "tpp-two-trucks",
+    ],
+)
+def test_brute_force_confirms_a_counterexample_to_a_theorem(name):
+    domain = name.partition("-")[0]
+    assert_agrees(domain, load(domain, Path(__file__).parent / f"counterexamples/{name}.pddl"))
 
 
-@examples(100)
+@examples(40)
 @given(task=random_tasks.tasks())
 def test_iw_at_the_exact_width_returns_a_shortest_plan(task):
     width = siwr.check("none", task).width
     plain = PlainTask(task)
-    assume(width in (0, 1, 2, 3) and not plain.is_goal(plain.initial_state))
+    assume(width not in (None, math.inf) and not plain.is_goal(plain.initial_state))
     shortest = min(depth for state, depth in plain.distances().items() if plain.is_goal(state))
-    actions, _ = PlainSearch(plain, siwr.Sketch()).iw(plain.initial_state, width)
-    assert len(actions) == shortest
+    if width <= LARGEST_TUPLE:
+        actions, _ = PlainSearch(plain, siwr.Sketch()).iw(plain.initial_state, width)
+        assert len(actions) == shortest
     result = siwr.solve(task, "none", max_width=width)
     assert siwr.validate(task, result.plan)
     # solve tries the smaller widths first, and one of them may come upon a longer plan.

@@ -3,7 +3,7 @@
 from pathlib import Path
 
 import pytest
-from hypothesis import given
+from hypothesis import Phase, given, settings
 from hypothesis import strategies as st
 
 import siwr
@@ -27,7 +27,7 @@ BOUNDS = {
 MISSING_ASSUMPTIONS = [
     ("barman", {"clean_shaker": True, "distinct_ingredients": True}),
     ("childsnack", {}),
-    ("driverlog", {"max_packages": 1}),
+    ("driverlog", {"max_packages": 1, "trucks_anywhere": False}),
     ("floortile", {"min_columns": 2}),
     ("grid", dict.fromkeys(["one_goal", "one_lock_shape", "spare_openers", "needed_locks"], True)),
     ("schedule", {"dip_every_colour": True}),
@@ -36,7 +36,7 @@ MISSING_ASSUMPTIONS = [
 REPAIRS = {
     "barman": "barman-tidy",
     "driverlog": "driverlog-stepwise",
-    "floortile": "floortile-narrow",
+    "floortile": "floortile-thin",
     "grid": "grid-stepwise",
     "schedule": "schedule-spray",
     "tpp": "tpp-fleet",
@@ -46,6 +46,7 @@ FAILURES = {
     "barman-borrowed-gin": ("width", 3),
     "barman-dirty-shaker": ("width", 3),
     "driverlog-second-package": ("width", 2),
+    "driverlog-stranded-driver": ("width", 2),
     "floortile-one-column": ("width", 3),
     "grid-nearer-lock": ("width", 2),
     "grid-nearer-target": ("width", 2),
@@ -56,6 +57,7 @@ FAILURES = {
     "tpp-two-trucks": ("width", 2),
     "tpp-unwanted-goods": ("goal_separation", 1),
 }
+UNREPAIRED = {"driverlog-stranded-driver"}
 
 
 def counterexample(name):
@@ -99,7 +101,8 @@ def test_the_theorem_fails_as_stated(name):
         [FAILURES[name][0]],
         FAILURES[name][1],
     )
-    assert_theorem(REPAIRS[domain], task, BOUNDS[domain])
+    if name not in UNREPAIRED:
+        assert_theorem(REPAIRS[domain], task, BOUNDS[domain])
 
 
 @pytest.mark.parametrize("domain", REPAIRS)
@@ -145,7 +148,7 @@ def first_failure(sketch, domain, **options):
     """The property must fail, on tasks on which the paper's sketch passes. Gives the report."""
     reports = []
 
-    @examples(200)
+    @settings(examples(300), phases=[Phase.generate], report_multiple_bugs=False, database=None)
     @given(domains.tasks(domain, **options))
     def holds(problem):
         report = siwr.check(sketch, load(domain, problem), width=BOUNDS[domain])

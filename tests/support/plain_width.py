@@ -3,9 +3,6 @@
 Every tuple of literals is tried. A tuple stands here for the set of states in which it holds.
 """
 
-import math
-from itertools import count
-
 
 def layers_to_subgoals(search, start):
     """The states at each distance out to the closest subgoals, and those subgoals.
@@ -40,8 +37,8 @@ def has_cycle(graph):
     return bool(graph)
 
 
-def width(search, start):
-    """The least size of an admissible chain: `math.inf` if none is, None without a subgoal."""
+def width(search, start, most):
+    """The least size of an admissible chain, or `most` + 1 if greater. None without a subgoal."""
     layers, subgoals = layers_to_subgoals(search, start)
     if not subgoals - {start}:
         return None
@@ -54,11 +51,8 @@ def width(search, start):
         for literal in set().union(*literals.values())
     }
     tuples = {states}
-    for size in count(1):
-        larger = tuples | {each & single for each in tuples for single in singles}
-        if larger == tuples:
-            return math.inf
-        tuples = larger
+    for size in range(1, most + 1):
+        tuples |= {each & single for each in tuples for single in singles}
         optima = {_optimal_ends(layers, each) for each in tuples}
         chain_ends = [frozenset([start])]
         for depth in range(1, len(layers)):
@@ -69,6 +63,7 @@ def width(search, start):
             ]
         if any(ends <= subgoals for ends in chain_ends):
             return size
+    return most + 1
 
 
 def is_admissible(search, start, chain):

@@ -1,7 +1,7 @@
 """Driverlog: the roads and the footpaths are strongly connected graphs that overlap.
 
 That alone does not make a task solvable, so trucks also start and end where the graphs overlap:
-elsewhere no driver could walk to them, or away from them.
+elsewhere no driver could walk to them, or away from them. The theorem needs that too.
 """
 
 from hypothesis import strategies as st
