@@ -76,7 +76,7 @@ class Failure:
 
     kind: Literal["termination", "goal_separation", "width", "dead_end", "cycle", "unsolvable"]
     reason: str
-    #: None for termination; a goal state and another for goal separation; else one.
+    #: One; but empty for termination, and a goal state and another for goal separation.
     witnesses: tuple[Witness, ...] = ()
     #: A place in the witness's `actions`, from 0: of the one that put the goal out of reach, if
     #: that is known, or of the first one of the cycle.
