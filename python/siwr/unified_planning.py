@@ -104,6 +104,18 @@ class SiwrEngine(engines.Engine, engines.mixins.OneshotPlannerMixin):
     def satisfies(optimality_guarantee: Any) -> bool:
         return bool(optimality_guarantee == engines.OptimalityGuarantee.SATISFICING)
 
+    def solve(
+        self,
+        problem: Any,
+        heuristic: object = None,
+        timeout: float | None = None,
+        *others: Any,
+        **options: Any,
+    ) -> Any:
+        """The clock starts here, since the library's own check of a large problem takes a while."""
+        limits = Limits(timeout, None)
+        return super().solve(problem, heuristic, timeout, *others, limits=limits, **options)
+
     def _solve(
         self,
         problem: Any,
@@ -119,13 +131,14 @@ class SiwrEngine(engines.Engine, engines.mixins.OneshotPlannerMixin):
         heuristic: object = None,
         timeout: float | None = None,
         output_stream: IO[str] | None = None,
+        limits: Limits | None = None,
         **options: object,
     ) -> Any:
         for option, value in {"heuristic": heuristic, **options}.items():
             if value is not None:
-                warnings.warn(f"siwr ignores the argument '{option}'", stacklevel=3)
+                warnings.warn(f"siwr ignores the argument '{option}'", stacklevel=4)
         try:
-            result, plan = self._search(problem, Limits(timeout, None))
+            result, plan = self._search(problem, limits or Limits(timeout, None))
         except UnsupportedError as error:
             status, plan, metrics = PlanGenerationResultStatus.UNSUPPORTED_PROBLEM, None, None
             messages = [LogMessage(LogLevel.ERROR, str(error))]
@@ -141,10 +154,11 @@ class SiwrEngine(engines.Engine, engines.mixins.OneshotPlannerMixin):
             if limits.seconds_left() <= 0:
                 raise TimeoutError
 
-        # unified-planning only warns of these when an engine is chosen by its name.
-        if beyond := sorted(problem.kind.features - set(_FEATURES)):
-            raise UnsupportedError(f"siwr does not support {', '.join(beyond)}")
         try:
+            check_time()
+            # unified-planning only warns of these when an engine is chosen by its name.
+            if beyond := sorted(problem.kind.features - set(_FEATURES)):
+                raise UnsupportedError(f"siwr does not support {', '.join(beyond)}")
             translation = Translation(problem, check_time)
         except TimeoutError:
             return Result(Status.OUT_OF_TIME, reason="Out of time while reading the problem."), None
