@@ -32,7 +32,7 @@ test-dist: dist
 # Other people's implementations, which some tests compare with and otherwise skip.
 oracles: | $(BIN)/python
 	$(BIN)/pip install --quiet --only-binary :all: --no-deps dlplan==0.3.29
-	$(BIN)/pip install --quiet --only-binary :all: pymimir==0.13.63
+	$(BIN)/pip install --quiet --only-binary :all: --no-warn-conflicts pymimir==0.13.63
 
 build: .venv/has-siwr
 
