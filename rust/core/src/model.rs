@@ -95,7 +95,9 @@ pub trait StateModel {
     }
 
     /// Learns what the features can see. It is called before any [`Demand::Subgoal`].
-    fn observe(&mut self, _influence_of: &InfluenceOf) {}
+    fn observe(&mut self, _influence_of: &InfluenceOf, _monitor: &Monitor) -> Result<(), Stop> {
+        Ok(())
+    }
 
     /// Calls `visit`, with the state at `node`, for each successor until it returns true.
     fn successors(

@@ -133,7 +133,10 @@ impl<M: StateModel> Run<'_, '_, M> {
         if let Some((atom, value)) = self.model.unreachable_goal() {
             return Ok(Ending::UnreachableGoal(self.model.state().fact(atom), value));
         }
-        self.model.observe(&|predicate, arguments| evaluator.influence_of(predicate, arguments));
+        self.model.observe(
+            &|predicate, arguments| evaluator.influence_of(predicate, arguments),
+            monitor,
+        )?;
 
         let mut search = IteratedWidth::default();
         let mut starts = FxHashMap::default();
@@ -147,7 +150,8 @@ impl<M: StateModel> Run<'_, '_, M> {
             }
             monitor.begin_subproblem(self.segments.len(), &values);
             let (expanded, generated) = (monitor.expanded(), monitor.generated());
-            let subgoals = Subgoals::new(&sketch.rules, &values, self.unmet_goals, &mut evaluator);
+            let subgoals =
+                Subgoals::new(&sketch.rules, &values, self.unmet_goals, &mut evaluator, monitor)?;
             let Solution { actions, flips, unmet_goals, width } =
                 match self.widen(&mut search, subgoals, &last_action)? {
                     Ok(solution) => solution,

@@ -93,19 +93,22 @@ impl<'a, 'e> Subgoals<'a, 'e> {
         values: &[u64],
         unmet_goals: u32,
         evaluator: &'a mut Evaluator<'e>,
-    ) -> Self {
-        let applicable = rules.iter().filter(|rule| rule.applies(values));
-        let targets: Vec<_> =
-            applicable.filter_map(|rule| Target::new(rule, values, evaluator)).collect();
+        monitor: &Monitor,
+    ) -> Result<Self, Stop> {
+        let mut targets = Vec::new();
+        for rule in rules.iter().filter(|rule| rule.applies(values)) {
+            monitor.spend(values.len() * (1 + rule.effects.len() / 16))?;
+            targets.extend(Target::new(rule, values, evaluator));
+        }
         let bounds = targets.iter().flat_map(|target| &target.bounds);
         let watched = bounds.fold(Influence::NONE, |all, bound| all | bound.rise.either_way());
-        Self {
+        Ok(Self {
             targets,
             watched,
             unmet_at_root: unmet_goals,
             failures: FxHashMap::default(),
             evaluator,
-        }
+        })
     }
 
     /// Whether no rule applies.

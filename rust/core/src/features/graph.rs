@@ -266,8 +266,15 @@ impl Graph {
                 self.add(Operation::Atoms { predicate, positions, in_goal })
             }
             Operation::Or(r, s) => {
-                let union = Operation::Or(self.some(r, concept), self.some(s, concept));
-                self.add(union)
+                let operation = match self.operations[r] {
+                    Operation::Plus(step)
+                        if self.operations[s] == Operation::Identity(self.top) =>
+                    {
+                        Operation::Reach(step, concept)
+                    }
+                    _ => Operation::Or(self.some(r, concept), self.some(s, concept)),
+                };
+                self.add(operation)
             }
             Operation::Restrict(r, sources, 0) => {
                 let related = self.some(r, concept);

@@ -17,38 +17,66 @@ impl PathFinder {
         self.depths.get(object as usize).copied().unwrap_or(INFINITY)
     }
 
+    /// Tells whether the object is new.
     #[inline]
-    fn reach(&mut self, object: ObjectId, depth: u64) {
+    fn reach(&mut self, object: ObjectId, depth: u64) -> bool {
         let known = grown(&mut self.depths, object, INFINITY);
-        if *known == INFINITY {
+        let is_new = *known == INFINITY;
+        if is_new {
             *known = depth;
             self.reached.push(object);
         }
+        is_new
     }
 
-    /// The distance to the nearest target. It costs what it reaches.
-    pub fn search(
+    /// The distance to the nearest target if that is less than `bound`, and else `bound`. It costs
+    /// what it reaches. A target that it finds is the last of `reached`.
+    pub fn nearest(
         &mut self,
         sources: impl IntoIterator<Item = ObjectId>,
         edges: &Rows,
         is_target: impl Fn(ObjectId) -> bool,
+        bound: u64,
         monitor: &Monitor,
     ) -> Result<u64, Stop> {
         for object in self.reached.drain(..) {
             self.depths[object as usize] = INFINITY;
         }
-        sources.into_iter().for_each(|source| self.reach(source, 0));
+        if sources.into_iter().any(|source| self.reach(source, 0) && is_target(source)) {
+            return Ok(0);
+        }
         let mut next = 0;
-        while let Some(&object) = self.reached.get(next) {
-            let depth = self.depths[object as usize];
-            if is_target(object) {
+        while let Some(&object) = self.reached.get(next)
+            && let depth = self.depths[object as usize] + 1
+            && depth < bound
+        {
+            monitor.spend(1 + edges.of(object).len() / 4)?;
+            if edges.of(object).iter().any(|&other| self.reach(other, depth) && is_target(other)) {
                 return Ok(depth);
             }
-            monitor.spend(1 + edges.of(object).len() / 4)?;
-            edges.of(object).iter().for_each(|&other| self.reach(other, depth + 1));
             next += 1;
         }
-        Ok(INFINITY)
+        Ok(bound)
+    }
+
+    /// Reaches all that it can.
+    pub fn flood(
+        &mut self,
+        sources: impl IntoIterator<Item = ObjectId>,
+        edges: &Rows,
+        monitor: &Monitor,
+    ) -> Result<(), Stop> {
+        self.nearest(sources, edges, |_| false, INFINITY, monitor).map(drop)
+    }
+
+    /// The object before this one on a shortest path of the last search, whose edges are given
+    /// reversed.
+    pub fn previous(&self, object: ObjectId, reversed_edges: &Rows) -> Option<ObjectId> {
+        reversed_edges
+            .of(object)
+            .iter()
+            .copied()
+            .find(|&other| self.depth(other) < self.depth(object))
     }
 
     fn between(
@@ -56,13 +84,14 @@ impl PathFinder {
         sources: &[ObjectId],
         edges: &Rows,
         targets: &[ObjectId],
+        bound: u64,
         monitor: &Monitor,
     ) -> Result<u64, Stop> {
         if targets.is_empty() {
-            return Ok(INFINITY);
+            return Ok(bound);
         }
         let is_target = |object| targets.binary_search(&object).is_ok();
-        self.search(sources.iter().copied(), edges, is_target, monitor)
+        self.nearest(sources.iter().copied(), edges, is_target, bound, monitor)
     }
 
     pub fn distance(
@@ -75,15 +104,15 @@ impl PathFinder {
         match kind {
             Distance::Concept if to.value == 0 => Ok(INFINITY),
             Distance::Concept => {
-                self.search(from.members(), edges, |object| to.has(object), monitor)
+                self.nearest(from.members(), edges, |object| to.has(object), INFINITY, monitor)
             }
             Distance::ConceptSum => {
-                self.search(from.members(), edges, |_| false, monitor)?;
+                self.flood(from.members(), edges, monitor)?;
                 Ok(to.members().map(|object| self.depth(object)).fold(0, u64::saturating_add))
             }
             Distance::Role => {
                 from.successors.iter().try_fold(INFINITY, |least, (owner, sources)| {
-                    Ok(least.min(self.between(sources, edges, to.successors.of(owner), monitor)?))
+                    self.between(sources, edges, to.successors.of(owner), least, monitor)
                 })
             }
             Distance::RoleSum => from.elements().try_fold(0, |sum: u64, (owner, source)| {
@@ -91,6 +120,7 @@ impl PathFinder {
                     &[source],
                     edges,
                     to.successors.of(owner),
+                    INFINITY,
                     monitor,
                 )?))
             }),
@@ -105,7 +135,7 @@ impl PathFinder {
         output: &mut Output,
         monitor: &Monitor,
     ) -> Result<(), Stop> {
-        self.search(targets.members(), &role.predecessors, |_| false, monitor)?;
+        self.flood(targets.members(), &role.predecessors, monitor)?;
         let is_step =
             |(from, to)| self.depth(from) != INFINITY && self.depth(to) < self.depth(from);
         let old: Vec<_> = output.denotation.elements().collect();

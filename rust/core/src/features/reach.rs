@@ -2,9 +2,14 @@
 //!
 //! Each member remembers its next step on some path there, so the members form a forest. When an
 //! edge or a target goes, only the tree that hung from it is removed. Then those objects, and the
-//! ones beside a new edge or target, try to join again.
+//! ones beside a new edge or target, try to join again. A target that has only moved, like a robot,
+//! keeps its tree by a path to where it is now.
+
+use std::iter::successors;
 
 use super::denotation::{Denotation, Element, Output, grown};
+use super::expression::INFINITY;
+use super::paths::PathFinder;
 use crate::monitor::{Monitor, Stop};
 use crate::task::ObjectId;
 
@@ -34,13 +39,22 @@ impl Forest {
         (role, changed_edges): (&Denotation, &[Element]),
         (targets, changed_targets): (&Denotation, &[Element]),
         output: &mut Output,
+        paths: &mut PathFinder,
         monitor: &Monitor,
     ) -> Result<(), Stop> {
+        if let &[(a, _), (b, _)] = changed_targets
+            && targets.has(a) != targets.has(b)
+        {
+            let (old, new) = if targets.has(b) { (a, b) } else { (b, a) };
+            self.follow_target(old, new, role, output, paths, monitor)?;
+        }
         for &(from, to) in changed_edges {
             self.redirect(from, to, OUTSIDE, output);
         }
         for &(object, _) in changed_targets {
-            self.redirect(object, TARGET, OUTSIDE, output);
+            if !targets.has(object) {
+                self.redirect(object, TARGET, OUTSIDE, output);
+            }
         }
         while let Some(removed) = self.pending.pop() {
             monitor.spend(1 + role.predecessors.of(removed).len())?;
@@ -62,6 +76,34 @@ impl Forest {
             for &before in role.predecessors.of(joined) {
                 self.redirect(before, OUTSIDE, joined, output);
             }
+        }
+        Ok(())
+    }
+
+    /// Hangs the tree of `old` from `new`, if a path of members leads there.
+    fn follow_target(
+        &mut self,
+        old: ObjectId,
+        new: ObjectId,
+        role: &Denotation,
+        output: &Output,
+        paths: &mut PathFinder,
+        monitor: &Monitor,
+    ) -> Result<(), Stop> {
+        let is_member = |object| output.denotation.has(object);
+        if self.next_step[old as usize] != TARGET
+            || !is_member(new)
+            || paths.nearest([old], &role.successors, |object| object == new, INFINITY, monitor)?
+                == INFINITY
+        {
+            return Ok(());
+        }
+        let back = successors(Some(new), |&object| paths.previous(object, &role.predecessors));
+        if back.clone().all(is_member) {
+            back.fold(TARGET, |next, object| {
+                self.next_step[object as usize] = next;
+                object
+            });
         }
         Ok(())
     }

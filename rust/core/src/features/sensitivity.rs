@@ -58,6 +58,7 @@ impl<'a> Movement<'a> {
 /// Whether a set has an element of this shape.
 fn has_such(set: &Denotation, shape: &Shape) -> bool {
     match (set.sort, *shape) {
+        (_, UNKNOWN) => set.value > 0,
         (Sort::Concept, [Argument::One(object), _]) => set.has(object),
         (_, [Argument::One(a), Argument::One(b)]) => set.contains((a, b)),
         (_, [Argument::One(a), b]) => set.successors.of(a).iter().any(|&other| b.admits(other)),

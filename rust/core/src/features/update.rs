@@ -57,7 +57,13 @@ impl Update<'_, '_> {
             Operation::Some(r, c) => self.some(at(r), at(c))?,
             Operation::Reach(r, c) => {
                 let forest = &mut self.memory.forest;
-                forest.update((at(r), first), (at(c), second), &mut self.output, self.monitor)?;
+                forest.update(
+                    (at(r), first),
+                    (at(c), second),
+                    &mut self.output,
+                    self.paths,
+                    self.monitor,
+                )?;
             }
             Operation::Provided(c, d) => {
                 let (concept, provided) = (at(c), at(d).value > 0);
@@ -185,15 +191,10 @@ impl Update<'_, '_> {
     fn closure(&mut self, role: &Denotation) -> Result<(), Stop> {
         let monitor = self.monitor;
         // A row changes only if its object still reaches the first changed edge on some path.
-        self.paths.search(
-            changed_sources(self.toggles[0]),
-            &role.predecessors,
-            |_| false,
-            monitor,
-        )?;
+        self.paths.flood(changed_sources(self.toggles[0]), &role.predecessors, monitor)?;
         self.replace_rows(self.paths.reached.clone().into_iter(), |source, row, paths| {
             let next = role.successors.of(source).iter().copied();
-            paths.search(next, &role.successors, |_| false, monitor)?;
+            paths.flood(next, &role.successors, monitor)?;
             row.extend(&paths.reached);
             Ok(())
         })

@@ -2,9 +2,10 @@
 
 use std::rc::Rc;
 
+use super::bindings::Bindings;
 use super::conjunction::Scope;
 use super::database::Database;
-use super::query::{Bindings, Query};
+use super::query::Query;
 use crate::monitor::{Monitor, Stop};
 use crate::state::AtomId;
 use crate::task::{Axiom, Formula, ObjectId, PredicateId, Task};
@@ -88,7 +89,7 @@ impl Axioms {
                 for Derivation { head, arity, body, binding } in stratum.iter_mut() {
                     self.found.reset(*arity);
                     body.find(last_round.as_deref(), binding, database, monitor, &mut self.found)?;
-                    for arguments in self.found.sorted(monitor)? {
+                    while let Some(arguments) = self.found.next(monitor)? {
                         monitor.spend(1)?;
                         let atom = database.state.intern(*head, arguments.iter().copied());
                         if !database.state.holds(atom) {

@@ -112,11 +112,15 @@ impl Goal {
         if self.formula_predicates.contains(&predicate) {
             return Influence::RAISES_GOAL_COUNT.either_way();
         }
+        let fits = |atom| {
+            state.predicate(atom) == predicate
+                && arguments.iter().zip(state.arguments(atom)).all(|(a, &object)| a.admits(object))
+        };
         let mut influence = Influence::NONE;
         for &(atom, positive) in &self.literals {
-            let mut pairs = arguments.iter().zip(state.arguments(atom));
-            if state.predicate(atom) == predicate && pairs.all(|(a, &object)| a.admits(object)) {
-                influence |= Influence::RAISES_GOAL_COUNT.reversed_unless(!positive);
+            let movement = Influence::RAISES_GOAL_COUNT.reversed_unless(!positive);
+            if !influence.covers(movement) && fits(atom) {
+                influence |= movement;
             }
         }
         influence

@@ -14,9 +14,12 @@
 //!   look at, the first stands for all.
 //!
 //! With axioms an action can change any derived atom, so none of them applies.
+//!
+//! A long search of width 2 or more trades joins for the ground actions of its `neighbourhood`.
 
 mod action_index;
 mod axioms;
+mod bindings;
 mod candidates;
 mod conjunction;
 mod database;
@@ -32,12 +35,13 @@ use fixedbitset::FixedBitSet;
 
 use action_index::GroundAction;
 use axioms::Axioms;
+use bindings::Bindings;
 use candidates::Candidates;
 use database::Database;
 use goal::Goal;
 use neighbourhood::Neighbourhood;
 use operator::{GroundEffects, Operator};
-use query::{Bindings, touches};
+use query::touches;
 
 use crate::influence::Argument;
 use crate::model::{ActionLabel, Demand, InfluenceOf, Node, StateModel, Transition};
@@ -141,10 +145,7 @@ impl TaskModel {
                     && !touches(changes, &operator.effect_inputs, database)
             });
             operator.find_applicable(demand, since, database, monitor, bindings)?;
-            if bindings.is_empty() {
-                continue;
-            }
-            for arguments in bindings.sorted(monitor)? {
+            while let Some(arguments) = bindings.next(monitor)? {
                 operator.ground_effects(arguments, database, monitor, effects)?;
                 database.state.net_changes(&effects.adds, &effects.deletes, changes);
                 monitor.spend(2 + changes.len())?;
@@ -266,10 +267,12 @@ impl StateModel for TaskModel {
         (!self.axioms.derives(predicate)).then_some(objects)
     }
 
-    fn observe(&mut self, influence_of: &InfluenceOf) {
+    fn observe(&mut self, influence_of: &InfluenceOf, monitor: &Monitor) -> Result<(), Stop> {
         for operator in &mut self.operators {
+            monitor.check()?;
             operator.observe(influence_of, &self.goal, &self.database);
         }
+        Ok(())
     }
 
     fn successors(

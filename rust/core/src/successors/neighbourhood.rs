@@ -6,9 +6,10 @@
 //! go into an [`ActionIndex`]. It serves tasks whose conditions and effects are all literals.
 
 use super::action_index::ActionIndex;
+use super::bindings::Bindings;
 use super::database::Database;
 use super::operator::Operator;
-use super::query::{Bindings, Query};
+use super::query::Query;
 use crate::monitor::{Monitor, Stop};
 use crate::state::{AtomId, State, cancel_pairs};
 
@@ -150,7 +151,7 @@ impl Neighbourhood {
             for ((schema, operator), query) in (0..).zip(operators).zip(&mut relaxation.queries) {
                 let changes = changes.as_ref().map(|changes| changes.as_slice());
                 operator.find_with(query, changes, &mut relaxation.database, monitor, found)?;
-                for arguments in found.sorted(monitor)? {
+                while let Some(arguments) = found.next(monitor)? {
                     monitor.spend(10)?;
                     operator.ground_literals(arguments, state, &mut preconditions, &mut effects);
                     index.insert(schema, arguments, &preconditions, &effects, state)?;

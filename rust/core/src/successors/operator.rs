@@ -2,11 +2,12 @@
 
 use std::rc::Rc;
 
+use super::bindings::Bindings;
 use super::conjunction::{Conjunction, Pattern, Scope, Slot};
 use super::database::Database;
 use super::goal::Goal;
 use super::literal_filter::LiteralFilter;
-use super::query::{Bindings, Query};
+use super::query::Query;
 use crate::influence::{Argument, Influence};
 use crate::model::{Demand, InfluenceOf};
 use crate::monitor::{Monitor, Stop};
@@ -283,7 +284,7 @@ impl Operator {
             };
             bindings.reset(self.variables);
             query.find(None, binding, database, monitor, bindings)?;
-            for variables in bindings.sorted(monitor)? {
+            while let Some(variables) = bindings.next(monitor)? {
                 monitor.spend(literals.len())?;
                 binding[..self.variables].copy_from_slice(variables);
                 ground(literals, binding, &mut database.state, adds, deletes);

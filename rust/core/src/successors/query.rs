@@ -2,6 +2,7 @@
 
 use std::rc::Rc;
 
+use super::bindings::Bindings;
 use super::conjunction::{Conjunction, Part, Pattern, Slot};
 use super::database::Database;
 use super::join::{Join, Plan, Unifier};
@@ -9,56 +10,6 @@ use super::planner::Planner;
 use crate::monitor::{Monitor, Stop};
 use crate::state::AtomId;
 use crate::task::{ObjectId, PredicateId};
-
-/// Bindings of the first `width` slots, laid end to end.
-#[derive(Default)]
-pub(super) struct Bindings {
-    width: usize,
-    count: usize,
-    objects: Vec<ObjectId>,
-    order: Vec<usize>,
-}
-
-impl Bindings {
-    pub fn reset(&mut self, width: usize) {
-        self.width = width;
-        self.count = 0;
-        self.objects.clear();
-    }
-
-    pub fn is_empty(&self) -> bool {
-        self.count == 0
-    }
-
-    /// The distinct bindings in lexicographic order, whatever the order of the join was.
-    pub fn sorted(&mut self, monitor: &Monitor) -> Result<impl Iterator<Item = &[ObjectId]>, Stop> {
-        let row = |place: usize| &self.objects[place * self.width..(place + 1) * self.width];
-        self.order.clear();
-        self.order.extend(0..self.count);
-        if self.count > 1 && !self.order.is_sorted_by(|&a, &b| row(a) < row(b)) {
-            sort_in_steps(&mut self.order, &row, monitor)?;
-            self.order.dedup_by_key(|place| row(*place));
-        }
-        Ok(self.order.iter().map(move |&place| row(place)))
-    }
-}
-
-/// One call that sorts millions of rows would overrun the time limit and Ctrl-C.
-fn sort_in_steps<'a>(
-    order: &mut [usize],
-    row: &impl Fn(usize) -> &'a [ObjectId],
-    monitor: &Monitor,
-) -> Result<(), Stop> {
-    const STEP: usize = 1 << 16;
-    monitor.spend(order.len())?;
-    if order.len() <= STEP {
-        order.sort_unstable_by_key(|&place| row(place));
-        return Ok(());
-    }
-    let (low, _, high) = order.select_nth_unstable_by_key(order.len() / 2, |&place| row(place));
-    sort_in_steps(low, row, monitor)?;
-    sort_in_steps(high, row, monitor)
-}
 
 /// A fluent literal of the conjunction, from which a join can start when it becomes true.
 struct Seed {
@@ -143,8 +94,7 @@ impl Query {
         found: &mut Bindings,
     ) -> Result<(), Stop> {
         let mut keep = |binding: &[ObjectId]| {
-            found.objects.extend(binding[..found.width].iter().copied());
-            found.count += 1;
+            found.push(binding);
             false
         };
         let Some(changes) = changes.filter(|changes| !touches(changes, &self.nested, database))
