@@ -7,31 +7,34 @@ from hypothesis import strategies as st
 import siwr
 from support import domains
 from support.budget import examples
-from support.width_properties import assert_theorem, load
+from support.width_properties import assert_solves, assert_theorem, load
 
-NAMES = [
-    "blocksworld",
-    "delivery",
-    "ferry",
-    "gripper",
-    "logistics",
-    "miconic",
-    "rovers",
-    "satellite",
-    "spanner",
-    "transport",
-    "visitall",
-]
+WIDTHS = {
+    "blocksworld": 1,
+    "delivery": 1,
+    "ferry": 1,
+    "gripper": 1,
+    "logistics": 1,
+    "miconic": 1,
+    "rovers": 2,
+    "satellite": 1,
+    "spanner": 1,
+    "transport": 1,
+    "visitall": 1,
+}
 
 
-@pytest.mark.parametrize("name", NAMES)
+@pytest.mark.parametrize("name", WIDTHS)
 def test_the_example(name):
-    assert siwr.load_sketch(name).width == 1
-    assert_theorem(name, load(name, domains.EXAMPLES / name / "problem.pddl"), width=1)
+    assert siwr.load_sketch(name).width == WIDTHS[name]
+    assert_theorem(name, load(name, domains.EXAMPLES / name / "problem.pddl"), WIDTHS[name])
 
 
-@pytest.mark.parametrize("name", NAMES)
+@pytest.mark.parametrize("name", WIDTHS)
 @examples(30)
 @given(data=st.data())
 def test_generated_tasks(name, data):
-    assert_theorem(name, load(name, data.draw(domains.tasks(name))), width=1)
+    task = load(name, data.draw(domains.tasks(name)))
+    assert_theorem(name, task, WIDTHS[name])
+    if WIDTHS[name] > 1:
+        assert_solves(name, task, width=1)

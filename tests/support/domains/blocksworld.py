@@ -1,4 +1,4 @@
-"""Blocksworld: any towers at the start, perhaps with a block in hand, and any others as the goal."""
+"""Blocksworld: any towers at the start, perhaps a block in hand, and any towers as the goal."""
 
 from hypothesis import strategies as st
 

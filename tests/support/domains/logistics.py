@@ -1,4 +1,4 @@
-"""Logistics: each city has an airport and a truck, there is an airplane, and cargo may be aboard."""
+"""Logistics: each city has an airport and a truck, an airplane flies, and cargo may be aboard."""
 
 from hypothesis import strategies as st
 
