@@ -45,6 +45,7 @@ $(BIN)/python:
 # An editable release build: changes to Python files and sketches need no new one.
 .venv/has-siwr: pyproject.toml $(RUST_SOURCES) | $(BIN)/python
 	$(call install,.)
+	$(BIN)/python -m compileall -q python/siwr
 	touch $@
 
 .venv/has-%: pyproject.toml | .venv/has-siwr

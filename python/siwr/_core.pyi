@@ -42,7 +42,9 @@ class Snapshot(TypedDict):
     members: list[list[list[int]]]
     actions: list[_Label]
 
-def solve(job: Job, max_width: int, proof_effort: int) -> tuple[Outcome, tuple[int, int, float]]:
+def solve(
+    job: Job, min_width: int, max_width: int, proof_effort: int
+) -> tuple[Outcome, tuple[int, int, float]]:
     """The outcome, with the nodes expanded and generated and the seconds of search."""
 
 def explore(job: Job) -> Exploration: ...

@@ -6,7 +6,8 @@ from typing import TYPE_CHECKING
 
 from siwr._engine import Job
 from siwr._limits import MAX_WIDTH
-from siwr._result import Result, Status, counted, format_values
+from siwr._result import Result, Status, format_values
+from siwr._text import counted
 
 if TYPE_CHECKING:
     from siwr._core import Outcome

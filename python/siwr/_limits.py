@@ -52,6 +52,12 @@ def checked_width(width: int) -> int:
     return int(width)
 
 
+def checked_widths(least: int, greatest: int | None) -> tuple[int, int | None]:
+    if greatest is not None and checked_width(least) > checked_width(greatest):
+        raise UsageError(f"the least width, {least}, is above the greatest, {greatest}")
+    return checked_width(least), None if greatest is None else int(greatest)
+
+
 def _process_status(field: str) -> int | None:
     """A size in bytes from Linux's account of this process."""
     try:

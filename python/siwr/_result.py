@@ -9,6 +9,7 @@ from enum import Enum
 from typing import Any
 
 from siwr._sketch import Sketch
+from siwr._text import counted
 
 #: Each feature's value: a bool, a whole number, or `math.inf`.
 Values = dict[str, bool | int | float]
@@ -31,19 +32,23 @@ class Status(str, Enum):
         return self.value
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Subproblem:
     """One search, from a state to a nearest subgoal."""
 
     #: The first rule that its ends satisfy. None if it reached the goal without one.
     rule: str | None
-    #: The least k for which IW(k) solved it, and 0 for a single action.
+    #: The first k for which IW(k) solved it, and 0 for a single action.
     width: int
     actions: list[Any]
     before: Values
     after: Values
     expanded: int
     generated: int
+
+    def __repr__(self) -> str:
+        actions = counted(len(self.actions), "action")
+        return f"<Subproblem {self.rule or 'to the goal'}: width {self.width}, {actions}>"
 
 
 @dataclass(frozen=True)
@@ -134,7 +139,3 @@ def format_value(value: bool | int | float) -> str:
 
 def format_values(values: Values) -> str:
     return ", ".join(f"{name} = {format_value(value)}" for name, value in values.items())
-
-
-def counted(number: int, noun: str) -> str:
-    return f"{number:,} {noun}{'s' * (number != 1)}"

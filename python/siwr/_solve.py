@@ -10,7 +10,7 @@ from siwr._engine import Job, ProgressCallback, require_problem, runs_python
 from siwr._errors import UsageError
 from siwr._explain import explain
 from siwr._library import pick
-from siwr._limits import MAX_WIDTH, Limits, checked_width
+from siwr._limits import MAX_WIDTH, Limits, checked_widths
 from siwr._result import Result, Statistics, Status, Subproblem
 from siwr._sketch import Sketch
 from siwr._sketch_choice import GOAL_COUNT, SketchSource, load_sketch, sketch_for
@@ -27,6 +27,7 @@ def solve(
     sketch: SketchSource | None = None,
     *,
     max_width: int | None = None,
+    min_width: int = 0,
     time_limit: float | None = None,
     memory_limit: float | None = None,
     on_progress: ProgressCallback | None = None,
@@ -37,22 +38,22 @@ def solve(
     Without one, siwr takes the bundled sketch that fits the domain, and the goal counter if none
     does or if that one gives up.
 
-    `max_width` bounds the k of IW(k). It is 2 unless the sketch states a greater width, and a
-    sketch without rules goes on widening. `time_limit` is in seconds, and `memory_limit` is in MiB
-    on top of what the process already holds. `on_progress` is called about ten times a second.
+    Each subproblem tries IW(k) from `min_width` up to `max_width`. The latter is 2 unless the
+    sketch states a greater width, and a sketch without rules goes on widening. `time_limit` is in
+    seconds, and `memory_limit` is in MiB on top of what the process already holds. `on_progress`
+    is called about ten times a second.
 
     A search that finds no plan returns a `Result` too. Bad input raises a `SiwrError`.
     """
     limits = Limits(time_limit, memory_limit)
     require_problem(task)
-    if max_width is not None:
-        max_width = checked_width(max_width)
+    min_width, max_width = checked_widths(min_width, max_width)
     if on_progress is not None and not callable(on_progress):
         raise UsageError(f"on_progress is a function, not {type(on_progress).__name__}")
 
     def follow(chosen: Sketch) -> Result:
         try:
-            return _search(Job(task, chosen, limits, on_progress), max_width, limits)
+            return _search(Job(task, chosen, limits, on_progress), min_width, max_width, limits)
         except MemoryError:
             if runs_python(task, chosen):
                 raise  # what the user's code raises is theirs to handle
@@ -88,10 +89,12 @@ def _default_width(sketch: Sketch) -> int:
     return min(MAX_WIDTH, max(_USUAL_WIDTH, sketch.width or 0)) if sketch.rules else MAX_WIDTH
 
 
-def _search(job: Job, max_width: int | None, limits: Limits) -> Result:
+def _search(job: Job, min_width: int, max_width: int | None, limits: Limits) -> Result:
     if max_width is None:
-        max_width = _default_width(job.sketch)
-    outcome, (expanded, generated, seconds) = _core.solve(job, max_width, job.model.proof_effort)
+        max_width = max(min_width, _default_width(job.sketch))
+    outcome, (expanded, generated, seconds) = _core.solve(
+        job, min_width, max_width, job.model.proof_effort
+    )
     values = job.values(outcome["initial_values"] or [])
     subproblems = []
     for rule, width, labels, numbers, *effort in outcome["segments"]:

@@ -5,6 +5,8 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
+from siwr._text import counted
+
 EQUALS = "="
 
 
@@ -105,9 +107,8 @@ class Domain:
     strata: tuple[tuple[Axiom, ...], ...] = ()
 
     def __repr__(self) -> str:
-        return (
-            f"<Domain {self.name}: {len(self.predicates)} predicates, {len(self.actions)} actions>"
-        )
+        predicates = counted(len(self.predicates), "predicate")
+        return f"<Domain {self.name}: {predicates}, {counted(len(self.actions), 'action')}>"
 
 
 @dataclass(frozen=True, repr=False)
@@ -128,7 +129,6 @@ class Task:
     has_costs: bool
 
     def __repr__(self) -> str:
-        facts = sum(map(len, self.facts.values()))
-        return (
-            f"<Task {self.name} of {self.domain.name}: {len(self.objects)} objects, {facts} facts>"
-        )
+        objects = counted(len(self.objects), "object")
+        facts = counted(sum(map(len, self.facts.values())), "fact")
+        return f"<Task {self.name} of {self.domain.name}: {objects}, {facts}>"

@@ -135,3 +135,7 @@ def _wide_encoding(data: bytes) -> str | None:
     if max(even, odd) > units / 2 and max(even, odd) > 4 * min(even, odd):
         return "utf-16-le" if odd > even else "utf-16-be"
     return None
+
+
+def counted(number: int, noun: str) -> str:
+    return f"{number:,} {noun}{'s' * (number != 1)}"

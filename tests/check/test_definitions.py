@@ -114,10 +114,6 @@ def test_iw_at_the_exact_width_returns_a_shortest_plan(task):
     plain = PlainTask(task)
     assume(width not in (None, math.inf) and not plain.is_goal(plain.initial_state))
     shortest = min(depth for state, depth in plain.distances().items() if plain.is_goal(state))
-    if width <= LARGEST_TUPLE:
-        actions, _ = PlainSearch(plain, siwr.Sketch()).iw(plain.initial_state, width)
-        assert len(actions) == shortest
-    result = siwr.solve(task, "none", max_width=width)
+    result = siwr.solve(task, "none", min_width=width, max_width=width)
     assert siwr.validate(task, result.plan)
-    # solve tries the smaller widths first, and one of them may come upon a longer plan.
-    assert len(result.plan) == shortest or result.statistics.max_width < width
+    assert len(result.plan) == shortest

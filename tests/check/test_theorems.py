@@ -36,7 +36,7 @@ MISSING_ASSUMPTIONS = [
 REPAIRS = {
     "barman": "barman-tidy",
     "driverlog": "driverlog-stepwise",
-    "floortile": "floortile-thin",
+    "floortile": "floortile-stepwise",
     "grid": "grid-stepwise",
     "schedule": "schedule-spray",
     "tpp": "tpp-fleet",
@@ -106,9 +106,10 @@ def test_the_theorem_fails_as_stated(name):
 
 
 @pytest.mark.parametrize("domain", REPAIRS)
-def test_a_repaired_sketch_is_used_only_when_named(domain):
+def test_a_repaired_sketch_is_picked_only_if_it_asks_to_be(domain):
     task = example(domain)
-    assert pick(task.domain).name != REPAIRS[domain]
+    asks = domain in siwr.load_sketch(REPAIRS[domain]).prefer_over
+    assert (pick(task.domain).name == REPAIRS[domain]) == asks
     assert_theorem(REPAIRS[domain], task, BOUNDS[domain])
 
 

@@ -30,10 +30,9 @@ def example(name):
 @pytest.mark.parametrize("name", domains.NAMES)
 def test_an_example_gets_its_sketch_unchanged(name):
     picked = pick(example(name))
-    if name in bundled_names():
-        assert (picked.name, picked.features) == (name, bundled_sketch(name).features)
-    else:
-        assert picked is None
+    bundled = bundled_sketch(picked.name)
+    assert name in (bundled.name, *bundled.prefer_over)
+    assert picked.features == bundled.features
 
 
 @pytest.mark.parametrize("name", bundled_names())

@@ -11,10 +11,10 @@ from siwr._check.graph import Graph, Label
 from siwr._check.watch import Watch
 from siwr._check.witness import Failure
 from siwr._engine import Job
-from siwr._result import counted
 from siwr._semantics import Simulation
 from siwr._sketch import Sketch
 from siwr._task import Task
+from siwr._text import counted
 
 if TYPE_CHECKING:
     from siwr._simulator import Simulator
@@ -55,7 +55,7 @@ def dead_end_failure(
 
 def _is_solvable(problem: Task | Simulator[Any, Any], watch: Watch) -> bool | None:
     job = Job(problem, Sketch(), watch.remaining())
-    outcome = _core.solve(job, 1, job.model.proof_effort)[0]
+    outcome = _core.solve(job, 0, 1, job.model.proof_effort)[0]
     return {"solved": True, "unsolvable": False}.get(outcome["status"], outcome["solvable"])
 
 

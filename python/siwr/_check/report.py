@@ -6,7 +6,8 @@ from dataclasses import dataclass
 from typing import Any
 
 from siwr._check.witness import Failure, Subproblems, Width, Witness, json_width
-from siwr._result import Status, counted
+from siwr._result import Status
+from siwr._text import counted
 
 _FINDINGS = {
     "termination": "not terminating",

@@ -15,10 +15,11 @@ from siwr._check.separation import Specimens
 from siwr._check.watch import Stopped, Watch
 from siwr._check.witness import Failure, Leg, Subproblems, Width, Witness
 from siwr._engine import Job
-from siwr._result import Status, counted
+from siwr._result import Status
 from siwr._sketch import Sketch
 from siwr._sketch_choice import sketch_for
 from siwr._task import Task
+from siwr._text import counted
 
 if TYPE_CHECKING:
     from siwr._simulator import Simulator

@@ -7,7 +7,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any, Literal, NamedTuple, overload
 
-from siwr._result import Values, counted, json_values
+from siwr._result import Values, json_values
+from siwr._text import counted
 
 #: A whole number, or `math.inf` where no chain is admissible.
 Width = int | float

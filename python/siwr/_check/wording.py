@@ -8,7 +8,8 @@ from collections.abc import Iterable, Iterator
 
 from siwr._check.report import CheckReport, TaskReport
 from siwr._check.witness import Failure, Leg, Witness
-from siwr._result import Status, counted, format_values
+from siwr._result import Status, format_values
+from siwr._text import counted
 
 _FAILED = {
     "termination": "it does not terminate",

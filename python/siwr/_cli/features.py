@@ -14,9 +14,10 @@ from siwr._inspect import View, unmet_conditions, view_after
 from siwr._library import pick
 from siwr._pddl import load_task
 from siwr._plans import Step, format_step, read_plan
-from siwr._result import counted, format_value, json_values
+from siwr._result import format_value, json_values
 from siwr._sketch import Role, Sketch
 from siwr._sketch_choice import GOAL_COUNT, load_sketch
+from siwr._text import counted
 
 
 def run(arguments: Namespace) -> int:

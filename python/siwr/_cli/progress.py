@@ -9,7 +9,8 @@ import threading
 import time
 from collections.abc import Iterator, Sequence
 
-from siwr._result import Progress, counted, format_value
+from siwr._result import Progress, format_value
+from siwr._text import counted
 
 #: Work that ends sooner than this shows nothing.
 _QUIET_SECONDS = 0.3

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from siwr._cli.output import print_json
 from siwr._pddl import load_task
-from siwr._result import counted
+from siwr._text import counted
 from siwr._validate import validate
 
 

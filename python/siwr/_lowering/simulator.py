@@ -8,11 +8,10 @@ from typing import Any, NamedTuple
 
 from siwr._errors import InputError, near_match
 from siwr._lowering import CoreFact
-from siwr._result import counted
 from siwr._simulator import Simulator
 from siwr._sketch import Sketch, bind, postorder
 from siwr._sketch.binding import GOAL_SUFFIX
-from siwr._text import fold
+from siwr._text import counted, fold
 
 #: A state's handle, the atoms that changed on the way to it, and its unmet goals.
 _Observation = tuple[int, list[CoreFact], int]

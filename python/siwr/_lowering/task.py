@@ -150,12 +150,15 @@ class _Scope:
                 guards.append(("atom", (defined, self._terms(cost, terms))))
         precondition = ("and", [*guards, self.formula(action.precondition, terms)])
         effects = []
+        most = self.variables
         for effect in action.effects:
+            self.variables = len(action.parameters)  # effects do not see each other's variables
             numbers, inner, guards = self._declare(effect.variables, terms)
             condition = ("and", [*guards, self.formula(effect.condition, inner)])
             adds, deletes = self._atoms(effect.adds, inner), self._atoms(effect.deletes, inner)
             effects.append((numbers, condition, adds, deletes))
-        return len(action.parameters), self.variables, precondition, effects
+            most = max(most, self.variables)
+        return len(action.parameters), most, precondition, effects
 
     def axiom(self, axiom: Axiom) -> _Lowered:
         _, terms, guards = self._declare(axiom.parameters, {})

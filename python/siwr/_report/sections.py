@@ -8,8 +8,9 @@ from html import escape
 
 from siwr._inspect import unfinished_effort, unmet_conditions
 from siwr._report.data import GOAL_LABEL, rule_names
-from siwr._result import Result, Status, Subproblem, counted, format_value
+from siwr._result import Result, Status, Subproblem, format_value
 from siwr._sketch import Rule, Sketch
+from siwr._text import counted
 
 #: As many as style.css defines.
 _COLOURS = 8

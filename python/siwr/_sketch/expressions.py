@@ -8,9 +8,10 @@ So hashing and equality take constant time, however much of a tree is shared, an
 from __future__ import annotations
 
 import _thread
+import weakref
 from collections.abc import Callable, Iterable
+from functools import partial
 from typing import Any, TypeVar, cast
-from weakref import WeakValueDictionary
 
 from .._errors import InputError
 from .._text import fold
@@ -139,7 +140,8 @@ SIGNATURES: dict[str, dict[tuple[Kind, ...], Kind]] = {
     "infinite_if_empty": {(_N, _C): _N, (_N, _R): _N},
 }
 
-_made: WeakValueDictionary[tuple[object, ...], Expression] = WeakValueDictionary()
+# Not a WeakValueDictionary: its clean-up is Python code, in which a Ctrl-C would be swallowed.
+_made: dict[tuple[object, ...], weakref.ref[Expression]] = {}
 _making = _thread.RLock()
 
 
@@ -157,13 +159,14 @@ def _intern(
     # A live node keeps its operands and function alive, so their ids cannot be reused.
     key = (kind, op, tuple(map(id, operands)), name, positions, id(function))
     with _making:
-        node = _made.get(key)
+        known = _made.get(key)
+        node = known() if known else None
         if node is None:
             node = object.__new__(kind)
             fields = {"op": op, "operands": operands, "name": name, "positions": positions}
             for field, value in (*fields.items(), ("function", function), ("_depth", depth)):
                 object.__setattr__(node, field, value)
-            _made[key] = node
+            _made[key] = weakref.ref(node, partial(_made.pop, key))
         return node
 
 

@@ -74,8 +74,13 @@ fn bench_solve(
         (TaskModel::new(task, &monitor).unwrap(), monitor)
     };
     let run = |(model, monitor): &mut (TaskModel, Monitor)| {
-        let outcome =
-            solve(model, sketch, &|_, _, _| Ok(0), Options { max_width, proof_effort: 0 }, monitor);
+        let outcome = solve(
+            model,
+            sketch,
+            &|_, _, _| Ok(0),
+            Options { min_width: max_width, max_width, proof_effort: 0 },
+            monitor,
+        );
         assert_eq!(outcome.ending == Ending::Solved, solves);
     };
     criterion.bench_function(name, |bencher| {

@@ -1,6 +1,6 @@
 //! Which features a change of atoms can raise or lower: how search skips what cannot matter.
 
-use std::ops::{BitOr, BitOrAssign};
+use std::ops::{BitAnd, BitOr, BitOrAssign};
 
 use fixedbitset::FixedBitSet;
 
@@ -56,6 +56,14 @@ impl BitOr for Influence {
 
     fn bitor(self, other: Self) -> Self {
         Self(self.0 | other.0)
+    }
+}
+
+impl BitAnd for Influence {
+    type Output = Self;
+
+    fn bitand(self, other: Self) -> Self {
+        Self(self.0 & other.0)
     }
 }
 

@@ -17,7 +17,7 @@ pub(crate) struct Solution {
     pub actions: Vec<ActionLabel>,
     pub flips: Vec<AtomId>,
     pub unmet_goals: u32,
-    /// The least k for which IW(k) found it. One step has width 0.
+    /// The k of the IW(k) that found it. One step has width 0.
     pub width: usize,
 }
 

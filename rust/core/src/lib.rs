@@ -39,7 +39,7 @@
 //!
 //! let monitor = Monitor::new(Limits::default());
 //! let mut model = TaskModel::new(&task, &monitor).unwrap();
-//! let options = Options { max_width: 2, proof_effort: 1000 };
+//! let options = Options { min_width: 0, max_width: 2, proof_effort: 1000 };
 //! let outcome = solve(&mut model, &goal_counter, &|_, _, _| Ok(0), options, &monitor);
 //!
 //! assert_eq!(outcome.ending, Ending::Solved);

@@ -60,10 +60,14 @@ pub enum Demand<'a> {
 pub struct Prospect {
     /// How the action must move the features.
     pub need: Influence,
-    /// The movements that can bring a feature to a value that the rule allows.
+    /// Unless the node is the root, the action must make one of these movements.
     pub helpful: Influence,
-    /// Whether the last action may have made such a movement.
+    /// Whether the last action may have made up for what a successor of the parent lacked.
     pub last_step_helped: bool,
+    /// The movements of this action that the last one may make up for.
+    pub offset: Influence,
+    /// Whether the rule constrains the goal count, which the two fields above leave out.
+    pub counts_goals: bool,
 }
 
 /// How features move when an atom of this predicate with such arguments becomes true.

@@ -15,7 +15,9 @@ use crate::task::Fact;
 /// How hard to search.
 #[derive(Clone, Copy, Debug)]
 pub struct Options {
-    /// The greatest k of IW(k).
+    /// The first k of IW(k) that each subproblem tries.
+    pub min_width: usize,
+    /// The greatest.
     pub max_width: usize,
     /// When IW fails, an exhaustive search tries to prove that there is no plan. It may generate
     /// this many successors, and up to a million more if the run has generated as many.
@@ -33,7 +35,7 @@ impl Options {
 pub struct Segment {
     /// The first rule that its ends satisfy. `None` if it reached the goal without one.
     pub rule: Option<usize>,
-    /// The least k for which IW(k) solved it, and 0 for a single step.
+    /// The first k for which IW(k) solved it, and 0 for a single step.
     pub width: usize,
     /// The actions.
     pub actions: Vec<ActionLabel>,
@@ -190,7 +192,9 @@ impl<M: StateModel> Run<'_, '_, M> {
         let root = Node::new(&[], last_action, self.unmet_goals);
         let mut problem = Subproblem { model: self.model, root, subgoals, monitor: self.monitor };
         // IW(1) tries one step first, so it stands for IW(0) as well.
-        for width in self.options.max_width.min(1)..=self.options.max_width {
+        for width in
+            self.options.min_width.max(1).min(self.options.max_width)..=self.options.max_width
+        {
             if let Some(solution) = search.search(&mut problem, width)? {
                 return Ok(Ok(solution));
             }

@@ -27,6 +27,7 @@ struct Bound {
 struct Target {
     /// How the features must move.
     need: Influence,
+    /// The movements that can bring a feature into its range.
     helpful: Influence,
     /// The features that must move come first, since they are the likeliest to fail.
     bounds: Vec<Bound>,
@@ -64,6 +65,8 @@ pub(crate) struct Drift {
     total: Influence,
     /// How the last action may have moved them.
     last: Influence,
+    /// Those of its movements that may have undone earlier ones.
+    undoing: Influence,
     /// A hash of the flips that the rules can see.
     key: u64,
 }
@@ -133,7 +136,12 @@ impl<'a, 'e> Subgoals<'a, 'e> {
         }
         let counter = Influence::RAISES_GOAL_COUNT;
         let on_goal = movement(counter, self.unmet_at_root.into(), step.unmet_goals.into());
-        Drift { total: parent.total.without(counter.either_way()) | on_goal | last, last, key }
+        Drift {
+            total: parent.total.without(counter.either_way()) | on_goal | last,
+            last,
+            undoing: last & parent.total.reversed(),
+            key,
+        }
     }
 
     /// The drift of a successor that is kept, from `state` at its parent.
@@ -152,8 +160,10 @@ impl<'a, 'e> Subgoals<'a, 'e> {
     pub fn prospects(&self, drift: Drift) -> impl Iterator<Item = Prospect> {
         self.targets.iter().map(move |target| Prospect {
             need: target.need.without(drift.total),
-            helpful: target.helpful,
-            last_step_helped: drift.last.meets(target.helpful),
+            helpful: target.need | target.helpful & drift.total.reversed(),
+            last_step_helped: drift.last.meets(target.need) || drift.undoing.meets(target.helpful),
+            offset: (drift.last & target.helpful).reversed(),
+            counts_goals: target.helpful.meets(Influence::RAISES_GOAL_COUNT.either_way()),
         })
     }
 

@@ -5,7 +5,8 @@
 /// An object, numbered from 0.
 pub type ObjectId = u32;
 
-/// A variable, numbered from 0 within its schema, axiom or goal. No number is bound twice.
+/// A variable, numbered from 0 within its schema, axiom or goal. No number is bound twice in
+/// one precondition, effect or other formula.
 pub type VariableId = u32;
 
 /// A predicate, by its place in [`Task::arities`].

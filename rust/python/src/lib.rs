@@ -41,10 +41,11 @@ impl Work for Solve {
 #[pyfunction]
 fn solve(
     job: &Bound<PyAny>,
+    min_width: usize,
     max_width: usize,
     proof_effort: usize,
 ) -> PyResult<(PlainOutcome, Effort)> {
-    let (outcome, effort) = job::run(job, Solve(Options { max_width, proof_effort }))?;
+    let (outcome, effort) = job::run(job, Solve(Options { min_width, max_width, proof_effort }))?;
     Ok((outcome.into(), effort))
 }
 

@@ -28,6 +28,12 @@ impl Inbox {
         self.stale = true;
         let toggles = &mut self.toggles[input];
         // Mail that is seldom read is mostly toggles and their undoing.
+        if let [element] = elements
+            && let Some(back) = toggles.iter().rev().take(4).position(|recent| recent == element)
+        {
+            toggles.swap_remove(toggles.len() - 1 - back);
+            return;
+        }
         if toggles.len() > 256 && toggles.len() + elements.len() > toggles.capacity() {
             cancel_pairs(toggles);
             toggles.reserve(toggles.len());
@@ -136,7 +142,7 @@ impl Network {
     #[inline]
     fn count_atom(&mut self, place: Place, arguments: &[ObjectId], holds: bool) {
         let mut count = |element| {
-            if self.memories[place].count_atom(element, holds) {
+            if self.memories[place].count_atom(element, self.graph.sorts[place], holds) {
                 self.inboxes[place].post(0, &[element]);
             }
         };

@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::denotation::{Denotation, Element, Output, grown};
 use super::expression::INFINITY;
-use super::graph::Operation;
+use super::graph::{Operation, Sort};
 use super::paths::PathFinder;
 use super::reach::Forest;
 use crate::monitor::{Monitor, Stop};
@@ -13,9 +13,9 @@ use crate::task::ObjectId;
 /// What an operation keeps between updates, besides its denotation.
 #[derive(Default)]
 pub(super) struct Memory {
-    /// For a projection: how many true atoms give each element.
+    /// For a role of atoms: how many true ones give each pair.
     multiplicities: FxHashMap<Element, u32>,
-    /// For an existential: how many witnesses each object has.
+    /// For a concept of atoms, or an existential: how many witnesses each object has.
     witnesses: Vec<u32>,
     forest: Forest,
 }
@@ -23,8 +23,11 @@ pub(super) struct Memory {
 impl Memory {
     /// Counts an atom that gives `element` in or out, and tells whether the element toggles.
     #[inline]
-    pub fn count_atom(&mut self, element: Element, holds: bool) -> bool {
-        let count = self.multiplicities.entry(element).or_default();
+    pub fn count_atom(&mut self, element: Element, sort: Sort, holds: bool) -> bool {
+        let count = match sort {
+            Sort::Role => self.multiplicities.entry(element).or_default(),
+            _ => grown(&mut self.witnesses, element.0, 0),
+        };
         *count = if holds { *count + 1 } else { *count - 1 };
         *count == u32::from(holds)
     }

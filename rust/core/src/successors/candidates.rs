@@ -3,7 +3,6 @@
 use super::goal::Goal;
 use super::literal_filter::LiteralFilter;
 use super::operator::Operator;
-use crate::influence::Influence;
 use crate::model::{Demand, Node, Prospect};
 use crate::state::State;
 
@@ -63,14 +62,15 @@ impl Candidates {
         touched_goal: bool,
     ) -> Self {
         let mut choice = Self::given(operator.goal_gain >= node.unmet_goals, touched_goal);
-        for &Prospect { need, helpful, last_step_helped } in prospects {
+        for &Prospect { need, helpful, last_step_helped, offset, counts_goals } in prospects {
             // Only at the root can an action that moves nothing reach a subgoal.
             if operator.influence.covers(need)
                 && (operator.influence.meets(helpful) || node.last_changes.is_none())
             {
-                let counts_goals = helpful.meets(Influence::RAISES_GOAL_COUNT.either_way());
-                choice =
-                    choice.max(Self::given(true, last_step_helped || touched_goal && counts_goals));
+                let old_ones_too = last_step_helped
+                    || operator.influence.meets(offset)
+                    || touched_goal && counts_goals;
+                choice = choice.max(Self::given(true, old_ones_too));
             }
         }
         choice

@@ -289,6 +289,11 @@ impl StateModel for TaskModel {
             _ => demand,
         };
         monitor.spend(1 + node.flips.len() + operators.len())?;
+        database.state.enter(node.flips);
+        Candidates::choose(operators, node, demand, goal, &database.state, candidates);
+        if candidates.iter().all(|&choice| choice == Candidates::None) {
+            return Ok(());
+        }
         let is_wide = matches!(demand, Demand::NewStates);
         let is_grounded = match &mut self.neighbourhood {
             Some(neighbourhood) => {
@@ -296,8 +301,6 @@ impl StateModel for TaskModel {
             }
             None => false,
         };
-        database.state.enter(node.flips);
-        Candidates::choose(operators, node, demand, goal, &database.state, candidates);
         if is_grounded {
             self.look_up(node, monitor, visit)
         } else {

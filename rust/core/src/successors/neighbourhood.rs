@@ -105,17 +105,13 @@ impl Neighbourhood {
     }
 
     #[cold]
-    fn start(&mut self, operators: &[Operator], database: &mut Database) {
+    fn start(&mut self, operators: &[Operator], database: &Database) {
         let relaxation = self.relaxation.get_or_insert_with(|| {
+            let mut database = database.clone();
             database.state.enter(&[]);
-            Relaxation {
-                queries: operators
-                    .iter()
-                    .map(|operator| operator.relaxed_query(database))
-                    .collect(),
-                database: database.clone(),
-                differences: Vec::new(),
-            }
+            let queries =
+                operators.iter().map(|operator| operator.relaxed_query(&database)).collect();
+            Relaxation { database, queries, differences: Vec::new() }
         });
         let mut differences = std::mem::take(&mut relaxation.differences);
         cancel_pairs(&mut differences);
