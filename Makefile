@@ -7,7 +7,7 @@ export PYO3_PYTHON := $(CURDIR)/$(BIN)/python
 .PHONY: demo test lint build dist test-dist oracles
 
 demo: build
-	$(BIN)/siwr solve examples/grid/domain.pddl examples/grid/problem.pddl --trace
+	$(BIN)/siwr solve examples/ferry/domain.pddl examples/ferry/problem.pddl --trace
 
 test: build .venv/has-test
 	cargo test --locked -p siwr-core

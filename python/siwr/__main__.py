@@ -1,5 +1,5 @@
 import sys
 
-from siwr._cli import main
+from siwr._cli import program
 
-sys.exit(main())
+sys.exit(program())

@@ -36,18 +36,18 @@ def bundled_sketch(name: str) -> Sketch:
 def pick(domain: Domain) -> Sketch | None:
     """The bundled sketch that fits `domain`, in the domain's words.
 
-    Of several, it is the first by name that no other names in a `prefer-over` line.
+    Those with a `prefer-over` line are tried first, and otherwise the order is by name.
     """
     wanted = sorted(len(action.parameters) for action in domain.actions)
-    fitting = []
-    for name in bundled_names():
-        text = _read(name)
-        if _parameter_counts(text) == wanted:  # far cheaper than parsing, and nearly decisive
-            fitted = _fitted(parse_sketch(text, name + _SUFFIX), domain)
+    texts = {name: _read(name) for name in bundled_names()}
+    for name in sorted(texts, key=lambda name: "\nprefer-over " not in texts[name]):
+        if (
+            _parameter_counts(texts[name]) == wanted
+        ):  # far cheaper than parsing, and nearly decisive
+            fitted = _fitted(parse_sketch(texts[name], name + _SUFFIX), domain)
             if fitted is not None:
-                fitting.append(fitted)
-    outranked = {other for sketch in fitting for other in sketch.prefer_over}
-    return min(fitting, key=lambda sketch: sketch.name in outranked, default=None)
+                return fitted
+    return None
 
 
 def adapt(sketch: Sketch, domain: Domain) -> Sketch:

@@ -4,15 +4,18 @@ import pytest
 
 import siwr
 from competition.sets import PAPER_SETS, tasks_in
+from support.domains import PREFERRED
 
 
 @pytest.mark.parametrize("folder", PAPER_SETS)
-def test_every_task_is_solved_by_the_picked_sketch_within_its_width(benchmarks, folder):
-    sketch, width, count = PAPER_SETS[folder]
+@pytest.mark.parametrize("named", [True, False], ids=["named", "picked"])
+def test_every_task_is_solved_within_the_width_of_its_theorem(benchmarks, folder, named):
+    name, width, count = PAPER_SETS[folder]
+    sketch = name if named else PREFERRED.get(name, name)
     tasks = tasks_in(benchmarks / "ipc" / folder)
     assert len(tasks) == count
     for task in tasks:
-        result = siwr.solve(task, time_limit=120)
+        result = siwr.solve(task, name if named else None, time_limit=120)
         assert (result.status, result.sketch.name) == ("solved", sketch), task
         assert result.statistics.max_width <= width, task
         validation = siwr.validate(task, result.plan)

@@ -7,6 +7,7 @@ import pytest
 
 import siwr
 from engine.hand_tasks import corridor, switches, texts, trap
+from support.domains import PREFERRED
 
 EXAMPLES = Path(__file__).parents[2] / "examples"
 PAPER_DOMAINS = ["barman", "childsnack", "driverlog", "floortile", "grid", "schedule", "tpp"]
@@ -26,9 +27,10 @@ def solve(task_texts, sketch=None, **options):
 def test_an_example_is_solved_by_its_own_sketch(name):
     task = siwr.load_task(EXAMPLES / name / "domain.pddl", EXAMPLES / name / "problem.pddl")
     result = siwr.solve(task)
-    assert (result.status, result.sketch.name, result.notes) == ("solved", name, [])
+    picked = PREFERRED.get(name, name)
+    assert (result.status, result.sketch.name, result.notes) == ("solved", picked, [])
     assert siwr.validate(task, result.plan).cost == result.cost
-    assert siwr.solve(task, name).plan == result.plan
+    assert siwr.solve(task, picked).plan == result.plan
 
 
 def test_each_subproblem_has_its_rule_actions_and_values():

@@ -30,9 +30,8 @@ def example(name):
 @pytest.mark.parametrize("name", domains.NAMES)
 def test_an_example_gets_its_sketch_unchanged(name):
     picked = pick(example(name))
-    bundled = bundled_sketch(picked.name)
-    assert name in (bundled.name, *bundled.prefer_over)
-    assert picked.features == bundled.features
+    bundled = bundled_sketch(domains.PREFERRED.get(name, name))
+    assert (picked.name, picked.features) == (bundled.name, bundled.features)
 
 
 @pytest.mark.parametrize("name", bundled_names())
@@ -49,7 +48,9 @@ def test_every_encoding_gets_the_right_sketch(benchmarks):
         folder = file.parent.name
         family = OTHER_NAMES.get(folder, folder.split("-")[0])
         if family in (*domains.NAMES, *LOOKALIKES, None):
-            expected[file] = family if family in bundled_names() else None
+            expected[file] = (
+                domains.PREFERRED.get(family, family) if family in domains.NAMES else None
+            )
             picked[file] = getattr(pick(load_domain(file)), "name", None)
     assert any(expected.values())
     assert picked == expected

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gc
 import os
 import sys
 import time
@@ -15,10 +16,19 @@ _INTERRUPTED = 130
 _BROKEN_PIPE = 141
 
 
+def program() -> int:
+    """`main` as a process of its own, which need not spend time on collecting its garbage."""
+    gc.set_threshold(200_000)
+    code = main()
+    gc.freeze()
+    return code
+
+
 def main(words: Sequence[str] | None = None) -> int:
     started = time.monotonic()
+    words = sys.argv[1:] if words is None else words
     # A command line that cannot be parsed gets its answer in JSON too.
-    wants_json = "--json" in (sys.argv[1:] if words is None else words)
+    wants_json = "--json" in words
     try:
         from siwr._cli.arguments import parse_arguments
 

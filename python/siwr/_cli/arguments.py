@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import argparse
 from collections.abc import Sequence
-from typing import NoReturn
+from typing import Any, NoReturn
 
 import siwr
 from siwr._errors import UsageError
@@ -17,15 +17,22 @@ class _Parser(argparse.ArgumentParser):
         raise UsageError(f"{message}\n{self.format_usage().rstrip()}")
 
 
-def parse_arguments(words: Sequence[str] | None) -> argparse.Namespace:
-    parser = _Parser(prog="siwr", description="A classical planner that follows policy sketches.")
+def _formatter(prog: str) -> argparse.HelpFormatter:
+    """With no width given, argparse would import `shutil` in every run to measure the terminal."""
+    return argparse.HelpFormatter(prog, width=80)
+
+
+def parse_arguments(words: Sequence[str]) -> argparse.Namespace:
+    # Abbreviations would break as soon as a new flag began the same way.
+    style: dict[str, Any] = {"allow_abbrev": False, "formatter_class": _formatter}
+    parser = _Parser(
+        "siwr", description="A classical planner that follows policy sketches.", **style
+    )
     parser.add_argument("--version", action="version", version=f"siwr {siwr.__version__}")
     commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
-    for name, (summary, add_arguments) in _COMMANDS.items():
-        # Abbreviations would break as soon as a new flag began the same way.
-        add_arguments(
-            commands.add_parser(name, help=summary, description=summary, allow_abbrev=False)
-        )
+    for name in [words[0]] if words and words[0] in _COMMANDS else _COMMANDS:
+        summary, add_arguments = _COMMANDS[name]
+        add_arguments(commands.add_parser(name, help=summary, description=summary, **style))
     return parser.parse_args(words)
 
 
@@ -62,6 +69,7 @@ def _solve(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--max-width", type=int, metavar="K", help="the greatest k of IW(k); usually 2"
     )
+    parser.add_argument("--min-width", type=int, default=0, metavar="K", help="the first k to try")
     parser.add_argument("--plan-file", metavar="FILE", help="write the plan here")
     parser.add_argument("--plan-dir", metavar="FOLDER", help="write a plan for each problem here")
     parser.add_argument(

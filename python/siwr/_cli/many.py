@@ -39,6 +39,7 @@ def run(arguments: Namespace) -> int:
         settings = Settings(
             load_domain(Path(arguments.domain)),
             None if arguments.sketch is None else load_sketch(arguments.sketch),
+            arguments.min_width,
             arguments.max_width,
             arguments.time_limit,
             arguments.memory_limit,

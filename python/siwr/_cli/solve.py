@@ -6,14 +6,13 @@ import os
 import sys
 from argparse import Namespace
 from dataclasses import replace
-from pathlib import Path
 
 from siwr._cli.budget import Budget, LimitReached
 from siwr._cli.output import print_json
 from siwr._cli.progress import ProgressLine
 from siwr._errors import UsageError
 from siwr._files import check_writable, write_atomically
-from siwr._limits import checked_width, peak_bytes
+from siwr._limits import checked_widths, peak_bytes
 from siwr._pddl import load_task
 from siwr._plans import format_plan
 from siwr._result import Result, Status
@@ -31,10 +30,19 @@ EXIT_CODES = {
 }
 
 
+class _File:
+    """A name that is never taken for PDDL text. `pathlib` would add a twentieth to start-up."""
+
+    def __init__(self, name: str) -> None:
+        self._name = name
+
+    def __fspath__(self) -> str:
+        return self._name
+
+
 def run(arguments: Namespace) -> int:
     budget = Budget(arguments.time_limit, arguments.memory_limit, arguments.started)
-    if arguments.max_width is not None:
-        checked_width(arguments.max_width)
+    checked_widths(arguments.min_width, arguments.max_width)
     problems = arguments.problems
     if len(problems) > 1 or arguments.plan_dir is not None or is_pattern(problems[0]):
         from siwr._cli import many  # one problem does not pay for the workers
@@ -87,7 +95,7 @@ def _solve_files(
     try:
         with budget.enforced():
             sketch = None if arguments.sketch is None else load_sketch(arguments.sketch)
-            task = load_task(Path(arguments.domain), Path(arguments.problem))
+            task = load_task(_File(arguments.domain), _File(arguments.problem))
     except LimitReached as limit:
         return None, unread_result(limit)
     line.phase("searching")
@@ -95,6 +103,7 @@ def _solve_files(
         task,
         sketch,
         max_width=arguments.max_width,
+        min_width=arguments.min_width,
         time_limit=budget.seconds_left(),
         memory_limit=budget.mib_left(),
         on_progress=line.on_progress,

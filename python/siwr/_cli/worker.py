@@ -36,6 +36,7 @@ class Settings:
 
     domain: Domain
     sketch: Sketch | None
+    min_width: int
     max_width: int | None
     time_limit: float | None
     memory_limit: float | None
@@ -81,6 +82,7 @@ def _outcome(settings: Settings, path: str, text: str | None) -> Outcome:
         result = solve(
             task,
             settings.sketch,
+            min_width=settings.min_width,
             max_width=settings.max_width,
             time_limit=budget.seconds_left(),
             memory_limit=budget.mib_left(),

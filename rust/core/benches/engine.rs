@@ -5,8 +5,8 @@ use std::hint::black_box;
 use criterion::{BatchSize, Criterion, criterion_group, criterion_main};
 use siwr_core::{
     Change, Demand, Distance, Effect, Ending, Expression, Feature, Formula, LiftedAtom, Limits,
-    Monitor, Node, Options, PredicateId, Rule, Schema, Sketch, StateModel, Task, TaskModel, Term,
-    solve,
+    Monitor, Node, Options, PredicateId, Rule, Schema, Sketch, State, StateModel, Task, TaskModel,
+    Term, Transition, solve,
 };
 
 const CELL: PredicateId = PredicateId(0);
@@ -94,7 +94,7 @@ fn successors(criterion: &mut Criterion) {
         let mut model = TaskModel::new(&grid(side, 20), &monitor).unwrap();
         let root = Node::new(&[], &[], model.initial_unmet_goals());
         let mut expand = || {
-            model.successors(&root, Demand::Every, &monitor, |_, step| {
+            model.successors(&root, Demand::Every, &monitor, |_: &State, step: &Transition| {
                 Ok(black_box(step.action).is_empty())
             })
         };

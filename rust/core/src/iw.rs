@@ -5,10 +5,11 @@
 //! that can be subgoals, and when its turn comes, for the novel ones. The result is that of the
 //! usual single pass, but the search ends a whole layer earlier, and the last is the largest.
 
-use crate::model::{ActionLabel, Demand, Node, Prospect, StateModel, Transition};
+use crate::influence::Influence;
+use crate::model::{ActionLabel, Demand, Node, Prospect, StateModel, Transition, Visitor};
 use crate::monitor::{Monitor, Stop};
 use crate::novelty::{LiteralTable, NoveltyTable, PairTable, TupleTable};
-use crate::state::{AtomId, append_successor};
+use crate::state::{AtomId, State, append_successor};
 
 use crate::subgoals::{Drift, Subgoals};
 
@@ -87,10 +88,11 @@ impl Layer {
         flips: &[AtomId],
         step: &Transition,
         drift: Drift,
+        parent: &State,
     ) -> Result<(), Stop> {
         let Transition { changes, unmet_goals, .. } = *step;
         let start = self.atoms.len();
-        append_successor(flips, changes, &mut self.atoms);
+        append_successor(flips, changes, parent, &mut self.atoms);
         let middle = self.atoms.len();
         self.atoms.extend(changes.iter().copied());
         let end = u32::try_from(self.atoms.len()).map_err(|_| Stop::OutOfMemory)?;
@@ -155,6 +157,22 @@ impl IteratedWidth {
     }
 }
 
+/// A visitor that knows what the rules can see.
+struct WithSubgoals<'s, 'a, 'e, F>(&'s mut Subgoals<'a, 'e>, F);
+
+impl<F: FnMut(&mut Subgoals, &State, &Transition) -> Result<bool, Stop>> Visitor
+    for WithSubgoals<'_, '_, '_, F>
+{
+    #[inline]
+    fn visit(&mut self, state: &State, step: &Transition) -> Result<bool, Stop> {
+        (self.1)(self.0, state, step)
+    }
+
+    fn influence(&mut self, atom: AtomId, state: &State) -> Influence {
+        self.0.influence(atom, state)
+    }
+}
+
 impl Frontier {
     fn search(
         &mut self,
@@ -167,7 +185,13 @@ impl Frontier {
         self.next_layer.clear();
         let Node { action, unmet_goals, .. } = problem.root;
         let arrival = Transition { action, changes: &[], unmet_goals };
-        self.next_layer.push(self.tree.push(0, action)?, &[], &arrival, Drift::default())?;
+        self.next_layer.push(
+            self.tree.push(0, action)?,
+            &[],
+            &arrival,
+            Drift::default(),
+            problem.model.state(),
+        )?;
         let one_step = self.find_subgoal(problem, 0, 0)?;
         if one_step.is_some() || width == 0 {
             return Ok(one_step);
@@ -204,7 +228,7 @@ impl Frontier {
         self.prospects.extend(subgoals.prospects(entry.drift));
         let demand = Demand::Subgoal(&self.prospects);
         let mut solution = None;
-        model.successors(&node, demand, monitor, |state, step| {
+        let visit = |subgoals: &mut Subgoals, state: &State, step: &Transition| {
             monitor.count_generated();
             let is_goal = step.unmet_goals == 0;
             let Some(drift) =
@@ -213,7 +237,7 @@ impl Frontier {
                 return Ok(false);
             };
             self.flips.clear();
-            append_successor(node.flips, step.changes, &mut self.flips);
+            append_successor(node.flips, step.changes, state, &mut self.flips);
             let successor = Node::new(&self.flips, step.action, step.unmet_goals);
             if is_goal || subgoals.contain(&successor, drift, state, monitor)? {
                 let mut actions = self.tree.path(entry.place);
@@ -222,7 +246,8 @@ impl Frontier {
                 solution = Some(Solution { actions, flips, unmet_goals: step.unmet_goals, width });
             }
             Ok(solution.is_some())
-        })?;
+        };
+        model.successors(&node, demand, monitor, WithSubgoals(subgoals, visit))?;
         Ok(solution)
     }
 
@@ -239,19 +264,16 @@ impl Frontier {
         self.action.extend(self.tree.action(entry.place).iter().copied());
         let node = self.layer.node(entry, &self.action);
         table.begin_parent(node.flips);
-        model.successors(&node, demand, monitor, |state, step| {
+        let visit = |subgoals: &mut Subgoals, state: &State, step: &Transition| {
             monitor.count_generated();
             if table.insert(state, node.flips, step.changes, monitor)? {
                 monitor.spend(node.flips.len())?;
                 let child = self.tree.push(entry.place, step.action)?;
-                self.next_layer.push(
-                    child,
-                    node.flips,
-                    step,
-                    subgoals.drift(entry.drift, step, state),
-                )?;
+                let drift = subgoals.drift(entry.drift, step, state);
+                self.next_layer.push(child, node.flips, step, drift, state)?;
             }
             Ok(false)
-        })
+        };
+        model.successors(&node, demand, monitor, WithSubgoals(subgoals, visit))
     }
 }

@@ -71,7 +71,9 @@ pub use check::{Exploration, Leg, Specimen, Station, Width, explore};
 pub use features::{Distance, Expression, ExpressionId, ExternalFeatures, Feature, INFINITY};
 pub use influence::{Argument, Influence};
 pub use memory::CountingAllocator;
-pub use model::{ActionLabel, Demand, InfluenceOf, Node, Prospect, StateModel, Transition};
+pub use model::{
+    ActionLabel, Demand, InfluenceOf, Node, Prospect, StateModel, Transition, Visitor,
+};
 pub use monitor::{Limits, Monitor, Progress, Stop};
 pub use rules::{Change, Rule, Sketch};
 pub use serialize::{Ending, Options, Outcome, Segment, solve};

@@ -70,6 +70,24 @@ pub struct Prospect {
     pub counts_goals: bool,
 }
 
+/// What a search does with successors. A closure that returns [`Self::visit`]'s answer is one.
+pub trait Visitor {
+    /// Looks at a successor, with `state` at its parent, and tells whether to stop.
+    fn visit(&mut self, state: &State, step: &Transition) -> Result<bool, Stop>;
+
+    /// How the features that matter at this root can move when an atom becomes true.
+    fn influence(&mut self, _atom: AtomId, _state: &State) -> Influence {
+        Influence::ALL
+    }
+}
+
+impl<F: FnMut(&State, &Transition) -> Result<bool, Stop>> Visitor for F {
+    #[inline]
+    fn visit(&mut self, state: &State, step: &Transition) -> Result<bool, Stop> {
+        self(state, step)
+    }
+}
+
 /// How features move when an atom of this predicate with such arguments becomes true.
 pub type InfluenceOf<'a> = dyn Fn(PredicateId, &[Argument]) -> Influence + 'a;
 
@@ -103,13 +121,13 @@ pub trait StateModel {
         Ok(())
     }
 
-    /// Calls `visit`, with the state at `node`, for each successor until it returns true.
+    /// Shows the successors of `node` to `visitor`, until it has seen enough.
     fn successors(
         &mut self,
         node: &Node,
         demand: Demand,
         monitor: &Monitor,
-        visit: impl FnMut(&State, &Transition) -> Result<bool, Stop>,
+        visitor: impl Visitor,
     ) -> Result<(), Stop>;
 
     /// Makes the node with these flips, which `path` leads to, the root.

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use rustc_hash::FxHashMap;
 
-use crate::model::{ActionLabel, Demand, Node, StateModel, Transition};
+use crate::model::{ActionLabel, Demand, Node, StateModel, Transition, Visitor};
 use crate::monitor::{Monitor, Stop};
 use crate::state::{AtomId, State, TupleMap};
 use crate::task::{Fact, PredicateId};
@@ -112,7 +112,7 @@ impl<S: Simulator> StateModel for SimulatorModel<S> {
         node: &Node,
         _demand: Demand,
         monitor: &Monitor,
-        mut visit: impl FnMut(&State, &Transition) -> Result<bool, Stop>,
+        mut visitor: impl Visitor,
     ) -> Result<(), Stop> {
         let handle = node.action.first().copied().unwrap_or(0);
         if !self.known.contains_key(&handle) {
@@ -127,7 +127,7 @@ impl<S: Simulator> StateModel for SimulatorModel<S> {
                 changes: &self.changes[successor.changes.clone()],
                 unmet_goals: successor.unmet_goals,
             };
-            if visit(&self.state, &transition)? {
+            if visitor.visit(&self.state, &transition)? {
                 return Ok(());
             }
         }

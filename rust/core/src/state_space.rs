@@ -5,9 +5,9 @@ use std::ops::Range;
 use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
 
-use crate::model::{ActionLabel, Demand, Node, StateModel};
+use crate::model::{ActionLabel, Demand, Node, StateModel, Transition};
 use crate::monitor::{Monitor, Stop};
-use crate::state::{AtomId, append_successor};
+use crate::state::{AtomId, State, append_successor};
 
 /// A state, numbered in the order in which it was found. The first is the start.
 pub(crate) type StateId = usize;
@@ -98,9 +98,9 @@ impl StateSpace {
             &Node::new(&flips, &action, unmet_goals),
             Demand::NewStates,
             monitor,
-            |_, step| {
+            |parent: &State, step: &Transition| {
                 child.clear();
-                append_successor(&flips, step.changes, &mut child);
+                append_successor(&flips, step.changes, parent, &mut child);
                 child.sort_unstable();
                 monitor.spend(4 + child.len())?;
                 let action = self.labels.len()..self.labels.len() + step.action.len();

@@ -14,7 +14,7 @@ use crate::influence::Influence;
 use crate::model::{Node, Prospect, Transition};
 use crate::monitor::{Monitor, Stop};
 use crate::rules::Rule;
-use crate::state::State;
+use crate::state::{AtomId, State};
 
 struct Bound {
     feature: usize,
@@ -122,6 +122,11 @@ impl<'a, 'e> Subgoals<'a, 'e> {
     #[inline]
     fn admit(&self, influence: Influence) -> bool {
         self.targets.iter().any(|target| influence.covers(target.need))
+    }
+
+    /// How the constrained features can move when an atom becomes true.
+    pub fn influence(&mut self, atom: AtomId, state: &State) -> Influence {
+        self.evaluator.influence(atom, state) & self.watched
     }
 
     #[inline]

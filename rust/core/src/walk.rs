@@ -1,9 +1,10 @@
 //! Shows states and feature values along a chosen path, for people and for tests.
 
 use crate::features::{Evaluator, ExpressionId, ExternalFeatures};
-use crate::model::{ActionLabel, Demand, Node, StateModel};
+use crate::model::{ActionLabel, Demand, Node, StateModel, Transition};
 use crate::monitor::{Monitor, Stop};
 use crate::rules::Sketch;
+use crate::state::State;
 use crate::task::{Fact, ObjectId};
 
 /// One state of a walk.
@@ -38,7 +39,7 @@ pub fn walk(
         let choice = choices.get(snapshots.len());
         let mut steps = Vec::new();
         if choice.is_some() {
-            model.successors(&node, Demand::Every, monitor, |_, step| {
+            model.successors(&node, Demand::Every, monitor, |_: &State, step: &Transition| {
                 steps.push((step.action.to_vec(), step.changes.to_vec(), step.unmet_goals));
                 Ok(false)
             })?;

@@ -8,6 +8,8 @@ from pathlib import Path
 
 EXAMPLES = Path(__file__).parents[3] / "examples"
 NAMES = sorted(file.stem for file in Path(__file__).parent.glob("[a-z]*.py"))
+#: The domains for which siwr picks a finer sketch than the one of their name.
+PREFERRED = {"floortile": "floortile-stepwise", "grid": "grid-reach"}
 
 
 def domain_file(name):

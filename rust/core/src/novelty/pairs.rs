@@ -14,22 +14,25 @@ struct Row {
     atom: AtomId,
     /// The atoms whose root literals were lost in every state with this literal.
     missing: Vec<AtomId>,
-    /// The rows that it has been seen with, as bits.
-    partners: Vec<u64>,
+    partners: Partners,
 }
 
-impl Row {
+/// The rows that a row has been seen with, as bits.
+#[derive(Default)]
+struct Partners(Vec<u64>);
+
+impl Partners {
     #[inline]
-    fn has_partner(&self, row: u32) -> bool {
-        self.partners.get(row as usize / 64).is_some_and(|word| word >> (row % 64) & 1 == 1)
+    fn contains(&self, row: u32) -> bool {
+        self.0.get(row as usize / 64).is_some_and(|word| word >> (row % 64) & 1 == 1)
     }
 
     #[inline]
-    fn add_partner(&mut self, row: u32) {
-        if self.partners.len() <= row as usize / 64 {
-            self.partners.resize(row as usize / 64 + 1, 0);
+    fn insert(&mut self, row: u32) {
+        if self.0.len() <= row as usize / 64 {
+            self.0.resize(row as usize / 64 + 1, 0);
         }
-        self.partners[row as usize / 64] |= 1 << (row % 64);
+        self.0[row as usize / 64] |= 1 << (row % 64);
     }
 }
 
@@ -70,7 +73,7 @@ impl PairTable {
                 let flipped = flips.iter().chain(changes).copied().filter(ends_flipped);
                 let missing = flipped.filter(|&other| state.counts_at_root(other)).collect();
                 self.row_of[atom.index()] = self.rows.len() as u32;
-                self.rows.push(Row { atom, missing, partners: Vec::new() });
+                self.rows.push(Row { atom, missing, partners: Partners::default() });
             }
         }
         true
@@ -80,20 +83,21 @@ impl PairTable {
     #[inline]
     fn pair_gained(&mut self) -> bool {
         let mut novel = false;
-        for (place, &row) in self.gained.iter().enumerate() {
+        for place in 0..self.gained.len() {
+            let row = self.gained[place];
             let kept = self.inherited.iter().filter(|(atom, _)| !self.changing[atom.index()]);
-            let others = kept.map(|(_, other)| other).chain(&self.gained[..place]);
-            let own = &self.rows[row as usize];
-            if others.clone().all(|&other| own.has_partner(other)) {
-                continue;
-            }
-            novel = true;
-            others.for_each(|&other| {
-                if !self.rows[row as usize].has_partner(other) {
-                    self.rows[row as usize].add_partner(other);
-                    self.rows[other as usize].add_partner(row);
+            // A row is never its own partner, so it can lend its bits out for the loop.
+            let mut partners = std::mem::take(&mut self.rows[row as usize].partners);
+            let mut pair = |other: u32| {
+                if !partners.contains(other) {
+                    partners.insert(other);
+                    self.rows[other as usize].partners.insert(row);
+                    novel = true;
                 }
-            });
+            };
+            kept.for_each(|&(_, other)| pair(other));
+            self.gained[..place].iter().for_each(|&other| pair(other));
+            self.rows[row as usize].partners = partners;
         }
         novel
     }

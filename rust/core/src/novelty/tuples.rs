@@ -85,7 +85,7 @@ impl NoveltyTable for TupleTable {
         monitor: &Monitor,
     ) -> Result<bool, Stop> {
         let mut gained = Vec::new();
-        append_successor(flips, changes, &mut gained);
+        append_successor(flips, changes, state, &mut gained);
         gained.sort_unstable();
         self.losses
             .push(gained.iter().copied().filter(|&atom| state.counts_at_root(atom)).collect());

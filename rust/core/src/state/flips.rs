@@ -1,6 +1,6 @@
 //! Lists of toggles, in which two mentions of an item cancel.
 
-use super::AtomId;
+use super::{AtomId, State};
 
 /// Sorts `toggles` and keeps, once, the items that occur an odd number of times.
 pub(crate) fn cancel_pairs<T: Copy + Ord>(toggles: &mut Vec<T>) {
@@ -20,9 +20,14 @@ pub(crate) fn cancel_pairs<T: Copy + Ord>(toggles: &mut Vec<T>) {
     toggles.truncate(kept);
 }
 
-/// Appends the flips of the state that `changes` lead to from the one with `flips`.
+/// Appends the flips of the state that `changes` lead to from `parent`, which has `flips`.
 #[inline]
-pub(crate) fn append_successor(flips: &[AtomId], changes: &[AtomId], list: &mut Vec<AtomId>) {
+pub(crate) fn append_successor(
+    flips: &[AtomId],
+    changes: &[AtomId],
+    parent: &State,
+    list: &mut Vec<AtomId>,
+) {
     const FEW: usize = 16;
     if changes.len() > FEW {
         let mut both = [flips, changes].concat();
@@ -30,17 +35,13 @@ pub(crate) fn append_successor(flips: &[AtomId], changes: &[AtomId], list: &mut 
         return list.append(&mut both);
     }
     // The order is kept, so that relatives share the start of their lists.
-    let start = list.len();
-    list.extend(flips.iter().copied());
-    for &change in changes {
-        match list[start..].iter().position(|&flip| flip == change) {
-            Some(place) => {
-                (start + place + 1..list.len()).for_each(|later| list[later - 1] = list[later]);
-                list.pop();
-            }
-            None => list.push(change),
-        }
+    list.reserve(flips.len() + changes.len());
+    if changes.iter().any(|&change| parent.is_flipped(change)) {
+        list.extend(flips.iter().filter(|flip| !changes.contains(flip)));
+    } else {
+        list.extend_from_slice(flips);
     }
+    list.extend(changes.iter().filter(|&&change| !parent.is_flipped(change)));
 }
 
 #[cfg(test)]

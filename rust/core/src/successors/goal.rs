@@ -102,6 +102,14 @@ impl Goal {
             || self.formula_predicates.contains(&state.predicate(atom))
     }
 
+    /// How the number of unmet literals can move when this atom becomes true.
+    pub fn literal_influence(&self, atom: AtomId) -> Influence {
+        let values = [false, true].into_iter().filter(|&value| self.wants(atom, value));
+        values.fold(Influence::NONE, |all, value| {
+            all | Influence::RAISES_GOAL_COUNT.reversed_unless(!value)
+        })
+    }
+
     /// How the goal count can move when such an atom becomes true.
     pub fn influence(
         &self,

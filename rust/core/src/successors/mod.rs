@@ -43,8 +43,8 @@ use neighbourhood::Neighbourhood;
 use operator::{GroundEffects, Operator};
 use query::touches;
 
-use crate::influence::Argument;
-use crate::model::{ActionLabel, Demand, InfluenceOf, Node, StateModel, Transition};
+use crate::influence::{Argument, Influence};
+use crate::model::{ActionLabel, Demand, InfluenceOf, Node, StateModel, Transition, Visitor};
 use crate::monitor::{Monitor, Stop};
 use crate::state::{AtomId, State, append_successor, cancel_pairs};
 use crate::task::{PredicateId, Task};
@@ -79,7 +79,7 @@ fn inspect_successor(
 ) -> Result<i32, Stop> {
     let unmet_before = goal.unmet_formulas(database, monitor)?;
     let mut successor = Vec::new();
-    append_successor(flips, changes, &mut successor);
+    append_successor(flips, changes, &database.state, &mut successor);
     axioms.enter(&mut successor, database, monitor)?;
     let unmet_after = goal.unmet_formulas(database, monitor)?;
     *changes = successor;
@@ -125,15 +125,23 @@ impl TaskModel {
         })
     }
 
-    /// Finds the candidates by joins.
+    /// Finds the successors by joins.
     fn join(
         &mut self,
         node: &Node,
         demand: Demand,
         monitor: &Monitor,
-        mut visit: impl FnMut(&State, &Transition) -> Result<bool, Stop>,
+        mut visitor: impl Visitor,
     ) -> Result<(), Stop> {
         let Self { database, axioms, goal, bindings, effects, label, changes, .. } = self;
+        Candidates::choose(
+            &self.operators,
+            node,
+            demand,
+            goal,
+            &database.state,
+            &mut self.candidates,
+        );
         for ((schema, operator), &candidates) in
             (0..).zip(&mut self.operators).zip(&self.candidates)
         {
@@ -159,7 +167,9 @@ impl TaskModel {
                 label.push(schema);
                 label.extend(arguments.iter().copied());
                 let unmet_goals = node.unmet_goals.saturating_add_signed(goal_change);
-                if visit(&database.state, &Transition { action: label, changes, unmet_goals })? {
+                if visitor
+                    .visit(&database.state, &Transition { action: label, changes, unmet_goals })?
+                {
                     return Ok(());
                 }
             }
@@ -167,51 +177,28 @@ impl TaskModel {
         Ok(())
     }
 
-    /// Finds the candidates among the neighbourhood's ground actions.
+    /// Finds them among the neighbourhood's ground actions.
     fn look_up(
         &mut self,
         node: &Node,
+        demand: Demand,
         monitor: &Monitor,
-        mut visit: impl FnMut(&State, &Transition) -> Result<bool, Stop>,
+        mut visitor: impl Visitor,
     ) -> Result<(), Stop> {
-        let Self {
-            neighbourhood: Some(Neighbourhood { index, .. }),
-            candidates,
-            applicable,
-            changes,
-            ..
-        } = self
+        let Self { neighbourhood: Some(Neighbourhood { index, .. }), applicable, changes, .. } =
+            self
         else {
             unreachable!("the node is covered")
         };
         let state = &self.database.state;
-        let last_changes = node.last_changes.unwrap_or_default();
-        applicable.clear();
-        let mut consider = |actions: &[GroundAction]| {
-            for action in actions {
-                let wanted = candidates[action.schema as usize];
-                let is_new = || {
-                    index.preconditions(action).iter().any(|(atom, _)| last_changes.contains(atom))
-                };
-                if wanted != Candidates::None
-                    && index.is_applicable(action, state)
-                    && (wanted == Candidates::All || is_new())
-                {
-                    applicable.push(*action);
-                }
+        match demand {
+            Demand::Subgoal(prospects) if node.last_changes.is_some() => {
+                let toward_goal = Influence::RAISES_GOAL_COUNT.reversed();
+                let movements = prospects.iter().fold(toward_goal, |all, p| all | p.helpful);
+                index.find_applicable(node.flips, Some(movements), state, monitor, applicable)?;
             }
-            monitor.spend(actions.len())
-        };
-        // What is applicable at the root is new only after a step back towards it.
-        let stepped_back = last_changes.iter().any(|&atom| !state.is_flipped(atom));
-        let least = if stepped_back { Candidates::New } else { Candidates::All };
-        for (actions, _) in index.at_root().iter().zip(&*candidates).filter(|(_, c)| **c >= least) {
-            consider(actions)?;
+            _ => index.find_applicable(node.flips, None, state, monitor, applicable)?,
         }
-        for &atom in node.flips {
-            consider(index.filed_under(atom))?;
-        }
-        applicable.sort_by(|a, b| index.compare(a, b));
         for action in applicable.iter() {
             changes.clear();
             for &(atom, value) in index.effects(action) {
@@ -220,9 +207,14 @@ impl TaskModel {
                 }
             }
             monitor.spend(2 + changes.len())?;
-            let unmet_goals =
-                node.unmet_goals.saturating_add_signed(self.goal.literal_change(changes, state));
-            if visit(state, &Transition { action: index.label(action), changes, unmet_goals })? {
+            let mut unmet_goals = node.unmet_goals;
+            if action.influence.meets(Influence::RAISES_GOAL_COUNT.either_way()) {
+                unmet_goals =
+                    unmet_goals.saturating_add_signed(self.goal.literal_change(changes, state));
+            }
+            if visitor
+                .visit(state, &Transition { action: index.label(action), changes, unmet_goals })?
+            {
                 break;
             }
         }
@@ -280,9 +272,9 @@ impl StateModel for TaskModel {
         node: &Node,
         demand: Demand,
         monitor: &Monitor,
-        visit: impl FnMut(&State, &Transition) -> Result<bool, Stop>,
+        mut visitor: impl Visitor,
     ) -> Result<(), Stop> {
-        let Self { database, operators, goal, candidates, .. } = self;
+        let Self { database, operators, goal, .. } = self;
         let demand = match demand {
             Demand::Every => Demand::Every,
             _ if !self.axioms.is_empty() => Demand::NewStates,
@@ -290,22 +282,22 @@ impl StateModel for TaskModel {
         };
         monitor.spend(1 + node.flips.len() + operators.len())?;
         database.state.enter(node.flips);
-        Candidates::choose(operators, node, demand, goal, &database.state, candidates);
-        if candidates.iter().all(|&choice| choice == Candidates::None) {
-            return Ok(());
-        }
         let is_wide = matches!(demand, Demand::NewStates);
-        let is_grounded = match &mut self.neighbourhood {
-            Some(neighbourhood) => {
-                neighbourhood.cover(node.flips, is_wide, operators, database, monitor)?
-            }
-            None => false,
-        };
-        if is_grounded {
-            self.look_up(node, monitor, visit)
-        } else {
-            self.join(node, demand, monitor, visit)
+        let mut influence_of =
+            |atom, state: &State| visitor.influence(atom, state) | goal.literal_influence(atom);
+        if let Some(neighbourhood) = &mut self.neighbourhood
+            && neighbourhood.cover(
+                node.flips,
+                is_wide,
+                operators,
+                database,
+                &mut influence_of,
+                monitor,
+            )?
+        {
+            return self.look_up(node, demand, monitor, visitor);
         }
+        self.join(node, demand, monitor, visitor)
     }
 
     fn commit(&mut self, flips: &[AtomId], _path: &[ActionLabel]) -> Result<(), Stop> {

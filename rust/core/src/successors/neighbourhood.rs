@@ -10,6 +10,7 @@ use super::bindings::Bindings;
 use super::database::Database;
 use super::operator::Operator;
 use super::query::Query;
+use crate::influence::Influence;
 use crate::monitor::{Monitor, Stop};
 use crate::state::{AtomId, State, cancel_pairs};
 
@@ -18,6 +19,8 @@ const NODES_BEFORE_USE: usize = 32;
 /// A relaxed state can enable far more than any real one. When grounding takes more than so many
 /// units of work for each that the search has done, the search goes back to joins.
 const GROUNDING_ALLOWANCE: usize = 4;
+
+type AtomInfluence<'a> = dyn FnMut(AtomId, &State) -> Influence + 'a;
 
 /// The relaxed state, with atom numbers of its own, and the joins that run on it.
 struct Relaxation {
@@ -81,6 +84,7 @@ impl Neighbourhood {
         is_wide: bool,
         operators: &mut [Operator],
         database: &mut Database,
+        influence_of: &mut AtomInfluence,
         monitor: &Monitor,
     ) -> Result<bool, Stop> {
         if self.phase == Phase::Waiting && is_wide {
@@ -90,15 +94,15 @@ impl Neighbourhood {
             self.wide_nodes += 1;
             if self.wide_nodes >= NODES_BEFORE_USE {
                 self.start(operators, database);
-                self.ground(None, operators, &mut database.state, monitor)?;
+                self.ground(None, operators, &mut database.state, influence_of, monitor)?;
             }
         }
         for &atom in flips {
-            if self.phase == Phase::InUse
-                && !database.state.holds_at_root(atom)
-                && self.seen.get(atom.index()) != Some(&true)
-            {
-                self.ground(Some(atom), operators, &mut database.state, monitor)?;
+            if self.phase != Phase::InUse {
+                break;
+            }
+            if self.seen.get(atom.index()) != Some(&true) && !database.state.holds_at_root(atom) {
+                self.ground(Some(atom), operators, &mut database.state, influence_of, monitor)?;
             }
         }
         Ok(self.phase == Phase::InUse)
@@ -128,6 +132,7 @@ impl Neighbourhood {
         atom: Option<AtomId>,
         operators: &mut [Operator],
         state: &mut State,
+        influence_of: &mut AtomInfluence,
         monitor: &Monitor,
     ) -> Result<(), Stop> {
         let Self { relaxation: Some(relaxation), index, seen, found, .. } = self else {
@@ -150,7 +155,11 @@ impl Neighbourhood {
                 while let Some(arguments) = found.next(monitor)? {
                     monitor.spend(10)?;
                     operator.ground_literals(arguments, state, &mut preconditions, &mut effects);
-                    index.insert(schema, arguments, &preconditions, &effects, state)?;
+                    let influence = effects.iter().fold(Influence::NONE, |all, &(atom, value)| {
+                        all | influence_of(atom, state).reversed_unless(value)
+                    });
+                    let label = [schema].into_iter().chain(arguments.iter().copied());
+                    index.insert(label, &preconditions, &effects, influence, state)?;
                 }
             }
             Ok(())
