@@ -15,7 +15,16 @@ PAGES = [
 ]
 
 
-@pytest.mark.parametrize(("page", "blocks"), [("README.md", 2), ("docs/python-api.md", 3)])
+@pytest.mark.parametrize(
+    ("page", "blocks"),
+    [
+        ("README.md", 2),
+        ("docs/library.md", 1),
+        ("docs/pddl.md", 2),
+        ("docs/python-api.md", 3),
+        ("docs/seeing.md", 3),
+    ],
+)
 def test_the_examples_of_the_page_run_as_shown(page, blocks, tmp_path):
     assert run_page(page, tmp_path) == blocks
 
