@@ -1,8 +1,12 @@
+import json
 import os
 from pathlib import Path
+from typing import NamedTuple
 
 import pytest
 from hypothesis import HealthCheck, settings
+
+from siwr._cli import main
 
 settings.register_profile(
     "seeded", derandomize=True, deadline=None, suppress_health_check=list(HealthCheck)
@@ -28,3 +32,23 @@ def benchmarks():
     if not folder:
         pytest.skip("SIWR_BENCHMARKS is not set")
     return Path(folder).resolve()
+
+
+class Run(NamedTuple):
+    code: int
+    out: str
+    err: str
+
+    @property
+    def json(self):
+        return json.loads(self.out)
+
+
+@pytest.fixture
+def siwr_command(capsys):
+    """Runs the command line in this process. A traceback there fails the test."""
+
+    def run(*words):
+        return Run(main([str(word) for word in words]), *capsys.readouterr())
+
+    return run

@@ -11,10 +11,11 @@ from siwr._core import INFINITY
 from siwr._errors import InputError, UsageError
 from siwr._limits import Limits
 from siwr._lowering import CoreFact, Model
-from siwr._lowering.sketch import LoweredSketch, without_negations
+from siwr._lowering.sketch import LoweredSketch
 from siwr._lowering.task import TaskModel
 from siwr._result import Progress, Values
 from siwr._sketch import Boolean, Sketch
+from siwr._sketch.expressions import without_negations
 from siwr._task import Task
 
 if TYPE_CHECKING:

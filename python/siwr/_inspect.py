@@ -1,17 +1,16 @@
-"""Looks at a sketch's features in a state or along a path, and at where a search ended."""
+"""Looks at a sketch's features in a state or along a path."""
 
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 from siwr import _core
 from siwr._engine import Job
 from siwr._errors import InputError
 from siwr._limits import Limits
-from siwr._plans import PlanSource, Step, read_plan
-from siwr._result import Result, Status, Values
-from siwr._sketch import Rule
+from siwr._plans import PlanSource, read_plan
+from siwr._result import Values
 from siwr._sketch_choice import SketchSource, sketch_for
 from siwr._task import Task
 
@@ -58,42 +57,14 @@ def view_after(
 ) -> View:
     """The state after some steps, which need not reach the goal. `source` names their file."""
     if steps := read_plan(prefix):
-        task = replace(task, facts=_facts_after(task, steps, source))
+        from siwr._validate import task_after  # the initial state needs no validator
+
+        try:
+            task = task_after(task, steps)
+        except InputError as error:
+            raise InputError(error.message, source) from None
     view = walk(task, sketch)[0]
     place = {name: number for number, name in enumerate(task.objects)}
     for members in view.members.values():
         members.sort(key=lambda member: [place[name] for name in member])
     return view
-
-
-def _facts_after(
-    task: Task, steps: Sequence[Step], source: str | None
-) -> dict[str, list[tuple[str, ...]]]:
-    from siwr._validate import state_after
-
-    try:
-        state = state_after(task, steps)
-    except InputError as error:
-        raise InputError(error.message, source) from None
-    derived = {axiom.predicate for stratum in task.domain.strata for axiom in stratum}
-    facts: dict[str, list[tuple[str, ...]]] = {}
-    for predicate, *arguments in sorted(state):
-        if predicate not in derived:
-            facts.setdefault(predicate, []).append(tuple(arguments))
-    return facts
-
-
-def unmet_conditions(rule: Rule, values: Values) -> list[str]:
-    """The features that keep a rule from applying."""
-    return [name for name, wanted in rule.conditions if bool(values[name]) != wanted]
-
-
-def unfinished_effort(result: Result) -> tuple[int, int] | None:
-    """The nodes expanded and generated in the subproblem that was not solved, if there is one."""
-    if result or result.status is Status.CYCLE:
-        return None
-    expanded, generated = result.statistics.expanded, result.statistics.generated
-    expanded -= sum(each.expanded for each in result.subproblems)
-    generated -= sum(each.generated for each in result.subproblems)
-    # After a note, the totals also hold the nodes of the sketch that gave up.
-    return (expanded, generated) if expanded and not result.notes else None

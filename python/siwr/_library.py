@@ -41,9 +41,8 @@ def pick(domain: Domain) -> Sketch | None:
     wanted = sorted(len(action.parameters) for action in domain.actions)
     texts = {name: _read(name) for name in bundled_names()}
     for name in sorted(texts, key=lambda name: "\nprefer-over " not in texts[name]):
-        if (
-            _parameter_counts(texts[name]) == wanted
-        ):  # far cheaper than parsing, and nearly decisive
+        # Far cheaper than parsing, and nearly decisive.
+        if _parameter_counts(texts[name]) == wanted:
             fitted = _fitted(parse_sketch(texts[name], name + _SUFFIX), domain)
             if fitted is not None:
                 return fitted

@@ -8,22 +8,8 @@ import re
 from collections.abc import Iterable, Sequence
 
 from siwr._errors import InputError, UsageError
-from siwr._files import check_writable, write_atomically
 from siwr._task import Action, Atom, Task
 from siwr._text import clean_text, excerpt, fold, read_path_or_text
-
-__all__ = [
-    "PlanSource",
-    "Step",
-    "action_cost",
-    "check_writable",
-    "format_plan",
-    "format_step",
-    "plan_cost",
-    "read_plan",
-    "total_cost",
-    "write_atomically",
-]
 
 #: An action's name, then its arguments.
 Step = tuple[str, ...]

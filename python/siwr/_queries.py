@@ -11,7 +11,18 @@ import itertools
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from operator import itemgetter
 
-from siwr._task import EQUALS, And, Atom, Exists, Formula, Not, Or, Task, Variable
+from siwr._task import (
+    EQUALS,
+    And,
+    Atom,
+    Exists,
+    Formula,
+    Not,
+    Or,
+    Task,
+    Variable,
+    conjuncts,
+)
 
 #: A predicate, then its arguments.
 Fact = tuple[str, ...]
@@ -121,8 +132,8 @@ class Queries:
     def search(self, variables: Variables, formula: Formula) -> Search:
         """The ways to assign `variables` so that a normalized formula holds, perhaps repeated."""
         unbound = {variable.name: variable for variable in variables}
-        conjuncts = formula.operands if isinstance(formula, And) else (formula,)
-        waiting = [(part, {t for atom in atoms(part) for t in atom.terms}) for part in conjuncts]
+        parts = conjuncts(formula)
+        waiting = [(part, {t for atom in atoms(part) for t in atom.terms}) for part in parts]
         levels: list[tuple[Search, Test]] = []
         choose: Search = _once
         while True:
@@ -196,8 +207,7 @@ def cases(variables: Variables, formula: Formula) -> list[tuple[Variables, Formu
         if len(inner) == 1:  # several would multiply their cases and their solutions
             rest = tuple(operand for operand in formula.operands if operand is not inner[0])
             return [
-                (more, And(rest + (body.operands if isinstance(body, And) else (body,))))
-                for more, body in cases(variables, inner[0])
+                (more, And(rest + conjuncts(body))) for more, body in cases(variables, inner[0])
             ]
     return [(variables, formula)]
 

@@ -14,6 +14,9 @@ from siwr._text import counted
 #: Each feature's value: a bool, a whole number, or `math.inf`.
 Values = dict[str, bool | int | float]
 
+#: What tables show as the rule of a subproblem that reached the goal without one.
+GOAL_LABEL = "(goal)"
+
 
 class Status(str, Enum):
     """How a search ended. Each compares equal to its value, such as "solved"."""
@@ -128,9 +131,28 @@ class Result:
         return {key: value for key, value in entries.items() if value is not None}
 
 
-def json_values(values: Values) -> Mapping[str, object]:
+def unfinished_effort(result: Result) -> tuple[int, int] | None:
+    """The nodes expanded and generated in the subproblem that was not solved, if there is one."""
+    if result or result.status is Status.CYCLE:
+        return None
+    expanded, generated = result.statistics.expanded, result.statistics.generated
+    expanded -= sum(each.expanded for each in result.subproblems)
+    generated -= sum(each.generated for each in result.subproblems)
+    # After a note, the totals also hold the nodes of the sketch that gave up.
+    return (expanded, generated) if expanded and not result.notes else None
+
+
+def json_number(number: float | None) -> object:
     """JSON has no infinity, so it is the string "inf"."""
-    return {name: "inf" if value == math.inf else value for name, value in values.items()}
+    return "inf" if number == math.inf else number
+
+
+def json_values(values: Values) -> Mapping[str, object]:
+    return {name: json_number(value) for name, value in values.items()}
+
+
+def format_status(status: Status | None) -> str:
+    return str(status).replace("_", " ")
 
 
 def format_value(value: bool | int | float) -> str:

@@ -7,7 +7,18 @@ from dataclasses import replace
 
 from siwr._plans import Step, action_cost
 from siwr._queries import Fact, Facts, Queries, Search, Variables, atoms, cases
-from siwr._task import Action, And, Atom, Axiom, Effect, Formula, Task, Variable
+from siwr._task import (
+    Action,
+    And,
+    Atom,
+    Axiom,
+    Effect,
+    Formula,
+    Task,
+    Variable,
+    changed_predicates,
+    derived_predicates,
+)
 
 
 def initial_state(task: Task) -> set[Fact]:
@@ -105,7 +116,7 @@ class _Operator:
         self.effects = [_compile_effect(effect, names, queries) for effect in effects]
         conditions = [action.precondition, *(effect.condition for effect in action.effects)]
         self.reads = {atom.predicate for condition in conditions for atom in atoms(condition)}
-        self.writes = {atom.predicate for e in action.effects for atom in e.adds + e.deletes}
+        self.writes = changed_predicates(action)
 
 
 def _guard_deletes(effect: Effect) -> list[Effect]:
@@ -168,7 +179,7 @@ class _Axioms:
     """Keeps the derived facts in step with the others, deriving again only what may differ."""
 
     def __init__(self, task: Task, facts: Facts, queries: Queries) -> None:
-        self.derived = {axiom.predicate for stratum in task.domain.strata for axiom in stratum}
+        self.derived = derived_predicates(task.domain)
         #: The predicates whose facts may have changed since the last update.
         self.changed = set(self.derived)
         self._facts = facts

@@ -13,6 +13,7 @@ from siwr._library import pick
 from siwr._limits import MAX_WIDTH, Limits, checked_widths
 from siwr._result import Result, Statistics, Status, Subproblem
 from siwr._sketch import Sketch
+from siwr._sketch.sketch import applicable_rules
 from siwr._sketch_choice import GOAL_COUNT, SketchSource, load_sketch, sketch_for
 from siwr._task import Task
 
@@ -106,11 +107,7 @@ def _search(job: Job, min_width: int, max_width: int | None, limits: Limits) -> 
         job.sketch,
         subproblems=subproblems,
         final_values=dict(values),
-        applicable_rules=[
-            rule.name
-            for rule in job.sketch.rules
-            if all(name in values and bool(values[name]) == want for name, want in rule.conditions)
-        ],
+        applicable_rules=applicable_rules(job.sketch, values),
     )
     if result:
         plan = [action for subproblem in subproblems for action in subproblem.actions]

@@ -91,7 +91,10 @@ class Axiom:
 
 @dataclass(frozen=True, repr=False)
 class Domain:
-    """What the tasks of one domain share. Everything is in the order of its declaration."""
+    """What the tasks of one domain share. Everything is in the order of its declaration.
+
+    Only `name` is public.
+    """
 
     name: str
     #: Each type, `object` included, with itself and all of its ancestors.
@@ -113,7 +116,10 @@ class Domain:
 
 @dataclass(frozen=True, repr=False)
 class Task:
-    """A domain with objects, an initial state and a goal. `load_task` makes one."""
+    """A domain with objects, an initial state and a goal. `load_task` makes one.
+
+    Only `name`, `objects` and `domain` are public.
+    """
 
     domain: Domain
     name: str
@@ -132,3 +138,15 @@ class Task:
         objects = counted(len(self.objects), "object")
         facts = counted(sum(map(len, self.facts.values())), "fact")
         return f"<Task {self.name} of {self.domain.name}: {objects}, {facts}>"
+
+
+def conjuncts(formula: Formula) -> tuple[Formula, ...]:
+    return formula.operands if isinstance(formula, And) else (formula,)
+
+
+def changed_predicates(action: Action) -> set[str]:
+    return {atom.predicate for effect in action.effects for atom in effect.adds + effect.deletes}
+
+
+def derived_predicates(domain: Domain) -> set[str]:
+    return {axiom.predicate for stratum in domain.strata for axiom in stratum}

@@ -3,14 +3,25 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from siwr._errors import InputError, UsageError, near_match
 from siwr._plans import PlanSource, Step, format_step, read_plan, total_cost
 from siwr._queries import Fact
 from siwr._semantics import Simulation
-from siwr._task import And, Atom, Forall, Formula, Not, Or, Task, Variable
-from siwr._text import excerpt
+from siwr._task import (
+    And,
+    Atom,
+    Forall,
+    Formula,
+    Not,
+    Or,
+    Task,
+    Variable,
+    conjuncts,
+    derived_predicates,
+)
+from siwr._text import counted, excerpt
 
 _MAX_LISTED = 3
 
@@ -62,6 +73,16 @@ def state_after(task: Task, plan: PlanSource) -> frozenset[Fact]:
     return simulation.state
 
 
+def task_after(task: Task, plan: PlanSource) -> Task:
+    """The task that starts where the steps end."""
+    derived = derived_predicates(task.domain)
+    facts: dict[str, list[tuple[str, ...]]] = {}
+    for predicate, *arguments in sorted(state_after(task, plan)):
+        if predicate not in derived:
+            facts.setdefault(predicate, []).append(tuple(arguments))
+    return replace(task, facts=facts)
+
+
 def _failure(simulation: Simulation, number: int, step: Step) -> str:
     return f"step {number}, {excerpt(format_step(step))}: {_obstacle(simulation, step)}"
 
@@ -75,7 +96,7 @@ def _obstacle(simulation: Simulation, step: Step) -> str:
     action = actions[name]
     arity = len(action.parameters)
     if len(arguments) != arity:
-        return f"'{name}' takes {arity} argument{'' if arity == 1 else 's'}, not {len(arguments)}"
+        return f"'{name}' takes {counted(arity, 'argument')}, not {len(arguments)}"
     binding = {}
     for parameter, argument in zip(action.parameters, arguments, strict=True):
         if argument not in task.objects:
@@ -97,8 +118,7 @@ def _obstacle(simulation: Simulation, step: Step) -> str:
 
 def _unmet(simulation: Simulation, formula: Formula, binding: Mapping[str, str]) -> str:
     """The false conjuncts of a false formula, with a counterexample in place of a `forall`."""
-    conjuncts = formula.operands if isinstance(formula, And) else (formula,)
-    false = [part for part in conjuncts if not simulation.holds(part, binding)]
+    false = [part for part in conjuncts(formula) if not simulation.holds(part, binding)]
     if len(false) == 1 and isinstance(false[0], Forall):
         variables, body = false[0].variables, false[0].body
         witness = dict(binding)

@@ -13,9 +13,9 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import Any, TypeVar, cast
 
-from ._sketch import expressions as _expressions
-from ._sketch.expressions import Boolean, Concept, Expression, Numerical, Role
-from ._sketch.expressions import build as _build
+from siwr._sketch import expressions as _expressions
+from siwr._sketch.expressions import Boolean, Concept, Expression, Numerical, Role
+from siwr._sketch.expressions import build as _build
 
 __all__ = [
     "Boolean",

@@ -5,7 +5,6 @@ from pathlib import Path
 
 import pytest
 
-from siwr._cli import main
 from support import domains
 
 DOMAIN = domains.domain_file("grid")
@@ -13,10 +12,10 @@ PROBLEM = Path(__file__).parent / "counterexamples/grid-shared-target.pddl"
 
 
 @pytest.fixture
-def check(capsys):
+def check(siwr_command):
     def run(*words):
-        code = main(["check", *map(str, words)])
-        return code, "".join(capsys.readouterr())
+        code, output, errors = siwr_command("check", *words)
+        return code, output + errors
 
     return run
 

@@ -1,30 +1,4 @@
-import json
-from dataclasses import dataclass
-
 import pytest
-
-from siwr._cli import main
-
-
-@dataclass
-class Run:
-    code: int
-    out: str
-    err: str
-
-    @property
-    def json(self):
-        return json.loads(self.out)
-
-
-@pytest.fixture
-def siwr_command(capsys):
-    """Runs the command line in this process. A traceback there fails the test."""
-
-    def run(*words):
-        return Run(main([str(word) for word in words]), *capsys.readouterr())
-
-    return run
 
 
 @pytest.fixture

@@ -39,7 +39,8 @@ def test_results_do_not_depend_on_the_hash_seed(tmp_path):
     script = """if True:
         import pathlib, siwr, sys
         for folder in sorted(pathlib.Path(sys.argv[1]).glob("*/problem.pddl")):
-            print(siwr.solve(siwr.load_task(folder.with_name("domain.pddl"), folder)).subproblems)
+            result = siwr.solve(siwr.load_task(folder.with_name("domain.pddl"), folder))
+            print(result.to_dict()["subproblems"])
     """
     # Each reads the domains afresh, since a shared cache would hide a difference.
     first, second = (

@@ -7,13 +7,6 @@ from siwr._pddl import load_task
 SAMPLES = Path(__file__).parent / "samples"
 
 
-@pytest.fixture(scope="session", autouse=True)
-def _private_cache(tmp_path_factory):
-    with pytest.MonkeyPatch.context() as patch:
-        patch.setenv("SIWR_CACHE", str(tmp_path_factory.mktemp("cache")))
-        yield
-
-
 @pytest.fixture(scope="session")
 def samples():
     return SAMPLES
@@ -27,5 +20,5 @@ def texts():
 
 
 @pytest.fixture(scope="session")
-def task(_private_cache):
+def task():
     return load_task(SAMPLES / "domain.pddl", SAMPLES / "problem.pddl")

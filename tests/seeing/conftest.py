@@ -1,7 +1,5 @@
 import pytest
 
-from siwr._cli import main
-
 LAMPS = """
 (define (domain lamps)
   (:predicates (on ?x) (next ?x ?y) (at ?x) (lit ?x))
@@ -33,9 +31,3 @@ def lamps(tmp_path, monkeypatch):
     for name, text in (("domain.pddl", LAMPS), ("hall.pddl", HALL), ("light.sketch", LIGHT)):
         (tmp_path / name).write_text(text)
     return ["domain.pddl", "hall.pddl", "--sketch", "light.sketch"]
-
-
-@pytest.fixture
-def siwr_command(capsys):
-    """Runs the command line, and gives its exit code, stdout and stderr."""
-    return lambda *words: (main(words), *capsys.readouterr())

@@ -8,8 +8,9 @@ from hypothesis import strategies as st
 
 from siwr import features as f
 from siwr._errors import InputError, SiwrError
-from siwr._sketch import Change, Rule, Sketch, parse_sketch, rename, to_dlplan, to_text
+from siwr._sketch import Change, Rule, Sketch, parse_sketch, rename, to_dlplan
 from siwr._sketch.expressions import MAX_DEPTH
+from siwr._sketch.rules import rule_notation, rule_text
 from support.budget import examples
 from support.expressions import SMALL, sketches
 
@@ -79,8 +80,8 @@ def test_each_effect():
     (rule,) = sketch.rules
     assert [change for _, change in rule.effects] == list(Change)
     assert rule == Rule("r1", *text.split("->"))
-    assert rule.text(sketch.features) == text
-    assert rule.notation(sketch.features) == "{¬b, n>0} ↦ {b, n=0, n↑, n↓, n?, n=, n↓=, n↑=}"
+    assert rule_text(rule, sketch.features) == text
+    assert rule_notation(rule, sketch.features) == "{¬b, n>0} ↦ {b, n=0, n↑, n↓, n?, n=, n↓=, n↑=}"
 
 
 def test_a_role_hides_a_predicate_unless_it_is_quoted():
@@ -147,7 +148,7 @@ def test_text_reads_back_under_any_names(sketch, data):
         actions=data.draw(st.lists(NAMES, max_size=2)),
         definitions=data.draw(st.dictionaries(st.sampled_from(WORDS), st.sampled_from(parts))),
     )
-    again = parse_sketch(to_text(sketch))
+    again = parse_sketch(str(sketch))
     assert again == sketch
     assert sketch.definitions.items() <= again.definitions.items()
 

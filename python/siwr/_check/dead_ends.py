@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
 from siwr import _core
@@ -11,10 +10,10 @@ from siwr._check.graph import Graph, Label
 from siwr._check.watch import Watch
 from siwr._check.witness import Failure
 from siwr._engine import Job
-from siwr._semantics import Simulation
 from siwr._sketch import Sketch
 from siwr._task import Task
 from siwr._text import counted
+from siwr._validate import task_after
 
 if TYPE_CHECKING:
     from siwr._simulator import Simulator
@@ -65,16 +64,7 @@ def _restarted(problem: Task | Simulator[Any, Any], job: Job, labels: Sequence[L
         return problem
     if not isinstance(problem, Task):
         return _RestartedSimulator(problem, job.model.state(labels[-1], ()))
-    simulation = Simulation(problem)
-    for action in job.actions(labels):
-        cost = simulation.apply(tuple(action[1:-1].split()))
-        assert cost is not None
-    derived = {axiom.predicate for stratum in problem.domain.strata for axiom in stratum}
-    facts: dict[str, list[tuple[str, ...]]] = {}
-    for predicate, *arguments in sorted(simulation.state):
-        if predicate not in derived:
-            facts.setdefault(predicate, []).append(tuple(arguments))
-    return replace(problem, facts=facts)
+    return task_after(problem, job.actions(labels))
 
 
 class _RestartedSimulator:

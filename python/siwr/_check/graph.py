@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 from siwr._check.witness import Chain, Entry, Leg, Width, Witness
 from siwr._engine import Job
-from siwr._result import Values
+from siwr._sketch.sketch import applicable_rules
 
 if TYPE_CHECKING:
     from siwr._core import Station
@@ -47,7 +47,7 @@ class Graph:
         self._share: Callable[[Any], Any] = cache(lambda value: value)
         self._values = cache(job.values)
         self._action = cache(job.model.action)
-        self._rules = cache(lambda numbers: applicable_rules(job, self._values(numbers)))
+        self._rules = cache(lambda key: tuple(applicable_rules(job.sketch, self._values(key))))
 
     def read(self, stations: Iterable[Station], spend: Spend) -> None:
         for station in stations:
@@ -154,11 +154,3 @@ class Graph:
 
     def _edges_from(self, station: int) -> list[Edge]:
         return (self.edges[station] or []) if station < len(self.edges) else []
-
-
-def applicable_rules(job: Job, values: Values) -> tuple[str, ...]:
-    return tuple(
-        rule.name
-        for rule in job.sketch.rules
-        if all(bool(values[name]) == wanted for name, wanted in rule.conditions)
-    )

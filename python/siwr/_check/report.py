@@ -5,8 +5,8 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import Any
 
-from siwr._check.witness import Failure, Subproblems, Width, Witness, json_width
-from siwr._result import Status
+from siwr._check.witness import Failure, Subproblems, Width, Witness
+from siwr._result import Status, format_status
 from siwr._text import counted
 
 _FINDINGS = {
@@ -47,19 +47,6 @@ class TaskReport:
 
         return "\n".join(task_lines(self, chain=False))
 
-    def to_dict(self) -> dict[str, Any]:
-        """An undecided task may have any number of subproblems, so they are not listed."""
-        return {
-            "name": self.name,
-            "width": json_width(self.width),
-            "limit": self.limit and self.limit.value,
-            "states": self.states,
-            "notes": [*self.notes],
-            "failures": [failure.to_dict() for failure in self.failures],
-            "widest": self.widest and self.widest.to_dict(),
-            "subproblems": None if self.limit else self.subproblems.to_list(),
-        }
-
 
 @dataclass(frozen=True, repr=False)
 class CheckReport:
@@ -97,38 +84,25 @@ class CheckReport:
         return self.holds
 
     def __repr__(self) -> str:
-        return f"<CheckReport {self.sketch}: {', '.join([self._status(), *_findings(self)])}>"
+        return f"<CheckReport {self.sketch}: {', '.join([status_of(self), *_findings(self)])}>"
 
     def __str__(self) -> str:
         from siwr._check.wording import describe
 
         return describe(self, chain=False)
 
-    def _status(self) -> str:
-        return "holds" if self.holds else "fails" if self.failures else "undecided"
-
     def to_dict(self) -> dict[str, Any]:
         """The object that `siwr check --json` prints."""
-        entries: dict[str, Any] = {
-            "status": self._status(),
-            "sketch": self.sketch,
-            "holds": self.holds,
-            "terminating": self.terminating,
-            "proof": self.proof,
-            "limit": self.limit and self.limit.value,
-            "failures": [failure.to_dict() for failure in self.failures],
-        }
-        if self.tasks:
-            entries |= {
-                "width": json_width(self.width),
-                "bound": self.bound,
-                "separates_goals": self.separates_goals,
-                "tasks": [task.to_dict() for task in self.tasks],
-            }
-        return entries
+        from siwr._check.json_objects import report_object
+
+        return report_object(self)
+
+
+def status_of(report: CheckReport) -> str:
+    return "holds" if report.holds else "fails" if report.failures else "undecided"
 
 
 def _findings(report: TaskReport | CheckReport) -> list[str]:
     findings = [] if report.width is None else [f"width {report.width}"]
     findings += dict.fromkeys(_FINDINGS[failure.kind] for failure in report.failures)
-    return findings + ([report.limit.replace("_", " ")] if report.limit else [])
+    return findings + ([format_status(report.limit)] if report.limit else [])

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 
 from siwr import _core
 from siwr._check.dead_ends import dead_end_failure
-from siwr._check.graph import Graph, applicable_rules
+from siwr._check.graph import Graph
 from siwr._check.report import TaskReport
 from siwr._check.separation import Specimens
 from siwr._check.watch import Stopped, Watch
@@ -17,6 +17,7 @@ from siwr._check.witness import Failure, Leg, Subproblems, Width, Witness
 from siwr._engine import Job
 from siwr._result import Status
 from siwr._sketch import Sketch
+from siwr._sketch.sketch import applicable_rules
 from siwr._sketch_choice import sketch_for
 from siwr._task import Task
 from siwr._text import counted
@@ -47,7 +48,8 @@ def check_task(
     for is_goal, numbers, labels in exploration["specimens"]:
         values = job.values(numbers)
         legs = (Leg(None, tuple(job.actions(labels)), values),) if labels else ()
-        specimens.add(is_goal, Witness(name, legs, values, applicable_rules(job, values)))
+        rules = tuple(applicable_rules(job.sketch, values))
+        specimens.add(is_goal, Witness(name, legs, values, rules))
 
     graph = Graph(job, name)
     failures = []

@@ -2,21 +2,16 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any, Literal, NamedTuple, overload
 
-from siwr._result import Values, json_values
+from siwr._result import Values
 from siwr._text import counted
 
 #: A whole number, or `math.inf` where no chain is admissible.
 Width = int | float
 Chain = tuple[tuple[str, ...], ...]
-
-
-def json_width(width: Width | None) -> object:
-    return "inf" if width == math.inf else width
 
 
 @dataclass(frozen=True)
@@ -28,9 +23,6 @@ class Leg:
     actions: tuple[Any, ...]
     #: The feature values at its end.
     values: Values
-
-    def to_dict(self) -> dict[str, Any]:
-        return {"rule": self.rule, "actions": [*self.actions], "values": json_values(self.values)}
 
 
 @dataclass(frozen=True, repr=False)
@@ -58,18 +50,6 @@ class Witness:
         width = "" if self.width is None else f", width {self.width}"
         return f"<Witness in {self.task}: after {counted(len(self.actions), 'action')}{width}>"
 
-    def to_dict(self) -> dict[str, Any]:
-        return {
-            "task": self.task,
-            "actions": self.actions,
-            "legs": [leg.to_dict() for leg in self.legs],
-            "values": json_values(self.values),
-            "rules": [*self.rules],
-            "width": json_width(self.width),
-            "subgoal": self.subgoal and self.subgoal.to_dict(),
-            "chain": [[*literals] for literals in self.chain],
-        }
-
 
 @dataclass(frozen=True, repr=False)
 class Failure:
@@ -91,9 +71,6 @@ class Failure:
 
         return "\n".join(failure_lines(self))
 
-    def to_dict(self) -> dict[str, Any]:
-        return vars(self) | {"witnesses": [witness.to_dict() for witness in self.witnesses]}
-
 
 class Entry(NamedTuple):
     """A subproblem, with only the last leg of the way to it."""
@@ -111,11 +88,11 @@ class Entry(NamedTuple):
 class Subproblems(Sequence[Witness]):
     """The subproblems of a task. Their ways share so much that each is spelled out on demand."""
 
-    task: str
-    entries: tuple[Entry, ...] = ()
+    _task: str
+    _entries: tuple[Entry, ...] = ()
 
     def __len__(self) -> int:
-        return len(self.entries)
+        return len(self._entries)
 
     @overload
     def __getitem__(self, place: int) -> Witness: ...
@@ -126,21 +103,20 @@ class Subproblems(Sequence[Witness]):
     def __getitem__(self, place: int | slice) -> Witness | list[Witness]:
         if isinstance(place, slice):
             return [self[each] for each in range(len(self))[place]]
-        entry = last = self.entries[place]
+        entry = last = self._entries[place]
         legs = []
         while entry.parent is not None:
             legs.append(entry.leg)
-            entry = self.entries[entry.parent]
+            entry = self._entries[entry.parent]
         way = tuple(reversed(legs))
         return Witness(
-            self.task, way, last.leg.values, last.rules, last.width, last.subgoal, last.chain
+            self._task, way, last.leg.values, last.rules, last.width, last.subgoal, last.chain
         )
 
     def __repr__(self) -> str:
-        return f"<{counted(len(self), 'subproblem')} of {self.task}>"
+        return f"<{counted(len(self), 'subproblem')} of {self._task}>"
 
-    def to_list(self) -> list[dict[str, Any]]:
-        return [
-            {"parent": entry.parent, **entry.leg.to_dict(), "width": json_width(entry.width)}
-            for entry in self.entries
-        ]
+
+def entries_of(subproblems: Subproblems) -> tuple[Entry, ...]:
+    """What is known of each without spelling out its way."""
+    return subproblems._entries

@@ -7,8 +7,8 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 
 from siwr._check.report import CheckReport, TaskReport
-from siwr._check.witness import Failure, Leg, Witness
-from siwr._result import Status, format_values
+from siwr._check.witness import Failure, Leg, Witness, entries_of
+from siwr._result import format_status, format_values
 from siwr._text import counted
 
 _FAILED = {
@@ -27,7 +27,7 @@ def describe(report: CheckReport, chain: bool) -> str:
     own = {failure.kind: failure for failure in report.failures}
     paragraphs: list[Iterable[str]] = []
     if report.terminating is None:
-        paragraphs.append([f"Termination is undecided: {_out_of(report.limit)}."])
+        paragraphs.append([f"Termination is undecided: {format_status(report.limit)}."])
     else:
         paragraphs.append([report.proof or own["termination"].reason])
     paragraphs += [task_lines(task, chain) for task in report.tasks]
@@ -43,11 +43,11 @@ def _verdict(report: CheckReport) -> str:
     name = report.sketch
     if report.failures:
         kinds = dict.fromkeys(failure.kind for failure in report.failures)
-        rest = f" The rest is undecided: {_out_of(report.limit)}." if report.limit else ""
+        rest = f" The rest is undecided: {format_status(report.limit)}." if report.limit else ""
         return f"The check of {name} fails: {'; '.join(_FAILED[kind] for kind in kinds)}.{rest}"
     if report.limit:
         advice = "Try smaller tasks, or a higher limit." if report.tasks else "Try a higher limit."
-        return f"The check of {name} is undecided: {_out_of(report.limit)}. {advice}"
+        return f"The check of {name} is undecided: {format_status(report.limit)}. {advice}"
     if not report.tasks:
         return f"The check of {name} holds. Give it tasks to check its width and dead ends too."
     bound = "" if report.bound is None else f", within the bound of {report.bound}"
@@ -55,14 +55,10 @@ def _verdict(report: CheckReport) -> str:
     return f"The check of {name} holds: width {report.width} on {tasks}{bound}."
 
 
-def _out_of(limit: Status | None) -> str:
-    return str(limit).replace("_", " ")
-
-
 def task_lines(task: TaskReport, chain: bool) -> Iterator[str]:
     yield f"Task {task.name}: {_headline(task)}."
     lines = [*task.notes]
-    widths = Counter(e.width for e in task.subproblems.entries if e.width is not None)
+    widths = Counter(e.width for e in entries_of(task.subproblems) if e.width is not None)
     if widths:
         tally = (f"{widths[width]:,} of width {width}" for width in sorted(widths))
         lines.append(f"Subproblems: {', '.join(tally)}.")
@@ -83,7 +79,7 @@ def _headline(task: TaskReport) -> str:
     size = f"{counted(len(task.subproblems), 'subproblem')} and {counted(task.states, 'state')}"
     if task.limit:
         progress = f"after {counted(task.states, 'state')}" if task.states else "before it began"
-        return f"undecided, {_out_of(task.limit)} {progress}"
+        return f"undecided, {format_status(task.limit)} {progress}"
     if not task.subproblems:
         return "the initial state is a goal, so there is no subproblem and the width is 0"
     return f"{'no width' if task.width is None else f'width {task.width}'}, over {size}"

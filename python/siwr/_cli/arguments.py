@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import argparse
+import os
 from collections.abc import Sequence
 from typing import Any, NoReturn
 
@@ -34,6 +35,11 @@ def parse_arguments(words: Sequence[str]) -> argparse.Namespace:
         summary, add_arguments = _COMMANDS[name]
         add_arguments(commands.add_parser(name, help=summary, description=summary, **style))
     return parser.parse_args(words)
+
+
+def is_pattern(word: str) -> bool:
+    """Whether it has wildcards that the shell left, as those of Windows do."""
+    return ("*" in word or "?" in word) and not os.path.lexists(word)
 
 
 def _add_task(parser: argparse.ArgumentParser) -> None:

@@ -11,7 +11,7 @@ import time
 from collections.abc import Iterator
 
 from siwr._limits import MIB, checked_limit, resident_bytes
-from siwr._result import Status
+from siwr._result import Result, Status, format_status
 
 _CHECK_INTERVAL = 0.02
 
@@ -70,3 +70,8 @@ class Budget:
         self._check()
         if sys.platform != "win32":
             signal.setitimer(signal.ITIMER_REAL, _CHECK_INTERVAL)
+
+
+def unread_result(limit: LimitReached) -> Result:
+    reason = f"{format_status(limit.status).capitalize()} while reading the files."
+    return Result(limit.status, reason=reason)

@@ -10,9 +10,8 @@ from siwr._check import CheckReport, TaskReport, check
 from siwr._check.witness import Subproblems
 from siwr._check.wording import describe
 from siwr._cli.budget import Budget, LimitReached
-from siwr._cli.output import print_json
+from siwr._cli.output import EXIT_CODES, print_json
 from siwr._cli.progress import ProgressLine
-from siwr._cli.solve import EXIT_CODES
 from siwr._errors import UsageError
 from siwr._limits import checked_width
 from siwr._pddl import load_domain, load_task

@@ -10,12 +10,13 @@ from pathlib import Path
 from siwr._cli.output import format_table, print_json
 from siwr._cli.progress import ProgressLine
 from siwr._errors import UsageError
-from siwr._inspect import View, unmet_conditions, view_after
+from siwr._inspect import View, view_after
 from siwr._library import pick
 from siwr._pddl import load_task
 from siwr._plans import Step, format_step, read_plan
 from siwr._result import format_value, json_values
 from siwr._sketch import Role, Sketch
+from siwr._sketch.sketch import applicable_rules
 from siwr._sketch_choice import GOAL_COUNT, load_sketch
 from siwr._text import counted
 
@@ -31,7 +32,7 @@ def run(arguments: Namespace) -> int:
             sketch = load_sketch(picked.name if picked else GOAL_COUNT)
         line.phase("evaluating")
         view = view_after(task, sketch, prefix, arguments.plan)
-    rules = [rule.name for rule in sketch.rules if not unmet_conditions(rule, view.values)]
+    rules = applicable_rules(sketch, view.values)
     if arguments.json:
         print_json(_as_object(sketch, len(prefix), view, rules))
     else:

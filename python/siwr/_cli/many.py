@@ -11,11 +11,11 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import Any
 
+from siwr._cli.arguments import is_pattern
 from siwr._cli.output import error_object, print_json
 from siwr._cli.plan_files import prepare_plan_files
 from siwr._cli.pool import Pool
 from siwr._cli.progress import ProgressLine
-from siwr._cli.solve import is_pattern
 from siwr._cli.worker import Outcome, Settings
 from siwr._errors import UsageError
 from siwr._files import write_atomically

@@ -5,6 +5,16 @@ from __future__ import annotations
 from collections.abc import Collection, Mapping, Sequence
 
 from siwr._errors import SiwrError
+from siwr._result import Status
+
+EXIT_CODES = {
+    Status.SOLVED: 0,
+    Status.UNSOLVABLE: 11,
+    Status.STUCK: 12,
+    Status.CYCLE: 12,
+    Status.OUT_OF_MEMORY: 22,
+    Status.OUT_OF_TIME: 23,
+}
 
 
 def print_json(entries: Mapping[str, object]) -> None:

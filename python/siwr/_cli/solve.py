@@ -7,27 +7,19 @@ import sys
 from argparse import Namespace
 from dataclasses import replace
 
-from siwr._cli.budget import Budget, LimitReached
-from siwr._cli.output import print_json
+from siwr._cli.arguments import is_pattern
+from siwr._cli.budget import Budget, LimitReached, unread_result
+from siwr._cli.output import EXIT_CODES, print_json
 from siwr._cli.progress import ProgressLine
 from siwr._errors import UsageError
 from siwr._files import check_writable, write_atomically
 from siwr._limits import checked_widths, peak_bytes
 from siwr._pddl import load_task
 from siwr._plans import format_plan
-from siwr._result import Result, Status
+from siwr._result import Result
 from siwr._sketch_choice import GOAL_COUNT, is_bundled, load_sketch
 from siwr._solve import solve
 from siwr._task import Task
-
-EXIT_CODES = {
-    Status.SOLVED: 0,
-    Status.UNSOLVABLE: 11,
-    Status.STUCK: 12,
-    Status.CYCLE: 12,
-    Status.OUT_OF_MEMORY: 22,
-    Status.OUT_OF_TIME: 23,
-}
 
 
 class _File:
@@ -61,16 +53,6 @@ def run(arguments: Namespace) -> int:
     if error:
         print(f"siwr: error: {error}", file=sys.stderr)
     return error.exit_code if error else EXIT_CODES[result.status]
-
-
-def is_pattern(word: str) -> bool:
-    """Whether it has wildcards that the shell left, as those of Windows do."""
-    return ("*" in word or "?" in word) and not os.path.lexists(word)
-
-
-def unread_result(limit: LimitReached) -> Result:
-    reason = f"{limit.status.replace('_', ' ').capitalize()} while reading the files."
-    return Result(limit.status, reason=reason)
 
 
 def _check_outputs(arguments: Namespace) -> None:

@@ -7,8 +7,14 @@ import sys
 from collections.abc import Sequence
 
 from siwr._cli.output import format_table
-from siwr._inspect import unfinished_effort
-from siwr._result import Result, Subproblem, format_value
+from siwr._result import (
+    GOAL_LABEL,
+    Result,
+    Subproblem,
+    format_status,
+    format_value,
+    unfinished_effort,
+)
 
 _HEADINGS = ("#", "rule", "width", "expanded", "generated", "steps", "changes", "actions")
 _NUMERIC = (0, 2, 3, 4, 5)
@@ -19,9 +25,9 @@ def format_trace(result: Result) -> str:
     rows: list[Sequence[object]] = [_HEADINGS[:-1]]
     for number, each in enumerate(result.subproblems, 1):
         effort = each.width, each.expanded, each.generated, len(each.actions)
-        rows.append((number, each.rule or "(goal)", *effort, _changes(each)))
+        rows.append((number, each.rule or GOAL_LABEL, *effort, _changes(each)))
     if unfinished := unfinished_effort(result):
-        ending = f"({result.status.replace('_', ' ')})"
+        ending = f"({format_status(result.status)})"
         rows.append((len(rows), ending, "-", *unfinished, "-", ""))
     heading, *lines = format_table(rows, _NUMERIC).split("\n")
     indent = max(map(len, [heading, *lines])) + 2

@@ -13,9 +13,8 @@ import time
 from dataclasses import dataclass
 from typing import Any
 
-from siwr._cli.budget import Budget, LimitReached
-from siwr._cli.output import error_object
-from siwr._cli.solve import EXIT_CODES, unread_result
+from siwr._cli.budget import Budget, LimitReached, unread_result
+from siwr._cli.output import EXIT_CODES, error_object
 from siwr._errors import SiwrError
 from siwr._limits import MIB, resident_bytes
 from siwr._pddl.problem import read_problem

@@ -7,12 +7,11 @@ import dataclasses
 from siwr._fit.flatten import domain_schemas
 from siwr._fit.lines import format_action, parse_actions
 from siwr._fit.renaming import Renaming, find_renaming
-from siwr._sketch import Expression, Sketch, postorder, rename
-from siwr._sketch.binding import GOAL_SUFFIX, _with_leaves
+from siwr._sketch import Expression, Sketch, rename
+from siwr._sketch.binding import GOAL_SUFFIX
 from siwr._sketch.expressions import primitive
+from siwr._sketch.sketch import subexpressions, with_leaves
 from siwr._task import Domain
-
-__all__ = ["fit", "parse_actions"]
 
 
 def fit(sketch: Sketch, domain: Domain) -> Sketch | None:
@@ -30,7 +29,7 @@ def fit(sketch: Sketch, domain: Domain) -> Sketch | None:
     # What the actions do not mention keeps its name, if the domain has that name to spare.
     spare = {*domain.predicates, *domain.supertypes} - set(predicates.values())
     known = {*predicates, *spare}
-    for leaf in postorder([*sketch.definitions.values(), *sketch.features.values()]):
+    for leaf in subexpressions(sketch):
         if leaf.name and leaf.op != "nominal" and not known & _readings(leaf.name):
             return None
 
@@ -41,7 +40,7 @@ def fit(sketch: Sketch, domain: Domain) -> Sketch | None:
         return primitive(name, *(order[position] for position in leaf.positions))
 
     constants = {old: new for old, new in renaming.words.items() if old not in renaming.places}
-    renamed = rename(_with_leaves(sketch, reordered), predicates, constants)
+    renamed = rename(with_leaves(sketch, reordered), predicates, constants)
     return dataclasses.replace(renamed, actions=tuple(map(format_action, actual)))
 
 

@@ -28,7 +28,7 @@ def _schema(action: Action, domain: Domain) -> Schema:
         raise _InexpressibleError
     types = {each.name: each.types[0] for each in action.parameters if each.types != ("object",)}
     literals = []
-    for literal in _conjuncts(action.precondition):
+    for literal in _literals(action.precondition):
         if literal.predicate != EQUALS:
             literals.append(literal)
         elif literal.role is Role.NEEDS or not set(literal.terms) <= set(parameters):
@@ -41,10 +41,10 @@ def _schema(action: Action, domain: Domain) -> Schema:
     return make_schema(action.name, parameters, types, literals)
 
 
-def _conjuncts(formula: Formula) -> Iterator[Literal]:
+def _literals(formula: Formula) -> Iterator[Literal]:
     if isinstance(formula, And):
         for operand in formula.operands:
-            yield from _conjuncts(operand)
+            yield from _literals(operand)
     elif isinstance(formula, Atom):
         yield Literal(Role.NEEDS, formula.predicate, formula.terms)
     elif isinstance(formula, Not) and isinstance(formula.operand, Atom):
@@ -56,7 +56,7 @@ def _conjuncts(formula: Formula) -> Iterator[Literal]:
 def _added(atom: Atom, effect: Effect, action: Action) -> Literal:
     """An add whose only condition is that the atom is still false is unconditional."""
     literal = Literal(Role.ADDS, atom.predicate, atom.terms)
-    conditions = set(_conjuncts(effect.condition))
+    conditions = set(_literals(effect.condition))
     if effect.variables or conditions - {literal.in_role(Role.FORBIDS)}:
         raise _InexpressibleError
     deleted = (each.predicate for other in action.effects for each in other.deletes)
@@ -75,7 +75,7 @@ def _deleted(atom: Atom, effect: Effect, added: set[Atom], domain: Domain) -> Li
             set(domain.supertypes[kind]) & set(variables[term]) for kind in slot.types
         ):
             raise _InexpressibleError
-    for condition in _conjuncts(effect.condition):
+    for condition in _literals(effect.condition):
         holds = condition == (Role.NEEDS, atom.predicate, atom.terms)
         if not holds and not _spares_an_add(condition, atom, added):
             raise _InexpressibleError

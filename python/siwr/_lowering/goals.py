@@ -7,7 +7,18 @@ from collections.abc import Iterator, Mapping, Sequence
 from functools import cache, partial
 from itertools import product
 
-from siwr._task import And, Atom, Exists, Forall, Formula, Not, Or, Task
+from siwr._task import (
+    And,
+    Atom,
+    Exists,
+    Forall,
+    Formula,
+    Not,
+    Or,
+    Task,
+    changed_predicates,
+    derived_predicates,
+)
 
 #: The most atoms that universal quantifiers may be written out to. Past it, each is one goal.
 #: No limit is watched meanwhile, so this also keeps the splitting short.
@@ -36,10 +47,8 @@ class GoalSplitter:
         self._task = task
         self._atoms_left = _MAX_ATOMS
         self._objects_of = cache(partial(objects_of, task=task))
-        domain = task.domain
-        effects = [effect for action in domain.actions for effect in action.effects]
-        self._fluent = {atom.predicate for e in effects for atom in (*e.adds, *e.deletes)}
-        self._fluent |= {axiom.predicate for stratum in domain.strata for axiom in stratum}
+        changed = map(changed_predicates, task.domain.actions)
+        self._fluent = derived_predicates(task.domain).union(*changed)
         self._static_facts: dict[str, set[tuple[str, ...]]] = {}
 
     def split(

@@ -9,8 +9,9 @@ from typing import Any, NamedTuple
 from siwr._errors import InputError, near_match
 from siwr._lowering import CoreFact
 from siwr._simulator import Simulator
-from siwr._sketch import Sketch, bind, postorder
+from siwr._sketch import Sketch, bind
 from siwr._sketch.binding import GOAL_SUFFIX
+from siwr._sketch.sketch import subexpressions
 from siwr._text import counted, fold
 
 #: A state's handle, the atoms that changed on the way to it, and its unmet goals.
@@ -99,7 +100,7 @@ class SimulatorModel:
         in_goal = {fold(str(_spelled(atom)[0])) for atom in self._goal_atoms or ()}
         arities: dict[str, int] = {}
         objects: dict[str, int] = {}
-        for node in postorder([*sketch.definitions.values(), *sketch.features.values()]):
+        for node in subexpressions(sketch):
             if node.op == "goal" and self._goal_atoms is None:
                 raise InputError("the sketch reads the goal, but the simulator has no goal_atoms()")
             if node.op == "nominal":

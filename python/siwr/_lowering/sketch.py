@@ -5,16 +5,9 @@ from __future__ import annotations
 from siwr._errors import InputError
 from siwr._lowering import Model
 from siwr._sketch import Expression, Role, Sketch
+from siwr._sketch.expressions import without_negations
 
 _OUTSIDE_THE_GRAPH = ("goal_count", "python")
-
-
-def without_negations(feature: Expression) -> tuple[Expression, bool]:
-    """What is under the negations at the top, and whether they are odd in number."""
-    negated = False
-    while feature.op == "not":
-        feature, negated = feature.operands[0], not negated
-    return feature, negated
 
 
 class LoweredSketch:

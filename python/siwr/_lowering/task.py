@@ -11,7 +11,20 @@ from siwr._lowering import CoreFact
 from siwr._lowering.goals import GoalSplitter, objects_of
 from siwr._plans import Step, format_step, plan_cost
 from siwr._sketch import Sketch, bind
-from siwr._task import EQUALS, Action, And, Atom, Axiom, Exists, Formula, Not, Or, Task, Variable
+from siwr._task import (
+    EQUALS,
+    Action,
+    And,
+    Atom,
+    Axiom,
+    Exists,
+    Formula,
+    Not,
+    Or,
+    Task,
+    Variable,
+    changed_predicates,
+)
 
 MAX_VARIABLES = 1000
 
@@ -27,10 +40,7 @@ def search_order(actions: Iterable[Action]) -> list[Action]:
     Those that change more predicates come first, so a plan does what it can before it moves on.
     """
 
-    def changed(action: Action) -> set[str]:
-        return {a.predicate for effect in action.effects for a in (*effect.adds, *effect.deletes)}
-
-    return sorted(actions, key=lambda action: -len(changed(action)))
+    return sorted(actions, key=lambda action: -len(changed_predicates(action)))
 
 
 class TaskModel:

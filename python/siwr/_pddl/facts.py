@@ -14,8 +14,16 @@ from itertools import chain
 from siwr._errors import SiwrError
 from siwr._pddl.names import NUMBER, TOTAL_COST, check_arity, read_cost
 from siwr._pddl.source import TOKEN, Section, Source
-from siwr._task import And, Atom, Domain, Formula, Not
+from siwr._task import (
+    And,
+    Atom,
+    Domain,
+    Formula,
+    Not,
+    derived_predicates,
+)
 
+_CONJUNCTION = r"\s*\(\s*and\s*(?=[()])"
 _FLAT_LIST = r"\(([^()]*)\)"
 _VALUE = rf"\(\s*=\s*(?:{_FLAT_LIST}|([^\s()]+)\s)\s*([^\s()]+)\s*\)"
 _NEGATION = rf"\(\s*not\s*{_FLAT_LIST}\s*\)"
@@ -29,7 +37,7 @@ class InitialState:
     ) -> None:
         self._domain = domain
         self._objects = objects
-        derived = {axiom.predicate for stratum in domain.strata for axiom in stratum}
+        derived = derived_predicates(domain)
         self._arities = {
             name: len(terms) for name, terms in domain.predicates.items() if name not in derived
         }
@@ -54,7 +62,7 @@ class InitialState:
     def _read(self, section: Section) -> None:
         source, offset = section.source, section.body_start
         body = section.body
-        conjunction = re.match(r"\s*\(\s*and\s*(?=[()])", body)
+        conjunction = re.match(_CONJUNCTION, body)
         if conjunction and "and" not in self._arities and body.rstrip().endswith(")"):
             offset += conjunction.end()
             body = body.rstrip()[conjunction.end() : -1]
@@ -151,7 +159,7 @@ class InitialState:
 def read_flat_goal(body: str, domain: Domain, objects: Collection[str]) -> Formula | None:
     """The goal if it is a correct conjunction of literals. Any other is left to the grammar."""
     body = body.strip()
-    conjunction = re.match(r"\(\s*and\s*(?=[()])", body)
+    conjunction = re.match(_CONJUNCTION, body)
     if conjunction and "and" not in domain.predicates and body.endswith(")"):
         body = body[conjunction.end() : -1]
     literals: dict[tuple[bool, str, tuple[str, ...]], None] = {}

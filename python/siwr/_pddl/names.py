@@ -7,7 +7,7 @@ import re
 from collections.abc import Collection, Iterable, Iterator
 
 from siwr._pddl.source import Source
-from siwr._text import excerpt
+from siwr._text import counted, excerpt
 
 NUMBER = re.compile(r"[-+]?(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:e[-+]?[0-9]+)?")
 #: Sums of whole costs stay exact in floating point well beyond this.
@@ -25,7 +25,7 @@ def check_name(source: Source, name: str, position: int) -> None:
 
 def check_arity(source: Source, name: str, arity: int, given: int, position: int) -> None:
     if given != arity:
-        takes = f"'{excerpt(name)}' takes {arity} argument{'' if arity == 1 else 's'}"
+        takes = f"'{excerpt(name)}' takes {counted(arity, 'argument')}"
         raise source.mistake(f"{takes}, but {source.quote(position)} has {given}", position)
 
 

@@ -4,12 +4,11 @@ from __future__ import annotations
 
 import math
 
-from siwr._result import Result
+from siwr._result import GOAL_LABEL, Result, format_status
 from siwr._sketch import Boolean
 
 #: JSON has no infinity, and no feature is negative.
 _INFINITY = -1
-GOAL_LABEL = "(goal)"
 
 
 def rule_names(result: Result) -> list[str | None]:
@@ -24,7 +23,7 @@ def page_data(result: Result) -> dict[str, object]:
     states = [each.before for each in subproblems[:1]] + [each.after for each in subproblems]
     features = result.sketch.features if result.sketch else {}
     return {
-        "ending": None if result else result.status.replace("_", " "),
+        "ending": None if result else format_status(result.status),
         "rules": [name or GOAL_LABEL for name in rules],
         "features": [
             {

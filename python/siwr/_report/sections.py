@@ -6,10 +6,18 @@ import math
 from collections.abc import Iterable, Sequence
 from html import escape
 
-from siwr._inspect import unfinished_effort, unmet_conditions
-from siwr._report.data import GOAL_LABEL, rule_names
-from siwr._result import Result, Status, Subproblem, format_value
+from siwr._report.data import rule_names
+from siwr._result import (
+    GOAL_LABEL,
+    Result,
+    Status,
+    Subproblem,
+    format_status,
+    format_value,
+    unfinished_effort,
+)
 from siwr._sketch import Rule, Sketch
+from siwr._sketch.rules import rule_notation, unmet_conditions
 from siwr._text import counted
 
 #: As many as style.css defines.
@@ -48,7 +56,7 @@ def header(result: Result, title: str, domain: str | None) -> str:
     notes = "".join(f'<p class="note">{_prose(note)}</p>' for note in result.notes)
     return f"""<header>
 <h1><bdi>{escape(title)}</bdi>{of_domain}</h1>
-<span class="status {"good" if result else "bad"}">{result.status.replace("_", " ")}</span>
+<span class="status {"good" if result else "bad"}">{format_status(result.status)}</span>
 </header>
 <dl class="figures">{tiles}</dl>{notes}"""
 
@@ -95,7 +103,7 @@ def sketch(result: Result) -> str:
     followed = result.sketch
     if followed is None:
         return ""
-    notations = {rule.name: rule.notation(followed.features) for rule in followed.rules}
+    notations = {rule.name: rule_notation(rule, followed.features) for rule in followed.rules}
     uses: dict[str | None, list[Subproblem]] = {name: [] for name in rule_names(result)}
     for subproblem in result.subproblems:
         uses[subproblem.rule].append(subproblem)

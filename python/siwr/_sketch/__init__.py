@@ -5,13 +5,13 @@ What a plain `solve` does not need is imported on first use.
 
 from __future__ import annotations
 
-from .._text import clean_text
-from .binding import bind, rename
-from .expressions import Boolean, Concept, Expression, Numerical, Role, postorder
-from .reader import read_sketch
-from .rules import Change, Rule
-from .sketch import Sketch
-from .tokens import starts_with_parenthesis
+from siwr._sketch.binding import bind, rename
+from siwr._sketch.expressions import Boolean, Concept, Expression, Numerical, Role, postorder
+from siwr._sketch.reader import read_sketch
+from siwr._sketch.rules import Change, Rule
+from siwr._sketch.sketch import Sketch
+from siwr._sketch.tokens import starts_with_parenthesis
+from siwr._text import clean_text
 
 __all__ = [
     "Boolean",
@@ -27,7 +27,6 @@ __all__ = [
     "postorder",
     "rename",
     "to_dlplan",
-    "to_text",
 ]
 
 
@@ -35,19 +34,14 @@ def parse_sketch(text: str, source: str | None = None) -> Sketch:
     """Read siwr's text or any of dlplan's three syntaxes. `source` names the file in errors."""
     text = clean_text(text)
     if starts_with_parenthesis(text):
-        from .dlplan_reader import read_dlplan
+        from siwr._sketch.dlplan_reader import read_dlplan
 
         return read_dlplan(text, source)
     return read_sketch(text, source)
 
 
-def to_text(sketch: Sketch) -> str:
-    """The sketch in siwr's own format."""
-    return str(sketch)
-
-
 def to_dlplan(sketch: Sketch) -> str:
     """The sketch's features and rules in dlplan's current syntax, with the same meaning."""
-    from .dlplan_writer import write_dlplan
+    from siwr._sketch.dlplan_writer import write_dlplan
 
     return write_dlplan(sketch)

@@ -2,15 +2,13 @@
 
 from __future__ import annotations
 
-import dataclasses
-from collections.abc import Callable, Collection, Mapping
+from collections.abc import Collection, Mapping
 from types import MappingProxyType
-from typing import Any
 
-from .._errors import InputError, near_match
-from .._text import fold
-from .expressions import Expression, build, postorder, replace_leaves, with_name
-from .sketch import Sketch
+from siwr._errors import InputError, near_match
+from siwr._sketch.expressions import Expression, build, with_name
+from siwr._sketch.sketch import Sketch, with_leaves
+from siwr._text import counted, fold
 
 GOAL_SUFFIX = "_g"
 
@@ -33,7 +31,7 @@ def rename(
         base = _without_goal_suffix(name, predicates)
         return leaf if base is None else with_name(leaf, predicates[base] + name[len(base) :])
 
-    return _with_leaves(sketch, renamed)
+    return with_leaves(sketch, renamed)
 
 
 def bind(
@@ -59,7 +57,7 @@ def bind(
         _check_arity(leaf, base, arities[base])
         return leaf if base == name else build("goal", with_name(leaf, base))
 
-    return _with_leaves(sketch, bound)
+    return with_leaves(sketch, bound)
 
 
 def _without_goal_suffix(name: str, known: Collection[str]) -> str | None:
@@ -71,7 +69,7 @@ def _without_goal_suffix(name: str, known: Collection[str]) -> str | None:
 
 
 def _check_arity(leaf: Expression, name: str, arity: int) -> None:
-    has = f"'{name}' has {arity or 'no'} argument{'s' * (arity != 1)}"
+    has = f"'{name}' has {counted(arity, 'argument') if arity else 'no arguments'}"
     if leaf.op == "nullary":
         if arity:
             raise InputError(f"{has}, so it is not a Boolean feature; try not empty({name}[0])")
@@ -79,27 +77,3 @@ def _check_arity(leaf: Expression, name: str, arity: int) -> None:
         raise InputError(f"{has}, so it has no positions; try holds({name})")
     elif max(leaf.positions) >= arity:
         raise InputError(f"{has}, counted from 0, so it has no position {max(leaf.positions)}")
-
-
-def _with_leaves(sketch: Sketch, replace: Callable[[Expression, str], Expression]) -> Sketch:
-    def located(leaf: Expression) -> Expression:
-        try:
-            return leaf if leaf.name is None else replace(leaf, leaf.name)
-        except InputError as error:
-            line = sketch._lines.get(leaf)
-            place = "" if line else _user_of(leaf, sketch)
-            raise InputError(place + error.message, sketch.source, line) from None
-
-    roots = [*sketch.definitions.values(), *sketch.features.values()]
-    new: dict[Expression, Any] = replace_leaves(roots, located)
-    return dataclasses.replace(
-        sketch,
-        features={name: new[old] for name, old in sketch.features.items()},
-        definitions={name: new[old] for name, old in sketch.definitions.items()},
-        _lines={new[leaf]: line for leaf, line in sketch._lines.items() if leaf in new},
-    )
-
-
-def _user_of(leaf: Expression, sketch: Sketch) -> str:
-    users = (name for name, root in sketch.features.items() if leaf in postorder([root]))
-    return next((f"feature '{name}': " for name in users), "")

@@ -6,11 +6,10 @@ import re
 from collections.abc import Iterator, Mapping
 from typing import Any, TypeVar
 
-from .._errors import InputError, near_match
-from .._text import excerpt, fold
-from . import expressions
-from .dlplan_syntax import CONDITIONS, CONSTANTS, EFFECTS, OPERATORS, SUMMED, padded
-from .expressions import (
+from siwr._errors import InputError, near_match
+from siwr._sketch import expressions
+from siwr._sketch.dlplan_syntax import CONDITIONS, CONSTANTS, EFFECTS, OPERATORS, SUMMED, padded
+from siwr._sketch.expressions import (
     MAX_DEPTH,
     TOO_DEEP,
     Boolean,
@@ -22,9 +21,10 @@ from .expressions import (
     build,
     checked_name,
 )
-from .rules import Change, Rule
-from .sketch import Sketch, name_from_source, unused_name
-from .tokens import NAME, PLAIN_NAME, SYMBOL, Cursor, Token, check_size
+from siwr._sketch.rules import Change, Rule
+from siwr._sketch.sketch import Sketch, name_from_source, unused_name
+from siwr._sketch.tokens import NAME, PLAIN_NAME, SYMBOL, Cursor, Token, check_size
+from siwr._text import excerpt, fold
 
 _TOKEN = re.compile(r'([^\s(),:";#]+)|[;#].*|(\S)')
 _SECTIONS: dict[str, Kind] = {

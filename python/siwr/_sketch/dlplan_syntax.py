@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from .expressions import (
+from siwr._sketch.expressions import (
     ALL_PAIRS,
     BOTTOM,
     TOP,
@@ -14,7 +14,7 @@ from .expressions import (
     Role,
     build,
 )
-from .rules import Change
+from siwr._sketch.rules import Change
 
 CONSTANTS: dict[str, Expression] = {"c_top": TOP, "c_bot": BOTTOM, "r_top": ALL_PAIRS}
 

@@ -5,10 +5,18 @@ from __future__ import annotations
 import re
 from collections.abc import Mapping
 
-from .._errors import InputError
-from .binding import GOAL_SUFFIX
-from .dlplan_syntax import CONDITIONS, CONSTANTS, EFFECTS, OPERATORS, SUMMED, padded, top_if_empty
-from .expressions import (
+from siwr._errors import InputError
+from siwr._sketch.binding import GOAL_SUFFIX
+from siwr._sketch.dlplan_syntax import (
+    CONDITIONS,
+    CONSTANTS,
+    EFFECTS,
+    OPERATORS,
+    SUMMED,
+    padded,
+    top_if_empty,
+)
+from siwr._sketch.expressions import (
     Boolean,
     Expression,
     Numerical,
@@ -16,11 +24,12 @@ from .expressions import (
     build,
     postorder,
     with_name,
+    without_negations,
 )
-from .rules import Change, Rule
-from .sketch import Sketch, unused_name
-from .tokens import MAX_CHARACTERS, check_size
-from .writer import refuse_python_features
+from siwr._sketch.rules import Change, Rule
+from siwr._sketch.sketch import Sketch, unused_name
+from siwr._sketch.tokens import MAX_CHARACTERS, check_size
+from siwr._sketch.writer import refuse_python_features
 
 _OPERATOR_WORDS = {meaning: word for word, meaning in OPERATORS.items()}
 _CONSTANT_WORDS = {meaning: word for word, meaning in CONSTANTS.items()}
@@ -35,9 +44,7 @@ class _Feature:
     def __init__(self, name: str, expression: Expression, taken: Mapping[str, object]) -> None:
         expression = _without_goal(expression)
         self.kind = type(expression)
-        self.negated = False
-        while expression.op == "not":
-            self.negated, expression = not self.negated, expression.operands[0]
+        expression, self.negated = without_negations(expression)
         self.text = _text(_number(expression) if self.kind is Numerical else expression)
         word = re.sub(r"[^a-z0-9_-]", "_", "not_" * self.negated + name)
         self.name = unused_name(word if word[0].isalpha() else f"f{word}", taken)

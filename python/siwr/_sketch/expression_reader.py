@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 
-from .._errors import near_match
-from . import expressions
-from .expressions import MAX_DEPTH, SIGNATURES, TOO_DEEP, Expression, Role, build
-from .tokens import NAME, Cursor, Token
+from siwr._errors import near_match
+from siwr._sketch import expressions
+from siwr._sketch.expressions import MAX_DEPTH, SIGNATURES, TOO_DEEP, Expression, Role, build
+from siwr._sketch.tokens import NAME, Cursor, Token
 
 INFIX = {"&": "and", "|": "or", "\\": "diff"}
 POSTFIX = {"+": "plus", "*": "star"}

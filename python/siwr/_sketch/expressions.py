@@ -13,8 +13,8 @@ from collections.abc import Callable, Iterable
 from functools import partial
 from typing import Any, TypeVar, cast
 
-from .._errors import InputError
-from .._text import fold
+from siwr._errors import InputError
+from siwr._text import fold
 
 MAX_DEPTH = 200
 MAX_POSITION = 9999
@@ -24,7 +24,10 @@ _Set = TypeVar("_Set", bound="_SetExpression")
 
 
 class Expression:
-    """An operator applied to operands. `siwr.features` has the functions that make one."""
+    """An operator applied to operands. `siwr.features` has the functions that make one.
+
+    It can be compared, hashed and pickled. Its fields are not public.
+    """
 
     __slots__ = ("__weakref__", "_depth", "function", "name", "op", "operands", "positions")
 
@@ -55,7 +58,7 @@ class Expression:
         return _from_rows, (rows,)
 
     def __repr__(self) -> str:
-        from .writer import abbreviate
+        from siwr._sketch.writer import abbreviate
 
         return f"<{type(self).__name__} {abbreviate(self)}>"
 
@@ -237,6 +240,14 @@ def with_name(node: Expression, name: str) -> Expression:
     """The same leaf for another predicate or object."""
     name = checked_name(name, "a predicate or an object")
     return _intern(type(node), node.op, (), name, node.positions)
+
+
+def without_negations(feature: Expression) -> tuple[Expression, bool]:
+    """What is under the negations at the top, and whether they are odd in number."""
+    negated = False
+    while feature.op == "not":
+        feature, negated = feature.operands[0], not negated
+    return feature, negated
 
 
 def postorder(roots: Iterable[Expression]) -> list[Expression]:

@@ -5,13 +5,13 @@ from __future__ import annotations
 import re
 from typing import Any
 
-from .._errors import InputError, near_match
-from .._text import excerpt
-from .expression_reader import ExpressionReader
-from .expressions import Boolean, Concept, Expression, Numerical, Role, checked_name
-from .rules import Rule, read_rule
-from .sketch import Sketch, name_from_source, unused_name
-from .tokens import NAME, QUOTED_TEXT, Cursor, Token, check_size, tokenize, unquote
+from siwr._errors import InputError, near_match
+from siwr._sketch.expression_reader import ExpressionReader
+from siwr._sketch.expressions import Boolean, Concept, Expression, Numerical, Role, checked_name
+from siwr._sketch.rules import Rule, read_rule
+from siwr._sketch.sketch import Sketch, name_from_source, unused_name
+from siwr._sketch.tokens import NAME, QUOTED_TEXT, Cursor, Token, check_size, tokenize, unquote
+from siwr._text import excerpt
 
 _KEYWORDS = ("sketch", "summary", "width", "prefer-over", "action", "let", "feature", "rule")
 

@@ -7,10 +7,10 @@ from dataclasses import dataclass
 from enum import Enum
 from typing import TypeVar
 
-from .._errors import InputError, near_match
-from .._text import excerpt
-from .expressions import Boolean, Expression, Numerical, checked_name
-from .tokens import END, Cursor, Token, spell, tokenize
+from siwr._errors import InputError, near_match
+from siwr._sketch.expressions import Boolean, Expression, Numerical, checked_name
+from siwr._sketch.tokens import END, Cursor, Token, spell, tokenize
+from siwr._text import excerpt
 
 
 class Change(Enum):
@@ -73,24 +73,36 @@ class Rule:
         object.__setattr__(self, "conditions", _pairs(conditions, bool, "condition"))
         object.__setattr__(self, "effects", _pairs(effects, Change, "effect"))
 
-    def text(self, features: Features) -> str:
-        """`conditions -> effects` as in a sketch file, given the features of its sketch."""
-        conditions, effects = (
-            ", ".join(_clause_text(name, change, features) for name, change in clauses)
-            for clauses in self._sides()
-        )
-        return f"{conditions} -> {effects}".strip()
 
-    def notation(self, features: Features) -> str:
-        """The rule as the paper writes it, such as `{¬b, n>0} ↦ {b, n↓}`."""
-        conditions, effects = (
-            ", ".join(_clause_notation(name, change, features) for name, change in clauses)
-            for clauses in self._sides()
-        )
-        return f"{{{conditions}}} ↦ {{{effects}}}"
+def unmet_conditions(rule: Rule, values: Mapping[str, float]) -> list[str]:
+    """The features that keep a rule from applying. One without a value is among them."""
+    return [
+        name
+        for name, wanted in rule.conditions
+        if name not in values or bool(values[name]) != wanted
+    ]
 
-    def _sides(self) -> tuple[Iterable[Clause], Iterable[Clause]]:
-        return [(name, _TRUTH[value]) for name, value in self.conditions], self.effects
+
+def rule_text(rule: Rule, features: Features) -> str:
+    """`conditions -> effects` as in a sketch file, given the features of its sketch."""
+    conditions, effects = (
+        ", ".join(_clause_text(name, change, features) for name, change in clauses)
+        for clauses in _sides(rule)
+    )
+    return f"{conditions} -> {effects}".strip()
+
+
+def rule_notation(rule: Rule, features: Features) -> str:
+    """The rule as the paper writes it, such as `{¬b, n>0} ↦ {b, n↓}`."""
+    conditions, effects = (
+        ", ".join(_clause_notation(name, change, features) for name, change in clauses)
+        for clauses in _sides(rule)
+    )
+    return f"{{{conditions}}} ↦ {{{effects}}}"
+
+
+def _sides(rule: Rule) -> tuple[Iterable[Clause], Iterable[Clause]]:
+    return [(name, _TRUTH[value]) for name, value in rule.conditions], rule.effects
 
 
 def _pairs(
@@ -134,7 +146,7 @@ def _check_clause(name: str, change: Change, features: Features) -> None:
 
 def check_rule(rule: Rule, features: Features) -> None:
     """Refuse a rule that names an unknown feature, or counts with a Boolean one."""
-    for clauses in rule._sides():
+    for clauses in _sides(rule):
         for name, change in clauses:
             try:
                 _check_clause(name, change, features)

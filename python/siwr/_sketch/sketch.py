@@ -2,16 +2,26 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field, fields
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass, field, fields, replace
 from functools import partial
 from types import MappingProxyType
 from typing import Any, TypeVar
 
-from .._errors import InputError
-from .expressions import Boolean, Concept, Expression, Numerical, Role, checked_name
-from .rules import Features, Rule, check_rule, read_rule
-from .tokens import PLAIN_NAME, Cursor, tokenize
+from siwr._errors import InputError
+from siwr._sketch.expressions import (
+    Boolean,
+    Concept,
+    Expression,
+    Numerical,
+    Role,
+    checked_name,
+    postorder,
+    replace_leaves,
+)
+from siwr._sketch.rules import Features, Rule, check_rule, read_rule, unmet_conditions
+from siwr._sketch.tokens import PLAIN_NAME, Cursor, tokenize
+from siwr._text import counted
 
 _E = TypeVar("_E", bound=Expression)
 
@@ -84,16 +94,51 @@ class Sketch:
         return partial(Sketch, **values), ()
 
     def __repr__(self) -> str:
-        features, rules = len(self.features), len(self.rules)
-        return (
-            f"<Sketch {self.name}: {features} feature{'s' * (features != 1)}, "
-            f"{rules} rule{'s' * (rules != 1)}>"
-        )
+        features, rules = counted(len(self.features), "feature"), counted(len(self.rules), "rule")
+        return f"<Sketch {self.name}: {features}, {rules}>"
 
     def __str__(self) -> str:
-        from .writer import write_sketch
+        from siwr._sketch.writer import write_sketch
 
         return write_sketch(self)
+
+
+def subexpressions(sketch: Sketch) -> list[Expression]:
+    """Those of the definitions and the features, each once and after its operands."""
+    return postorder(_roots(sketch))
+
+
+def applicable_rules(sketch: Sketch, values: Mapping[str, float]) -> list[str]:
+    return [rule.name for rule in sketch.rules if not unmet_conditions(rule, values)]
+
+
+def with_leaves(sketch: Sketch, new_leaf: Callable[[Expression, str], Expression]) -> Sketch:
+    """The sketch with each named leaf replaced. An error is blamed on the leaf's line."""
+
+    def located(leaf: Expression) -> Expression:
+        try:
+            return leaf if leaf.name is None else new_leaf(leaf, leaf.name)
+        except InputError as error:
+            line = sketch._lines.get(leaf)
+            place = "" if line else _user_of(leaf, sketch)
+            raise InputError(place + error.message, sketch.source, line) from None
+
+    new: dict[Expression, Any] = replace_leaves(_roots(sketch), located)
+    return replace(
+        sketch,
+        features={name: new[old] for name, old in sketch.features.items()},
+        definitions={name: new[old] for name, old in sketch.definitions.items()},
+        _lines={new[leaf]: line for leaf, line in sketch._lines.items() if leaf in new},
+    )
+
+
+def _roots(sketch: Sketch) -> list[Expression]:
+    return [*sketch.definitions.values(), *sketch.features.values()]
+
+
+def _user_of(leaf: Expression, sketch: Sketch) -> str:
+    users = (name for name, root in sketch.features.items() if leaf in postorder([root]))
+    return next((f"feature '{name}': " for name in users), "")
 
 
 def name_from_source(source: str | None) -> str:

@@ -6,8 +6,8 @@ import re
 from collections.abc import Callable, Iterable
 from typing import NoReturn, TypeVar
 
-from .._errors import InputError
-from .._text import excerpt, fold
+from siwr._errors import InputError
+from siwr._text import excerpt, fold
 
 MAX_CHARACTERS = 1_000_000
 _LONGEST_MESSAGE = 400

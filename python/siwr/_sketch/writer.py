@@ -5,11 +5,12 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Mapping
 
-from .._errors import InputError
-from .expression_reader import CONSTANTS, INFIX, POSTFIX
-from .expressions import Boolean, Concept, Expression, Role, postorder
-from .sketch import Sketch, unused_name
-from .tokens import PLAIN_NAME, quote, spell
+from siwr._errors import InputError
+from siwr._sketch.expression_reader import CONSTANTS, INFIX, POSTFIX
+from siwr._sketch.expressions import Boolean, Concept, Expression, Role, postorder
+from siwr._sketch.rules import rule_text
+from siwr._sketch.sketch import Sketch, subexpressions, unused_name
+from siwr._sketch.tokens import PLAIN_NAME, quote, spell
 
 _LINE_LENGTH = 100
 #: A repeated subexpression longer than this gets a `let`, so the text stays linear in size.
@@ -94,7 +95,7 @@ def write_sketch(sketch: Sketch) -> str:
         [f"action {_free_text(action)}" for action in sketch.actions],
         definitions,
         [f"feature {spell(name)} = {texts.of[root]}" for name, root in sketch.features.items()],
-        [_rule(spell(rule.name), rule.text(sketch.features)) for rule in sketch.rules],
+        [_rule(spell(rule.name), rule_text(rule, sketch.features)) for rule in sketch.rules],
     ]
     return "\n\n".join("\n".join(lines) for lines in paragraphs if lines) + "\n"
 
@@ -114,7 +115,7 @@ def _free_text(text: str) -> str:
 
 def _definitions(sketch: Sketch, texts: _Texts) -> list[str]:
     """The `let` statements: the sketch's own, and one for each long repeat."""
-    nodes = postorder([*sketch.definitions.values(), *sketch.features.values()])
+    nodes = subexpressions(sketch)
     uses = Counter(operand for node in nodes for operand in node.operands)
     names: dict[Expression, list[str]] = {}
     for name, defined in sketch.definitions.items():

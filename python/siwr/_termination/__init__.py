@@ -4,13 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Callable
 
-from .._sketch import Numerical, Sketch
-from .elimination import eliminate
-from .moves import abstract_rules
-from .report import CycleStep, EliminationStep, Termination
-from .sieve import find_cycle
-
-__all__ = ["CycleStep", "EliminationStep", "Termination", "check_termination"]
+from siwr._sketch import Numerical, Sketch
+from siwr._termination.elimination import eliminate
+from siwr._termination.moves import abstract_rules
+from siwr._termination.report import Termination
+from siwr._termination.sieve import find_cycle
 
 
 def check_termination(sketch: Sketch, tick: Callable[[], object] | None = None) -> Termination:

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from .graph import ValuationGraph, one_of
-from .moves import DOWN, UP, AbstractRule
-from .report import CycleStep
+from siwr._termination.graph import ValuationGraph, one_of
+from siwr._termination.moves import DOWN, UP, AbstractRule
+from siwr._termination.report import CycleStep
 
 #: Each rule taken, with the number of the valuation that it leads to.
 _Walk = list[tuple[AbstractRule, int]]

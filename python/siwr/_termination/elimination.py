@@ -9,8 +9,8 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from .moves import DOWN, FALL, FROM_HIGH, FROM_LOW, RISE, UP, AbstractRule, Tick
-from .report import EliminationStep, Progress
+from siwr._termination.moves import DOWN, FALL, FROM_HIGH, FROM_LOW, RISE, UP, AbstractRule, Tick
+from siwr._termination.report import EliminationStep, Progress
 
 #: Each kind of progress, with the moves that make it and those that undo it.
 _PROGRESS: dict[Progress, tuple[int, int]] = {

@@ -9,7 +9,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from .moves import FALL, HIGH_TO_HIGH, RISE, STAY_LOW, AbstractRule, Tick
+from siwr._termination.moves import FALL, HIGH_TO_HIGH, RISE, STAY_LOW, AbstractRule, Tick
 
 
 def features_of(rules: Sequence[AbstractRule]) -> list[str]:

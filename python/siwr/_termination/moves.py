@@ -11,7 +11,7 @@ from __future__ import annotations
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 
-from .._sketch import Boolean, Change, Sketch
+from siwr._sketch import Boolean, Change, Sketch
 
 Tick = Callable[[], object]
 

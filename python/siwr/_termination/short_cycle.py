@@ -11,9 +11,9 @@ from __future__ import annotations
 import heapq
 from collections.abc import Sequence
 
-from .graph import features_of
-from .moves import DOWN, FALL, HIGH_TO_HIGH, RISE, STAY_LOW, UP, AbstractRule, Tick
-from .report import CycleStep
+from siwr._termination.graph import features_of
+from siwr._termination.moves import DOWN, FALL, HIGH_TO_HIGH, RISE, STAY_LOW, UP, AbstractRule, Tick
+from siwr._termination.report import CycleStep
 
 _MAX_SEQUENCES = 30_000
 

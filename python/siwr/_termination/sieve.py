@@ -12,13 +12,13 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from .._errors import InputError
-from .cycle import extract_cycle
-from .elimination import eliminate
-from .graph import ValuationGraph, features_of
-from .moves import DOWN, UP, AbstractRule, Tick
-from .report import CycleStep
-from .short_cycle import find_short_cycle
+from siwr._errors import InputError
+from siwr._termination.cycle import extract_cycle
+from siwr._termination.elimination import eliminate
+from siwr._termination.graph import ValuationGraph, features_of
+from siwr._termination.moves import DOWN, UP, AbstractRule, Tick
+from siwr._termination.report import CycleStep
+from siwr._termination.short_cycle import find_short_cycle
 
 #: A set of valuations then takes 2 MiB.
 MAX_FEATURES = 24

@@ -9,7 +9,8 @@ from typing import Any
 
 from siwr._errors import InputError, UnsupportedError
 from siwr._library import adapt
-from siwr._sketch import Sketch, postorder, rename
+from siwr._sketch import Sketch, rename
+from siwr._sketch.sketch import subexpressions
 from siwr._task import (
     EQUALS,
     Action,
@@ -24,6 +25,7 @@ from siwr._task import (
     Or,
     Task,
     Variable,
+    conjuncts,
 )
 from siwr._text import fold
 from siwr._up.names import Names
@@ -51,7 +53,7 @@ class Translation:
     def sketch(self, given: Sketch) -> Sketch:
         """A sketch in the user's names, or one that fits by its actions, in the task's words."""
         fitted = adapt(given, self.task.domain)
-        for leaf in postorder([*fitted.definitions.values(), *fitted.features.values()]):
+        for leaf in subexpressions(fitted):
             for names in [self._objects] if leaf.op == "nominal" else [self._fluents, self._types]:
                 if leaf.name and (doubt := names.doubt(leaf.name)):
                     raise InputError(doubt, given.source)
@@ -112,7 +114,7 @@ class Translation:
 
     def _action(self, action: Any) -> Action:
         self._check_time()
-        cost = action_cost(self._problem, action)
+        cost = _action_cost(self._problem, action)
         return Action(
             self._actions[action],
             self._declared(action.parameters),
@@ -144,10 +146,7 @@ class Translation:
             yield Effect(variables, And((condition, Not(holds))), (), (atom,))
 
     def _conjunction(self, nodes: Iterable[Any]) -> And:
-        conjuncts: list[Formula] = []
-        for formula in map(self._formula, nodes):
-            conjuncts += formula.operands if isinstance(formula, And) else [formula]
-        return And(tuple(conjuncts))
+        return And(tuple(part for node in nodes for part in conjuncts(self._formula(node))))
 
     def _formula(self, node: Any) -> Formula:
         if node.is_fluent_exp():
@@ -207,7 +206,7 @@ class Translation:
         return self._word(self._types, variable.type)
 
 
-def action_cost(problem: Any, action: Any) -> Any:
+def _action_cost(problem: Any, action: Any) -> Any:
     """The expression for an action's cost, or None if the problem gives it none."""
     metrics = (each for each in problem.quality_metrics if each.is_minimize_action_costs())
-    return next((metric.get_action_cost(action) for metric in metrics), None)
+    return next((metric.get__action_cost(action) for metric in metrics), None)
