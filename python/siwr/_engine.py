@@ -44,7 +44,10 @@ def runs_python(problem: object, sketch: Sketch) -> bool:
 
 
 class Job:
-    """A problem with a sketch. It serves one call of the core."""
+    """A problem with a sketch. It serves one call of the core.
+
+    If time runs out while a task is lowered, `LimitReached` comes from here or from that call.
+    """
 
     def __init__(
         self,
@@ -55,7 +58,7 @@ class Job:
     ) -> None:
         self.model: Model
         if isinstance(problem, Task):
-            self.model = TaskModel(problem)
+            self.model = TaskModel(problem, limits)
         else:
             from siwr._lowering.simulator import SimulatorModel
 
@@ -97,7 +100,7 @@ class Job:
             self._on_progress(
                 Progress(subproblems, expanded, generated, self.values(values), seconds)
             )
-        return not self._runs_python or self._limits.has_memory_left()
+        return not self._runs_python or self._limits.mib_left() > 0
 
     def feature(self, number: int, label: list[int], toggled: list[CoreFact]) -> int:
         name = self._kinds[number][0]

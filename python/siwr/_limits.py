@@ -1,49 +1,98 @@
-"""Time and memory limits, and what this process can tell of its own memory."""
+"""The limits on time, memory and width."""
 
 from __future__ import annotations
 
 import math
-import os
 import sys
 import time
-from numbers import Real
+from collections.abc import Callable
 
 from siwr._errors import UsageError
+from siwr._memory import MIB, resident_bytes, safe_allocation
+from siwr._result import Status
 
-MIB = 1 << 20
 MAX_WIDTH = 64
+
+Spend = Callable[[int], None]
+
+
+class LimitReached(BaseException):
+    """Not an `Exception`, so that it passes through whatever code it interrupts."""
+
+    def __init__(self, status: Status) -> None:
+        self.status = status
 
 
 class Limits:
     """The limits of one call, counted from now. Memory is what the call adds, in MiB."""
 
     def __init__(self, time_limit: float | None, memory_limit: float | None) -> None:
-        self.started = time.monotonic()
+        self._started = time.monotonic()
         self._seconds = checked_limit(time_limit, "time limit")
-        self._bytes = checked_limit(memory_limit, "memory limit") * MIB
-        self._resident_at_start = resident_bytes() if self._bytes < math.inf else 0
+        self._mib = checked_limit(memory_limit, "memory limit")
+        self._resident_at_start = resident_bytes() if self._mib < math.inf else 0
 
     def elapsed(self) -> float:
-        return time.monotonic() - self.started
+        return time.monotonic() - self._started
 
     def seconds_left(self) -> float:
-        return self._seconds - self.elapsed()
+        return max(0.0, self._seconds - self.elapsed())
+
+    def mib_left(self) -> float:
+        """By the growth of the whole process."""
+        if self._mib == math.inf:
+            return math.inf
+        return max(0.0, self._mib - (resident_bytes() - self._resident_at_start) / MIB)
 
     def core_bytes(self) -> int:
-        """What the core may allocate. It stops short of where the system would kill it."""
-        return int(min(self._bytes, _safe_allocation()))
+        """What the core may allocate."""
+        return int(min(self._mib * MIB, safe_allocation()))
 
-    def has_memory_left(self) -> bool:
-        """Whether the whole process has grown by less than the limit."""
-        return self._bytes == math.inf or resident_bytes() - self._resident_at_start <= self._bytes
+    def remaining(self) -> Limits:
+        """What is left, for one of several runs of the core."""
+        return Limits(self.seconds_left(), self.mib_left())
+
+    def check_time(self) -> None:
+        if not self.seconds_left():
+            raise LimitReached(Status.OUT_OF_TIME)
+
+    def check(self) -> None:
+        self.check_time()
+        if not self.mib_left():
+            raise LimitReached(Status.OUT_OF_MEMORY)
+
+
+def meter(check: Callable[[], None], portion: int) -> Spend:
+    """A function that takes the work done, and calls `check` after each `portion` of it.
+
+    So the first portion is always done, however little is left of a limit.
+    """
+    left = portion
+
+    def spend(work: int) -> None:
+        nonlocal left
+        left -= work
+        if left <= 0:
+            left = portion
+            check()
+
+    return spend
 
 
 def checked_limit(limit: float | None, what: str) -> float:
     if limit is None:
         return math.inf
-    if isinstance(limit, bool) or not isinstance(limit, Real) or not 0 <= limit <= math.inf:
+    if not _is_real(limit) or not 0 <= limit <= math.inf:
         raise UsageError(f"a {what} is a number from 0 up, not {limit!r}")
     return float(limit) if limit < sys.maxsize else math.inf
+
+
+def _is_real(value: object) -> bool:
+    if isinstance(value, int | float):
+        return not isinstance(value, bool)
+    from numbers import Real  # the usual kinds need no import
+
+    return isinstance(value, Real)
 
 
 def checked_width(width: int) -> int:
@@ -56,41 +105,3 @@ def checked_widths(least: int, greatest: int | None) -> tuple[int, int | None]:
     if greatest is not None and checked_width(least) > checked_width(greatest):
         raise UsageError(f"the least width, {least}, is above the greatest, {greatest}")
     return checked_width(least), None if greatest is None else int(greatest)
-
-
-def _process_status(field: str) -> int | None:
-    """A size in bytes from Linux's account of this process."""
-    try:
-        with open("/proc/self/status", "rb") as status:
-            return int(status.read().partition(f"{field}:".encode())[2].split()[0]) * 1024
-    except (OSError, IndexError):
-        return None
-
-
-def peak_bytes() -> int:
-    """The most memory that this process has held, or 0 where the system does not say."""
-    peak = _process_status("VmHWM")
-    if peak is None and sys.platform != "win32":
-        import resource
-
-        unit = 1 if sys.platform == "darwin" else 1024
-        peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * unit
-    return peak or 0
-
-
-def resident_bytes() -> int:
-    return _process_status("VmRSS") or peak_bytes()
-
-
-def _safe_allocation() -> int:
-    safe = sys.maxsize
-    if sys.platform != "win32":
-        import resource
-
-        safe = os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE") * 3 // 4
-        for kind, field in ((resource.RLIMIT_AS, "VmSize"), (resource.RLIMIT_DATA, "VmData")):
-            ceiling = resource.getrlimit(kind)[0]
-            if ceiling != resource.RLIM_INFINITY:
-                # A table that grows holds its old and its doubled self for a moment.
-                safe = min(safe, max(0, ceiling - (_process_status(field) or 0)) // 3)
-    return safe

@@ -10,7 +10,7 @@ from siwr._engine import Job, ProgressCallback, require_problem, runs_python
 from siwr._errors import UsageError
 from siwr._explain import explain
 from siwr._library import pick
-from siwr._limits import MAX_WIDTH, Limits, checked_widths
+from siwr._limits import MAX_WIDTH, LimitReached, Limits, checked_widths
 from siwr._result import Result, Statistics, Status, Subproblem
 from siwr._sketch import Sketch
 from siwr._sketch.sketch import applicable_rules
@@ -55,15 +55,15 @@ def solve(
     def follow(chosen: Sketch) -> Result:
         try:
             return _search(Job(task, chosen, limits, on_progress), min_width, max_width, limits)
+        except LimitReached:
+            status, reason = Status.OUT_OF_TIME, "Out of time while preparing the task."
         except MemoryError:
             if runs_python(task, chosen):
                 raise  # what the user's code raises is theirs to handle
-        return Result(
-            Status.OUT_OF_MEMORY,
-            chosen,
-            statistics=Statistics(total_seconds=limits.elapsed()),
-            reason="Out of memory: the system gives this process no more.",
-        )
+            status = Status.OUT_OF_MEMORY
+            reason = "Out of memory: the system gives this process no more."
+        statistics = Statistics(total_seconds=limits.elapsed())
+        return Result(status, chosen, statistics=statistics, reason=reason)
 
     if sketch is not None:
         return follow(sketch_for(task, sketch))

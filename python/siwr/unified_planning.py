@@ -13,7 +13,7 @@ import warnings
 from typing import IO, Any
 
 from siwr._errors import UnsupportedError
-from siwr._limits import Limits, checked_limit, checked_width
+from siwr._limits import LimitReached, Limits, checked_limit, checked_width
 from siwr._result import Result, Status
 from siwr._sketch_choice import SketchSource, load_sketch
 from siwr._solve import solve
@@ -150,23 +150,20 @@ class SiwrEngine(engines.Engine, engines.mixins.OneshotPlannerMixin):
         return engines.PlanGenerationResult(status, plan, _NAME, metrics, messages)
 
     def _search(self, problem: Any, limits: Limits) -> tuple[Result, Any]:
-        def check_time() -> None:
-            if limits.seconds_left() <= 0:
-                raise TimeoutError
 
         try:
-            check_time()
+            limits.check_time()
             # unified-planning only warns of these when an engine is chosen by its name.
             if beyond := sorted(problem.kind.features - set(_FEATURES)):
                 raise UnsupportedError(f"siwr does not support {', '.join(beyond)}")
-            translation = Translation(problem, check_time)
-        except TimeoutError:
+            translation = Translation(problem, limits.check_time)
+        except LimitReached:
             return Result(Status.OUT_OF_TIME, reason="Out of time while reading the problem."), None
         result = solve(
             translation.task,
             self._sketch and translation.sketch(self._sketch),
             max_width=self._max_width,
-            time_limit=max(0.0, limits.seconds_left()),
+            time_limit=limits.seconds_left(),
             memory_limit=self._memory_limit,
         )
         if result.plan is None:

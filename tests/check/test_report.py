@@ -9,7 +9,7 @@ import pytest
 
 import siwr
 from siwr._check import task as task_module
-from siwr._check.watch import Stopped, Watch
+from siwr._limits import LimitReached, Limits
 from siwr.features import numerical
 from support import domains
 from support.width_properties import load
@@ -159,15 +159,21 @@ def test_a_failure_before_the_limit_counts():
 def test_a_limit_after_the_exploration_leaves_the_task_undecided(checks, monkeypatch):
     allowed = iter(range(checks))
 
-    def check(watch):
+    def check(limits):
         if next(allowed, None) is None:
-            raise Stopped(siwr.Status.OUT_OF_TIME)
+            raise LimitReached(siwr.Status.OUT_OF_TIME)
 
     monkeypatch.setattr(task_module, "_PORTION", 10)
-    monkeypatch.setattr(Watch, "check", check)
+    monkeypatch.setattr(Limits, "check", check)
     report = siwr.check("goal-count", lamps(4))
     assert (report.holds, report.width, report.limit) == (False, None, "out_of_time")
     assert "undecided" in str(report)
+
+
+def test_a_limit_while_a_task_is_lowered_leaves_it_undecided(monkeypatch):
+    monkeypatch.setattr(Limits, "check", lambda limits: None)
+    report = siwr.check("none", lamps(11_000), time_limit=0)
+    assert (report.terminating, report.limit, report.tasks[0].states) == (True, "out_of_time", 0)
 
 
 def test_a_limit_stops_the_check_of_termination():

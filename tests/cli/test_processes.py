@@ -12,12 +12,9 @@ import pytest
 
 import siwr
 from engine.hand_tasks import ENDLESS, HUNGRY, corridor, each, texts
+from support.processes import PATIENCE, SIWR, only_linux
 
-SIWR = [sys.executable, "-m", "siwr"]
 EXAMPLES = Path(__file__).parents[2] / "examples"
-PATIENCE = 120
-
-only_linux = pytest.mark.skipif(sys.platform != "linux", reason="needs Linux's signals and limits")
 
 
 def run(*words, program=SIWR, **environment):
@@ -55,6 +52,31 @@ def test_a_name_that_the_terminal_cannot_show_is_escaped(files):
     task = files(texts("(p ?x)", "(:action a :parameters (?x) :effect (p ?x))", "é", goal="(p é)"))
     done = run("solve", *task, PYTHONIOENCODING="ascii")
     assert (done.returncode, done.stdout.splitlines()[0]) == (0, r"(a \xe9)")
+
+
+@only_linux
+def test_a_reader_that_leaves_before_an_error_causes_no_traceback():
+    read_end, write_end = os.pipe()
+    os.close(read_end)
+    command = [*SIWR, "solve", "--json"]
+    done = subprocess.run(command, stdout=write_end, stderr=subprocess.PIPE, timeout=PATIENCE)
+    os.close(write_end)
+    assert done.returncode == 141
+    assert b"Traceback" not in done.stderr
+
+
+@pytest.mark.parametrize(("platform", "code"), [("win32", 141), ("linux", 1)])
+def test_an_invalid_argument_is_a_closed_pipe_only_on_windows(platform, code):
+    script = """if True:
+        import errno, sys, siwr._cli.sketches
+        def run(arguments):
+            sys.platform = sys.argv[1]
+            raise OSError(errno.EINVAL, "Invalid argument")
+        siwr._cli.sketches.run = run
+        sys.exit(siwr._cli.main(["sketches"]))
+    """
+    done = run(platform, program=[sys.executable, "-c", script])
+    assert (done.returncode, "Invalid argument" in done.stderr) == (code, code == 1)
 
 
 @only_linux

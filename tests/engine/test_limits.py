@@ -8,9 +8,7 @@ import pytest
 
 import siwr
 from engine.hand_tasks import ENDLESS, HUNGRY, corridor, switches
-
-#: Ends a run whose other limit is broken, with a status that fails the test.
-PATIENCE = 120
+from support.processes import PATIENCE
 
 
 @pytest.mark.parametrize("name", ENDLESS)
@@ -33,6 +31,15 @@ def test_python_running_out_of_memory_is_a_result_too(monkeypatch):
     monkeypatch.setattr("siwr._lowering.task.TaskModel.lower", lambda _: bytearray(2**62))
     result = siwr.solve(siwr.load_task(*corridor()))
     assert (result.status, result.plan) == ("out_of_memory", None)
+
+
+@pytest.mark.parametrize("make", [corridor, switches], ids=["facts", "goals"])
+def test_the_time_limit_holds_while_a_task_is_lowered(make):
+    result = siwr.solve(siwr.load_task(*make(30_000)), "none", time_limit=0)
+    assert (result.status, result.reason) == (
+        "out_of_time",
+        "Out of time while preparing the task.",
+    )
 
 
 def test_a_stopped_run_keeps_its_subproblems_and_statistics():

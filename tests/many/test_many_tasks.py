@@ -14,11 +14,9 @@ import pytest
 import siwr
 from engine.hand_tasks import each, texts
 from siwr._cli.plan_files import plan_names
+from support.processes import PATIENCE, SIWR, only_linux
 
-SOLVE = [sys.executable, "-m", "siwr", "solve", "domain.pddl"]
-PATIENCE = 120
-
-only_linux = pytest.mark.skipif(sys.platform != "linux", reason="needs Linux's signals and /proc")
+SOLVE = [*SIWR, "solve", "domain.pddl"]
 
 
 def switches(count, goal=None):

@@ -9,9 +9,9 @@ import sys
 
 import pytest
 
-termios = pytest.importorskip("termios")
+from support.processes import SIWR
 
-SIWR = [sys.executable, "-m", "siwr"]
+termios = pytest.importorskip("termios")
 
 
 @pytest.fixture
@@ -68,6 +68,12 @@ def visible_lines(text):
 def test_a_terminal_sees_the_search_and_keeps_nothing(long_run):
     code, shown = on_terminal([*long_run, "30"], 80, interrupt_at="数量=0")
     assert re.search(r"\rsearching [\d.]+s  0 subproblems  [\d,]+ nodes  数量=0", shown)
+    assert (code, visible_lines(shown)) == (130, ["siwr: interrupted", ""])
+
+
+def test_a_terminal_sees_a_check_too(long_run, tmp_path):
+    command = [*SIWR, "check", "none", tmp_path / "d", tmp_path / "p", "--time-limit", "30"]
+    code, shown = on_terminal(command, 80, interrupt_at="checking")
     assert (code, visible_lines(shown)) == (130, ["siwr: interrupted", ""])
 
 

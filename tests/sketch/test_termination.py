@@ -6,7 +6,6 @@ import pytest
 from hypothesis import example, given
 from hypothesis import strategies as st
 
-from siwr._errors import InputError
 from siwr._sketch import Boolean, Change, Rule, Sketch, parse_sketch
 from siwr._termination import check_termination, sieve
 from siwr._termination.cycle import extract_cycle
@@ -209,8 +208,19 @@ def test_a_cycle_through_forty_features():
 
 
 def test_too_many_entangled_features_are_refused():
-    with pytest.raises(InputError, match="share 25 features, and the limit is 24"):
+    with pytest.raises(sieve.TooEntangledError, match="share 25 features, and the limit is 24"):
         check_termination(chain(25))
+
+
+def test_too_many_entangled_features_leave_a_check_undecided(siwr_command, tmp_path):
+    (tmp_path / "chain").write_text(str(chain(25)))
+    code, output, errors = siwr_command("check", tmp_path / "chain")
+    assert (code, errors) == (22, "")
+    assert "Termination is undecided: the sketch is too large for Sieve." in output
+    assert "higher limit" not in output
+    report = siwr_command("check", tmp_path / "chain", "--json").json
+    assert (report["status"], report["terminating"], report["holds"]) == ("undecided", None, False)
+    assert "share 25 features, and the limit is 24" in report["notes"][0]
 
 
 def test_tick_can_stop_the_check():

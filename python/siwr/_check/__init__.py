@@ -10,15 +10,16 @@ from typing import TYPE_CHECKING, Any
 from siwr._check.report import CheckReport, TaskReport
 from siwr._check.separation import Specimens
 from siwr._check.task import check_task
-from siwr._check.watch import Stopped, Watch
 from siwr._check.witness import Failure, Leg, Witness
 from siwr._engine import require_problem
 from siwr._errors import UsageError
-from siwr._limits import checked_width
+from siwr._limits import LimitReached, Limits, checked_width, meter
+from siwr._result import Status
 from siwr._sketch import Sketch
 from siwr._sketch_choice import SketchSource, load_sketch
 from siwr._task import Task
 from siwr._termination import check_termination
+from siwr._termination.sieve import TooEntangledError
 
 if TYPE_CHECKING:
     from siwr._simulator import Simulator
@@ -45,18 +46,18 @@ def check(
     `time_limit` is in seconds, and `memory_limit` is in MiB on top of what the process already
     holds. What a limit leaves undecided does not hold. Bad input raises a `SiwrError`.
     """
-    watch = Watch(time_limit, memory_limit)
+    limits = Limits(time_limit, memory_limit)
     bound = None if width is None else checked_width(width)
     loaded = load_sketch(sketch)
     problems = _listed(tasks)
     if bound is not None and not problems:
         raise UsageError("a width is checked on tasks, and none was given")
-    report = _termination(loaded, watch)
+    report = _termination(loaded, limits)
     if not problems:
         return report
     specimens = Specimens()
     reports = tuple(
-        check_task(problem, name, loaded, bound, specimens, watch)
+        check_task(problem, name, loaded, bound, specimens, limits)
         for problem, name in zip(problems, _names(problems), strict=True)
     )
     task_limit = next((each.limit for each in reports if each.limit), None)
@@ -92,13 +93,15 @@ def _names(problems: list[Any]) -> list[str]:
     return [name if counts[name] == 1 else f"{name} #{n}" for n, name in enumerate(names, 1)]
 
 
-def _termination(sketch: Sketch, watch: Watch) -> CheckReport:
-    spend = watch.meter(_TICKS_PER_CHECK)
+def _termination(sketch: Sketch, limits: Limits) -> CheckReport:
+    spend = meter(limits.check, _TICKS_PER_CHECK)
     try:
-        watch.check()
+        limits.check()
         termination = check_termination(sketch, lambda: spend(1))
-    except Stopped as stop:
-        return CheckReport(sketch.name, limit=stop.limit)
+    except LimitReached as reached:
+        return CheckReport(sketch.name, limit=reached.status)
+    except TooEntangledError as error:
+        return CheckReport(sketch.name, limit=Status.OUT_OF_MEMORY, notes=(f"{error}.",))
     if termination:
         return CheckReport(sketch.name, terminating=True, proof=str(termination))
     failure = Failure("termination", str(termination))

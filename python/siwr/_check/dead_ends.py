@@ -7,9 +7,9 @@ from typing import TYPE_CHECKING, Any
 
 from siwr import _core
 from siwr._check.graph import Graph, Label
-from siwr._check.watch import Watch
 from siwr._check.witness import Failure
 from siwr._engine import Job
+from siwr._limits import LimitReached, Limits
 from siwr._sketch import Sketch
 from siwr._task import Task
 from siwr._text import counted
@@ -20,14 +20,14 @@ if TYPE_CHECKING:
 
 
 def dead_end_failure(
-    graph: Graph, problem: Task | Simulator[Any, Any], met_goal: bool, watch: Watch
+    graph: Graph, problem: Task | Simulator[Any, Any], met_goal: bool, limits: Limits
 ) -> Failure:
     """The failure of the first dead end. `met_goal` says that the task is known to have a plan."""
     station = graph.dead_ends[0]
     labels = [label for edge in graph.way_to(station) for label in edge.labels]
 
     def is_solvable(steps: int) -> bool | None:
-        return _is_solvable(_restarted(problem, graph.job, labels[:steps]), watch)
+        return _is_solvable(_restarted(problem, graph.job, labels[:steps]), limits)
 
     has_plan = met_goal or (bool(labels) and is_solvable(0))
     if has_plan is False:
@@ -52,9 +52,12 @@ def dead_end_failure(
     return Failure("dead_end", reason, (witness,))
 
 
-def _is_solvable(problem: Task | Simulator[Any, Any], watch: Watch) -> bool | None:
-    job = Job(problem, Sketch(), watch.remaining())
-    outcome = _core.solve(job, 0, 1, job.model.proof_effort)[0]
+def _is_solvable(problem: Task | Simulator[Any, Any], limits: Limits) -> bool | None:
+    try:
+        job = Job(problem, Sketch(), limits.remaining())
+        outcome = _core.solve(job, 0, 1, job.model.proof_effort)[0]
+    except LimitReached:
+        return None
     return {"solved": True, "unsolvable": False}.get(outcome["status"], outcome["solvable"])
 
 

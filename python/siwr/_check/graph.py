@@ -9,13 +9,13 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 from siwr._check.witness import Chain, Entry, Leg, Width, Witness
 from siwr._engine import Job
+from siwr._limits import Spend
 from siwr._sketch.sketch import applicable_rules
 
 if TYPE_CHECKING:
     from siwr._core import Station
 
 Label = tuple[int, ...]
-Spend = Callable[[int], None]
 
 
 class Edge(NamedTuple):

@@ -19,6 +19,8 @@ def report_object(report: CheckReport) -> dict[str, Any]:
         "limit": report.limit and report.limit.value,
         "failures": [*map(_failure, report.failures)],
     }
+    if report.notes:
+        entries["notes"] = [*report.notes]
     if report.tasks:
         entries |= {
             "width": json_number(report.width),

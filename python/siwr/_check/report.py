@@ -67,6 +67,8 @@ class CheckReport:
     limit: Status | None = None
     #: The greatest width that was allowed, if any was given.
     bound: int | None = None
+    #: Why termination is undecided, if the sketch is too large for Sieve whatever the limits.
+    notes: tuple[str, ...] = ()
 
     @property
     def holds(self) -> bool:

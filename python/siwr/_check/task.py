@@ -12,9 +12,9 @@ from siwr._check.dead_ends import dead_end_failure
 from siwr._check.graph import Graph
 from siwr._check.report import TaskReport
 from siwr._check.separation import Specimens
-from siwr._check.watch import Stopped, Watch
 from siwr._check.witness import Failure, Leg, Subproblems, Width, Witness
 from siwr._engine import Job
+from siwr._limits import LimitReached, Limits, meter
 from siwr._result import Status
 from siwr._sketch import Sketch
 from siwr._sketch.sketch import applicable_rules
@@ -35,16 +35,16 @@ def check_task(
     sketch: Sketch,
     bound: int | None,
     specimens: Specimens,
-    watch: Watch,
+    limits: Limits,
 ) -> TaskReport:
     """The task's report. The states that bear on goal separation are added to `specimens`."""
     try:
-        watch.check()
-    except Stopped as stop:
-        return TaskReport(name, Subproblems(name), limit=stop.limit)
-    job = Job(problem, sketch_for(problem, sketch), watch.remaining())
-    exploration = _core.explore(job)
-    limits = [Status(exploration["stop"])] if exploration["stop"] else []
+        limits.check()
+        job = Job(problem, sketch_for(problem, sketch), limits.remaining())
+        exploration = _core.explore(job)
+    except LimitReached as reached:
+        return TaskReport(name, Subproblems(name), limit=reached.status)
+    stops = [Status(exploration["stop"])] if exploration["stop"] else []
     for is_goal, numbers, labels in exploration["specimens"]:
         values = job.values(numbers)
         legs = (Leg(None, tuple(job.actions(labels)), values),) if labels else ()
@@ -53,21 +53,21 @@ def check_task(
 
     graph = Graph(job, name)
     failures = []
-    with _noting(limits):
-        graph.read(exploration["stations"], watch.meter(_PORTION))
+    with _noting(stops):
+        graph.read(exploration["stations"], meter(limits.check, _PORTION))
     if graph.dead_ends:
         met_goal = any(is_goal for is_goal, _, _ in exploration["specimens"])
-        failures.append(dead_end_failure(graph, problem, met_goal, watch))
+        failures.append(dead_end_failure(graph, problem, met_goal, limits))
     has_plan = not any(failure.kind == "unsolvable" for failure in failures)
-    with _noting(limits):
-        failures += _cycle_failures(graph, watch)
-    with _noting(limits):
-        graph.list_subproblems(watch.meter(2 * _PORTION))
+    with _noting(stops):
+        failures += _cycle_failures(graph, limits)
+    with _noting(stops):
+        graph.list_subproblems(meter(limits.check, 2 * _PORTION))
     widest = max(graph.widths, key=graph.widths.__getitem__, default=None) if has_plan else None
     if widest is not None:
         failures += _width_failures(graph, widest, bound)
     width: Width | None = None
-    if has_plan and not limits:
+    if has_plan and not stops:
         width = max(graph.widths.values(), default=None if graph.entries else 0)
     return TaskReport(
         name,
@@ -76,24 +76,24 @@ def check_task(
         None if widest is None or widest == graph.half_measured else graph.witness(widest),
         tuple(failures),
         exploration["states"],
-        next(iter(limits), None),
+        next(iter(stops), None),
         (*_notes(sketch, width, bound), *job.model.doubts()),
     )
 
 
 @contextlib.contextmanager
-def _noting(limits: list[Status]) -> Iterator[None]:
+def _noting(stops: list[Status]) -> Iterator[None]:
     """A limit ends the block, and what it had found by then still counts."""
     try:
         yield
-    except Stopped as stop:
-        limits.append(stop.limit)
+    except LimitReached as reached:
+        stops.append(reached.status)
     except MemoryError:
-        limits.append(Status.OUT_OF_MEMORY)
+        stops.append(Status.OUT_OF_MEMORY)
 
 
-def _cycle_failures(graph: Graph, watch: Watch) -> Iterator[Failure]:
-    if cycle := graph.find_cycle(watch.meter(2 * _PORTION)):
+def _cycle_failures(graph: Graph, limits: Limits) -> Iterator[Failure]:
+    if cycle := graph.find_cycle(meter(limits.check, 2 * _PORTION)):
         start = cycle[0].source
         approach = graph.way_to(start)
         step = sum(len(edge.labels) for edge in approach)

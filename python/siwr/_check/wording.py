@@ -27,7 +27,7 @@ def describe(report: CheckReport, chain: bool) -> str:
     own = {failure.kind: failure for failure in report.failures}
     paragraphs: list[Iterable[str]] = []
     if report.terminating is None:
-        paragraphs.append([f"Termination is undecided: {format_status(report.limit)}."])
+        paragraphs.append([f"Termination is undecided: {_obstacle(report)}.", *report.notes])
     else:
         paragraphs.append([report.proof or own["termination"].reason])
     paragraphs += [task_lines(task, chain) for task in report.tasks]
@@ -43,16 +43,21 @@ def _verdict(report: CheckReport) -> str:
     name = report.sketch
     if report.failures:
         kinds = dict.fromkeys(failure.kind for failure in report.failures)
-        rest = f" The rest is undecided: {format_status(report.limit)}." if report.limit else ""
+        rest = f" The rest is undecided: {_obstacle(report)}." if report.limit else ""
         return f"The check of {name} fails: {'; '.join(_FAILED[kind] for kind in kinds)}.{rest}"
     if report.limit:
         advice = "Try smaller tasks, or a higher limit." if report.tasks else "Try a higher limit."
-        return f"The check of {name} is undecided: {format_status(report.limit)}. {advice}"
+        advice = "Try fewer features in those rules." if report.notes else advice
+        return f"The check of {name} is undecided: {_obstacle(report)}. {advice}"
     if not report.tasks:
         return f"The check of {name} holds. Give it tasks to check its width and dead ends too."
     bound = "" if report.bound is None else f", within the bound of {report.bound}"
     tasks = counted(len(report.tasks), "task")
     return f"The check of {name} holds: width {report.width} on {tasks}{bound}."
+
+
+def _obstacle(report: CheckReport) -> str:
+    return "the sketch is too large for Sieve" if report.notes else format_status(report.limit)
 
 
 def task_lines(task: TaskReport, chain: bool) -> Iterator[str]:

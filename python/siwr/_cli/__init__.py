@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import errno
 import gc
 import os
 import sys
@@ -25,8 +26,26 @@ def program() -> int:
 
 
 def main(words: Sequence[str] | None = None) -> int:
+    try:
+        code = _run(sys.argv[1:] if words is None else words)
+        sys.stdout.flush()
+    except MemoryError:
+        print("siwr: out of memory", file=sys.stderr)
+        return _OUT_OF_MEMORY
+    except KeyboardInterrupt:
+        print("siwr: interrupted", file=sys.stderr)
+        return _INTERRUPTED
+    except OSError as error:
+        if not _is_closed_pipe(error):
+            raise
+        # The reader has gone, as `head` does. This keeps Python's last flush quiet.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return _BROKEN_PIPE
+    return code
+
+
+def _run(words: Sequence[str]) -> int:
     started = time.monotonic()
-    words = sys.argv[1:] if words is None else words
     # A command line that cannot be parsed gets its answer in JSON too.
     wants_json = "--json" in words
     try:
@@ -37,7 +56,6 @@ def main(words: Sequence[str] | None = None) -> int:
         arguments.started = started
         wants_json = getattr(arguments, "json", False)
         code: int = import_module(f"siwr._cli.{arguments.command}").run(arguments)
-        sys.stdout.flush()
     except SiwrError as error:
         print(f"siwr: error: {error}", file=sys.stderr)
         if wants_json:
@@ -45,17 +63,13 @@ def main(words: Sequence[str] | None = None) -> int:
 
             print_json(error_object(error))
         return error.exit_code
-    except MemoryError:
-        print("siwr: out of memory", file=sys.stderr)
-        return _OUT_OF_MEMORY
-    except KeyboardInterrupt:
-        print("siwr: interrupted", file=sys.stderr)
-        return _INTERRUPTED
-    except BrokenPipeError:
-        # The reader has gone, as `head` does. This keeps Python's last flush quiet.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        return _BROKEN_PIPE
     return code
+
+
+def _is_closed_pipe(error: OSError) -> bool:
+    """Windows reports one as an invalid argument."""
+    is_windows_kind = sys.platform == "win32" and error.errno == errno.EINVAL
+    return isinstance(error, BrokenPipeError) or is_windows_kind
 
 
 def _tolerate_any_name() -> None:

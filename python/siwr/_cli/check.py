@@ -9,11 +9,11 @@ from pathlib import Path
 from siwr._check import CheckReport, TaskReport, check
 from siwr._check.witness import Subproblems
 from siwr._check.wording import describe
-from siwr._cli.budget import Budget, LimitReached
+from siwr._cli.budget import Budget
 from siwr._cli.output import EXIT_CODES, print_json
 from siwr._cli.progress import ProgressLine
 from siwr._errors import UsageError
-from siwr._limits import checked_width
+from siwr._limits import LimitReached, checked_width
 from siwr._pddl import load_domain, load_task
 from siwr._sketch_choice import load_sketch
 from siwr._task import Task

@@ -8,12 +8,13 @@ from argparse import Namespace
 from dataclasses import replace
 
 from siwr._cli.arguments import is_pattern
-from siwr._cli.budget import Budget, LimitReached, unread_result
+from siwr._cli.budget import Budget, unread_result
 from siwr._cli.output import EXIT_CODES, print_json
 from siwr._cli.progress import ProgressLine
 from siwr._errors import UsageError
 from siwr._files import check_writable, write_atomically
-from siwr._limits import checked_widths, peak_bytes
+from siwr._limits import LimitReached, checked_widths
+from siwr._memory import peak_bytes
 from siwr._pddl import load_task
 from siwr._plans import format_plan
 from siwr._result import Result

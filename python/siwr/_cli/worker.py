@@ -13,10 +13,11 @@ import time
 from dataclasses import dataclass
 from typing import Any
 
-from siwr._cli.budget import Budget, LimitReached, unread_result
+from siwr._cli.budget import Budget, unread_result
 from siwr._cli.output import EXIT_CODES, error_object
 from siwr._errors import SiwrError
-from siwr._limits import MIB, resident_bytes
+from siwr._limits import LimitReached
+from siwr._memory import MIB, resident_bytes
 from siwr._pddl.problem import read_problem
 from siwr._pddl.source import Source
 from siwr._plans import format_plan

@@ -21,7 +21,7 @@ from siwr._task import (
 )
 
 #: The most atoms that universal quantifiers may be written out to. Past it, each is one goal.
-#: No limit is watched meanwhile, so this also keeps the splitting short.
+#: No limit is watched between two goals, so this also keeps the splitting short.
 _MAX_ATOMS = 100_000
 
 Binding = Mapping[str, str]

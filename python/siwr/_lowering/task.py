@@ -7,6 +7,7 @@ from itertools import chain
 from typing import Any
 
 from siwr._errors import InputError
+from siwr._limits import Limits, meter
 from siwr._lowering import CoreFact
 from siwr._lowering.goals import GoalSplitter, objects_of
 from siwr._plans import Step, format_step, plan_cost
@@ -27,6 +28,8 @@ from siwr._task import (
 )
 
 MAX_VARIABLES = 1000
+#: The facts and formulas that are lowered between two looks at the clock.
+_PORTION = 20_000
 
 #: A formula as the core reads it: its kind, and then its parts.
 _Lowered = tuple[Any, ...]
@@ -48,8 +51,9 @@ class TaskModel:
 
     proof_effort = 200_000
 
-    def __init__(self, task: Task) -> None:
+    def __init__(self, task: Task, limits: Limits) -> None:
         self.task = task
+        self.spend = meter(limits.check_time, _PORTION)
         self._actions = search_order(task.domain.actions)
         self._names = list(task.domain.predicates)
         self._predicates = {name: number for number, name in enumerate(self._names)}
@@ -93,9 +97,13 @@ class TaskModel:
         self._arities.append(arity)
 
     def _state_facts(self, predicate: int, rows: Sequence[tuple[str, ...]]) -> None:
+        arguments: list[int] = []
+        for start in range(0, len(rows), _PORTION):
+            portion = rows[start : start + _PORTION]
+            self.spend(len(portion))
+            arguments += map(self._objects.__getitem__, chain.from_iterable(portion))
         if rows:
-            arguments = map(self._objects.__getitem__, chain.from_iterable(rows))
-            self._facts.append((predicate, list(arguments)))
+            self._facts.append((predicate, arguments))
 
     def lower(self) -> dict[str, object]:
         domain = self.task.domain
@@ -166,6 +174,7 @@ class _Scope:
             numbers, inner, guards = self._declare(effect.variables, terms)
             condition = ("and", [*guards, self.formula(effect.condition, inner)])
             adds, deletes = self._atoms(effect.adds, inner), self._atoms(effect.deletes, inner)
+            self._model.spend(len(adds) + len(deletes))
             effects.append((numbers, condition, adds, deletes))
             most = max(most, self.variables)
         return len(action.parameters), most, precondition, effects
@@ -176,6 +185,7 @@ class _Scope:
         return self._model.predicate_number(axiom.predicate), self.variables, body
 
     def formula(self, formula: Formula, terms: _Terms) -> _Lowered:
+        self._model.spend(1)
         if isinstance(formula, Atom):
             if formula.predicate == EQUALS:
                 return "equal", *self._terms(formula, terms)

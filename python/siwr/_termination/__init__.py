@@ -14,7 +14,8 @@ from siwr._termination.sieve import find_cycle
 def check_termination(sketch: Sketch, tick: Callable[[], object] | None = None) -> Termination:
     """Eliminate rules one by one, and let Sieve decide on those that remain.
 
-    `tick` is called often, and stops the check by raising an exception.
+    `tick` is called often, and stops the check by raising an exception. A sketch that is too large
+    for Sieve raises `TooEntangledError`.
     """
     tick = tick or (lambda: None)
     steps, remaining = eliminate(abstract_rules(sketch), tick)

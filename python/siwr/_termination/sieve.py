@@ -12,7 +12,6 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from siwr._errors import InputError
 from siwr._termination.cycle import extract_cycle
 from siwr._termination.elimination import eliminate
 from siwr._termination.graph import ValuationGraph, features_of
@@ -24,6 +23,10 @@ from siwr._termination.short_cycle import find_short_cycle
 MAX_FEATURES = 24
 
 
+class TooEntangledError(Exception):
+    """Sieve's sets of valuations would be too large, so termination stays undecided."""
+
+
 def find_cycle(rules: Sequence[AbstractRule], tick: Tick) -> tuple[CycleStep, ...]:
     """A cycle that the rules can repeat forever, or () if there is none."""
     groups = sorted(_independent_groups(rules, tick), key=lambda group: len(features_of(group)))
@@ -33,8 +36,8 @@ def find_cycle(rules: Sequence[AbstractRule], tick: Tick) -> tuple[CycleStep, ..
     for group in groups:
         size = len(features_of(group))
         if size > MAX_FEATURES:
-            raise InputError(
-                f"cannot decide termination: {len(group)} rules that cannot be eliminated "
+            raise TooEntangledError(
+                f"{len(group)} rules that cannot be eliminated "
                 f"share {size} features, and the limit is {MAX_FEATURES}"
             )
         graph = ValuationGraph(group, tick)
