@@ -50,25 +50,6 @@ class Simulation:
         self._axioms.update()
         return self._queries.test(self._queries.normalize(formula, binding or {}))()
 
-    def solutions(
-        self, variables: Variables, formula: Formula, binding: Mapping[str, str] | None = None
-    ) -> list[tuple[str, ...]]:
-        """The objects for `variables` under which `formula` holds, sorted."""
-        self._axioms.update()
-        queries = self._queries
-        renamed, names = queries.rename(variables, binding or {})
-        search = queries.search(renamed, queries.normalize(formula, names))
-        values = queries.grounder([variable.name for variable in renamed])
-        return sorted({values(queries.assignment) for _ in search()})
-
-    def applicable_steps(self) -> list[Step]:
-        return [
-            (action.name, *arguments)
-            for action in self._actions.values()
-            for arguments in self.solutions(action.parameters, action.precondition)
-            if action_cost(self.task, action, arguments) is not None
-        ]
-
     def apply(self, step: Step) -> float | None:
         """Take a step and give what it adds to total-cost. None means that it does not apply."""
         operator = self._operators.get(step[0])

@@ -28,27 +28,37 @@ class Atom:
 
 @dataclass(frozen=True)
 class Not:
+    """True where its operand is false."""
+
     operand: Formula
 
 
 @dataclass(frozen=True)
 class And:
+    """A conjunction. Without operands it is true."""
+
     operands: tuple[Formula, ...] = ()
 
 
 @dataclass(frozen=True)
 class Or:
+    """A disjunction. Without operands it is false."""
+
     operands: tuple[Formula, ...] = ()
 
 
 @dataclass(frozen=True)
 class Exists:
+    """True if some objects for `variables` make `body` true."""
+
     variables: tuple[Variable, ...]
     body: Formula
 
 
 @dataclass(frozen=True)
 class Forall:
+    """True if all objects for `variables` make `body` true."""
+
     variables: tuple[Variable, ...]
     body: Formula
 

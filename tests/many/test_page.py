@@ -1,6 +1,6 @@
 import re
 
-from siwr._cli.arguments import _COMMANDS, _Parser
+from siwr._cli.arguments import COMMANDS, Parser
 from support.docs import ROOT, run_page
 
 
@@ -10,8 +10,8 @@ def test_the_examples_of_the_page_run_as_shown(tmp_path):
 
 def test_every_command_and_flag_is_in_the_manual():
     pages = {"check": "checking", "features": "seeing"}
-    for command, (_, add_arguments) in _COMMANDS.items():
-        parser = _Parser(add_help=False)
+    for command, (_, add_arguments) in COMMANDS.items():
+        parser = Parser(add_help=False)
         add_arguments(parser)
         page = (ROOT / "docs" / f"{pages.get(command, 'command-line')}.md").read_text("utf-8")
         for words in [f"siwr {command}", *re.findall(r"--[a-z-]+", parser.format_help())]:

@@ -11,6 +11,7 @@ from siwr._pddl import load_task
 from siwr._semantics import Simulation
 from siwr._validate import validate
 from support.budget import examples
+from support.steps import applicable_steps
 
 WORDS = (
     "( ) () - ? ?x = < + ; : 0 -1 1e999 and or not when forall exists imply either oneof increase "
@@ -45,7 +46,7 @@ def mutated(draw, text):
 def check(domain, problem, plan):
     try:
         task = load_task(domain + "\n", problem + "\n")
-        Simulation(task).applicable_steps()
+        applicable_steps(Simulation(task))
         validation = validate(task, plan + "\n")
     except SiwrError as error:
         refusal = error

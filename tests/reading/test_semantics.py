@@ -9,6 +9,7 @@ from siwr._pddl import load_task
 from siwr._semantics import Simulation, initial_state
 from siwr._task import And, Atom, Exists, Not, Or
 from support.budget import examples
+from support.steps import applicable_steps
 
 BASIC = {"flag": 0, "mark": 1, "link": 2}
 DERIVED = {"low": 2, "high": 1}
@@ -122,7 +123,7 @@ def test_random_walks(task, data):
         }
         if data.draw(st.booleans()):  # looking updates the axioms, which must not be needed
             assert simulation.state == state
-            assert simulation.applicable_steps() == list(options)
+            assert applicable_steps(simulation) == list(options)
         step = data.draw(st.tuples(*map(st.sampled_from, [["act", "stir"], OBJECTS, OBJECTS])))
         assert (simulation.apply(step) is not None) == (step in options)
         if step in options:

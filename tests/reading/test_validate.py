@@ -10,6 +10,7 @@ from siwr._plans import format_step, read_plan
 from siwr._semantics import Simulation
 from siwr._validate import Validation, state_after, validate
 from support.budget import examples
+from support.steps import applicable_steps
 
 pytestmark = pytest.mark.filterwarnings("ignore::DeprecationWarning:unified_planning")
 
@@ -105,6 +106,6 @@ def test_detours_agree_with_unified_planning(task, texts, outside_verdict, data)
         for step in plan[:index]:
             simulation.apply(step)
         for offset in range(2):
-            plan.insert(index + offset, data.draw(st.sampled_from(simulation.applicable_steps())))
+            plan.insert(index + offset, data.draw(st.sampled_from(applicable_steps(simulation))))
             simulation.apply(plan[index + offset])
     assert validate(task, plan).cost == outside_verdict(plan)

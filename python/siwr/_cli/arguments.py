@@ -13,7 +13,7 @@ from siwr._errors import UsageError
 _SKETCH_HELP = "a bundled name, a file in siwr's or dlplan's format, goal-count (SIW) or none (IW)"
 
 
-class _Parser(argparse.ArgumentParser):
+class Parser(argparse.ArgumentParser):
     def error(self, message: str) -> NoReturn:
         raise UsageError(f"{message}\n{self.format_usage().rstrip()}")
 
@@ -26,13 +26,13 @@ def _formatter(prog: str) -> argparse.HelpFormatter:
 def parse_arguments(words: Sequence[str]) -> argparse.Namespace:
     # Abbreviations would break as soon as a new flag began the same way.
     style: dict[str, Any] = {"allow_abbrev": False, "formatter_class": _formatter}
-    parser = _Parser(
+    parser = Parser(
         "siwr", description="A classical planner that follows policy sketches.", **style
     )
     parser.add_argument("--version", action="version", version=f"siwr {siwr.__version__}")
     commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
-    for name in [words[0]] if words and words[0] in _COMMANDS else _COMMANDS:
-        summary, add_arguments = _COMMANDS[name]
+    for name in [words[0]] if words and words[0] in COMMANDS else COMMANDS:
+        summary, add_arguments = COMMANDS[name]
         add_arguments(commands.add_parser(name, help=summary, description=summary, **style))
     return parser.parse_args(words)
 
@@ -129,7 +129,7 @@ def _example(parser: argparse.ArgumentParser) -> None:
     )
 
 
-_COMMANDS = {
+COMMANDS = {
     "solve": ("find a plan for each problem", _solve),
     "validate": ("check a plan", _validate),
     "check": ("check a sketch: termination, and on tasks its width and dead ends", _check),
