@@ -209,4 +209,4 @@ class Translation:
 def _action_cost(problem: Any, action: Any) -> Any:
     """The expression for an action's cost, or None if the problem gives it none."""
     metrics = (each for each in problem.quality_metrics if each.is_minimize_action_costs())
-    return next((metric.get__action_cost(action) for metric in metrics), None)
+    return next((metric.get_action_cost(action) for metric in metrics), None)
