@@ -65,7 +65,7 @@ def test_a_reader_that_leaves_before_an_error_causes_no_traceback():
     assert b"Traceback" not in done.stderr
 
 
-@pytest.mark.parametrize(("platform", "code"), [("win32", 141), ("linux", 1)])
+@pytest.mark.parametrize(("platform", "code"), [("win32", 141), ("linux", 36)])
 def test_an_invalid_argument_is_a_closed_pipe_only_on_windows(platform, code):
     script = """if True:
         import errno, sys, siwr._cli.sketches
@@ -76,7 +76,7 @@ def test_an_invalid_argument_is_a_closed_pipe_only_on_windows(platform, code):
         sys.exit(siwr._cli.main(["sketches"]))
     """
     done = run(platform, program=[sys.executable, "-c", script])
-    assert (done.returncode, "Invalid argument" in done.stderr) == (code, code == 1)
+    assert (done.returncode, "Invalid argument" in done.stderr) == (code, code == 36)
 
 
 @only_linux

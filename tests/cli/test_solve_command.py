@@ -122,3 +122,16 @@ def test_an_unreadable_file_is_named(siwr_command, files, tmp_path, name):
     run = siwr_command("solve", files(corridor())[0], tmp_path / name)
     assert run.code == 36
     assert str(tmp_path / name) in run.err
+
+
+def test_flags_may_stand_between_the_files(files, siwr_command):
+    domain, problem = files(corridor())
+    assert siwr_command("solve", domain, "--json", problem, "--max-width", 1, problem)[0] == 0
+    assert siwr_command("check", "none", "--width", 1, domain, "--json", problem)[0] == 0
+
+
+def test_one_width_can_be_run_alone(files, siwr_command):
+    task = [*files(corridor()), "--sketch", "none"]
+    assert "Maximum width: 1" in siwr_command("solve", *task)[1]
+    assert "Maximum width: 3" in siwr_command("solve", *task, "--min-width", 3)[1]
+    assert siwr_command("solve", *task, "--min-width", 3, "--max-width", 2)[0] == 36

@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 
 from siwr._errors import InputError, UsageError
 from siwr._pddl import load_domain, load_task
-from siwr._pddl.source import MAX_DEPTH
+from siwr._pddl.source import MAX_AND_CHAIN, MAX_DEPTH
 from siwr._task import Action, And, Atom, Axiom, Effect, Not, Variable
 from siwr._validate import state_after, validate
 
@@ -228,3 +228,31 @@ def test_competition_tasks_load(benchmarks):
     assert problems
     for problem in problems:
         assert load_task(problem.with_name("domain.pddl"), problem).domain.actions
+
+
+@pytest.mark.parametrize(("opening", "closing"), [("(and (q) ", ")"), ("(and ", " (q))")])
+def test_a_long_chain_of_ands_is_one_level(opening, closing):
+    def task(length):
+        chain = opening * length + "(not (and (p) (and (q) (r))))" + closing * length
+        action = (
+            f"(:action a :precondition {chain} :effect {opening * length}(p){closing * length})"
+        )
+        return small(f"(:predicates (p) (q) (r)) {action}", f"(:init (q)) (:goal {chain})")
+
+    long, short = task(1000), task(1)
+    assert long.domain.actions[0].effects == short.domain.actions[0].effects
+    for formula in (long.goal, long.domain.actions[0].precondition):
+        assert set(formula.operands) == {Atom("q"), Not(And((Atom("p"), Atom("q"), Atom("r"))))}
+    with pytest.raises(InputError, match=f"limit of {MAX_AND_CHAIN}"):
+        task(MAX_AND_CHAIN + 2)
+
+
+def test_total_time_is_the_length_of_a_plan():
+    sections = "(:predicates (p)) (:action a :effect (and (p) (increase (total-cost) 7)))"
+    task = small(sections, "(:goal (p)) (:metric minimize (total-time))")
+    assert validate(task, ["(a)", "(a)"]).cost == 2
+
+
+def test_a_condition_in_an_effect_is_named():
+    with pytest.raises(InputError, match="'or' belongs in a condition"):
+        small("(:predicates (p) (q)) (:action a :effect (or (p) (q)))")

@@ -45,7 +45,8 @@ MISTAKES = [
     (D, "(not (at ?v ?from))", "(not (at ?v ?from)", 13, "unbalanced parentheses: '(not (at"),
     (D, "(road ?to ?from)))", "(road ?to ?from))", 11, "unbalanced parentheses: '(and (at"),
     (D, EFFECT, EFFECT + ")", 20, "unbalanced parentheses"),
-    (D, EFFECT, "(and " * 5000 + ")" * 5000, 20, "limit of 100"),
+    (D, EFFECT, "(not " * 5000 + ")" * 5000, 20, "limit of 100"),
+    (D, EFFECT, "(and " * 9000 + ")" * 9000, 20, "limit of 5000"),
     (D, SECTION, SECTION + " stray", 5, "unexpected 'stray'"),
     (D, SECTION, SECTION + " (stray)", 5, "unexpected '(stray)'"),
     (D, SECTION, SECTION + "(:derived (signed ?x) (not (signed ?x)))", 5, "stratified"),
@@ -104,7 +105,7 @@ UNSUPPORTED = [
     (P, "(total-cost) 0", "(total-cost) 7", 8, "does not start at 0"),
     (P, "(at book harbour)", "(< (total-cost) 9)", 9, "numeric conditions"),
     (P, "minimize", "maximize", 10, "metric"),
-    (P, "minimize (total-cost)", "minimize (total-time)", 10, "total-time"),
+    (P, "minimize (total-cost)", "minimize (fuel-used)", 10, "fuel-used"),
 ]
 
 

@@ -10,7 +10,7 @@ import time
 from collections.abc import Sequence
 from importlib import import_module
 
-from siwr._errors import SiwrError
+from siwr._errors import SiwrError, UsageError
 
 _OUT_OF_MEMORY = 22
 _INTERRUPTED = 130
@@ -36,11 +36,12 @@ def main(words: Sequence[str] | None = None) -> int:
         print("siwr: interrupted", file=sys.stderr)
         return _INTERRUPTED
     except OSError as error:
-        if not _is_closed_pipe(error):
-            raise
-        # The reader has gone, as `head` does. This keeps Python's last flush quiet.
+        # This keeps Python's last flush from failing too.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        return _BROKEN_PIPE
+        if _is_closed_pipe(error):  # the reader has gone, as `head` does
+            return _BROKEN_PIPE
+        print(f"siwr: error: {error}", file=sys.stderr)
+        return UsageError.exit_code
     return code
 
 

@@ -26,14 +26,17 @@ def _formatter(prog: str) -> argparse.HelpFormatter:
 def parse_arguments(words: Sequence[str]) -> argparse.Namespace:
     # Abbreviations would break as soon as a new flag began the same way.
     style: dict[str, Any] = {"allow_abbrev": False, "formatter_class": _formatter}
-    parser = Parser(
-        "siwr", description="A classical planner that follows policy sketches.", **style
-    )
+    if words and words[0] in COMMANDS:
+        # A parser of its own is quicker to build, and lets flags stand between the files.
+        summary, add_arguments = COMMANDS[words[0]]
+        parser = Parser(f"siwr {words[0]}", description=summary, **style)
+        add_arguments(parser)
+        return parser.parse_intermixed_args(words[1:], argparse.Namespace(command=words[0]))
+    parser = Parser("siwr", description="A planner that follows policy sketches.", **style)
     parser.add_argument("--version", action="version", version=f"siwr {siwr.__version__}")
     commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
-    for name in [words[0]] if words and words[0] in COMMANDS else COMMANDS:
-        summary, add_arguments = COMMANDS[name]
-        add_arguments(commands.add_parser(name, help=summary, description=summary, **style))
+    for name, (summary, add_arguments) in COMMANDS.items():
+        add_arguments(commands.add_parser(name, help=summary, **style))
     return parser.parse_args(words)
 
 

@@ -17,7 +17,7 @@ from lark import Lark, Token, Tree, UnexpectedToken
 from siwr._errors import SiwrError, near_match
 from siwr._pddl.cache import cached, grammar_path
 from siwr._pddl.names import NUMBER, check_name
-from siwr._pddl.source import MAX_DEPTH, TOKEN, Section
+from siwr._pddl.source import MAX_AND_CHAIN, MAX_DEPTH, TOKEN, Section
 from siwr._text import excerpt
 
 Node = Tree[Token]
@@ -105,18 +105,43 @@ def start(item: Node | Token) -> int:
 
 
 def _tokenize(section: Section) -> list[re.Match[str]]:
+    """The tokens, without each `and` right inside another: generators write long chains of them."""
     source = section.source
     tokens: list[re.Match[str]] = []
-    depth = 0
+    # For each open list, where it starts in `tokens`, and how many dropped ones are open in it.
+    open_lists: list[list[int]] = []
     for token in TOKEN.finditer(source.text, section.start, section.end):
-        if tokens and depth == 0:
+        if tokens and not open_lists:
             found = source.quote(token.start())
             raise source.mistake(f"unexpected '{found}' between sections", token.start())
-        depth += (token[0] == "(") - (token[0] == ")")
-        if depth > MAX_DEPTH:
-            raise source.mistake(f"nested deeper than the limit of {MAX_DEPTH}", token.start())
+        if token[0] == "(":
+            if _ends_in_nested_and(tokens, open_lists):
+                del tokens[open_lists.pop()[0] :]
+                open_lists[-1][1] += 1
+                if open_lists[-1][1] > MAX_AND_CHAIN:
+                    raise _too_deep(section, token, MAX_AND_CHAIN)
+            open_lists.append([len(tokens), 0])
+            if len(open_lists) > MAX_DEPTH:
+                raise _too_deep(section, token, MAX_DEPTH)
+        elif token[0] == ")" and open_lists[-1][1]:
+            open_lists[-1][1] -= 1
+            continue
+        elif token[0] == ")":
+            open_lists.pop()
         tokens.append(token)
     return tokens
+
+
+def _too_deep(section: Section, token: re.Match[str], limit: int) -> SiwrError:
+    return section.source.mistake(f"nested deeper than the limit of {limit}", token.start())
+
+
+def _ends_in_nested_and(tokens: list[re.Match[str]], open_lists: list[list[int]]) -> bool:
+    return (
+        len(open_lists) > 1
+        and open_lists[-1][0] == len(tokens) - 2
+        and tokens[-1][0] == tokens[open_lists[-2][0] + 1][0] == "and"
+    )
 
 
 def _kind(
@@ -176,6 +201,8 @@ def _unexpected(
     keywords = [text for text, terminal in _terminals().items() if terminal in expected]
     if word[0] == ":" or "PRECONDITION" in expected:
         hint = near_match(word[:200], keywords)
+    elif word == "(" and "NAME" in expected and head in ("or", "imply", "exists", "when"):
+        hint = f"; '{head}' belongs in {'an effect' if head == 'when' else 'a condition'}"
     elif word == "(" and "NAME" in expected and head not in _OPERATORS:
         hint = near_match(head[:200], _OPERATORS) or "; is a ')' missing before it?"
     else:

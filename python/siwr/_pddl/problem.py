@@ -93,6 +93,8 @@ def _read_metric(definition: Definition) -> bool:
     direction, *expression = TOKEN.findall(section.body) or [""]
     if direction not in ("minimize", "maximize"):
         raise source.unknown("direction", direction, ["minimize"], section.start, section.start)
+    if direction == "minimize" and expression in (["total-time"], ["(", "total-time", ")"]):
+        return False  # without durative actions, it is the plan's length
     if direction == "maximize" or expression not in ([TOTAL_COST], ["(", TOTAL_COST, ")"]):
         raise source.unsupported("a metric other than minimize (total-cost)", section.start)
     return True

@@ -12,6 +12,7 @@ from siwr._errors import InputError, UnsupportedError, near_match
 from siwr._text import excerpt, fold
 
 MAX_DEPTH = 100
+MAX_AND_CHAIN = 5000
 
 #: A parenthesis, a variable, the dash of `?x -block`, or any other word.
 TOKEN = re.compile(r"[()]|\?[^\s()?]*|-(?![\d.]+[\s)])|[^\s()?]+")
