@@ -173,3 +173,13 @@ def test_a_bad_argument_is_refused(options):
 def test_what_is_not_a_task_is_refused():
     with pytest.raises(siwr.UsageError, match="load_task"):
         siwr.solve("problem.pddl")
+
+
+def test_iw_deletes_an_atom_to_keep_an_effect_from_happening():
+    task = siwr.load_task(
+        """(define (domain trap) (:predicates (armed) (alive) (inside))
+             (:action disarm :effect (not (armed)))
+             (:action enter :effect (and (inside) (when (armed) (not (alive))))))""",
+        "(define (problem p) (:domain trap) (:init (armed) (alive)) (:goal (and (alive) (inside))))",
+    )
+    assert siwr.solve(task, "none").plan == ["(disarm)", "(enter)"]

@@ -177,8 +177,10 @@ class PlainTask:
                             visit(axiom.body, positive)
 
         for action in self.task.domain.actions:
-            for condition in (action.precondition, *(e.condition for e in action.effects)):
-                visit(condition, True)
+            visit(action.precondition, True)
+            for effect in action.effects:
+                visit(effect.condition, True)
+                visit(effect.condition, False)
         literals, formulas = self.top_level_goals()
         for atom, positive in literals:
             visit(Atom(atom[0]), positive)

@@ -158,12 +158,9 @@ impl Task {
     /// axioms.
     pub(crate) fn predicates_needed_false(&self) -> Vec<bool> {
         let preconditions = self.schemas.iter().map(|schema| &schema.precondition);
-        let conditions = self.effects().map(|effect| &effect.condition);
-        let mut pending: Vec<(&Formula, bool)> = preconditions
-            .chain(conditions)
-            .chain(&self.goals)
-            .map(|formula| (formula, true))
-            .collect();
+        let mut pending: Vec<_> = preconditions.chain(&self.goals).map(|f| (f, true)).collect();
+        // A plan may need an effect not to happen, so its condition counts both ways.
+        pending.extend(self.effects().flat_map(|e| [(&e.condition, true), (&e.condition, false)]));
         let mut needed = vec![[false; 2]; self.arities.len()];
         while let Some((formula, positive)) = pending.pop() {
             formula.for_each_literal(positive, &mut |predicate, positive| {

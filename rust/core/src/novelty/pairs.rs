@@ -23,8 +23,8 @@ struct Partners(Vec<u64>);
 
 impl Partners {
     #[inline]
-    fn contains(&self, row: u32) -> bool {
-        self.0.get(row as usize / 64).is_some_and(|word| word >> (row % 64) & 1 == 1)
+    fn word(&self, place: u32) -> u64 {
+        self.0.get(place as usize).copied().unwrap_or(0)
     }
 
     #[inline]
@@ -44,7 +44,10 @@ pub(crate) struct PairTable {
     changing: Vec<bool>,
     /// The parent's gained literals, with their rows.
     inherited: Vec<(AtomId, u32)>,
-    /// The rows of the literals that the action gains.
+    /// The same rows as a sparse bit set: each word that is not 0, with its place.
+    inherited_words: Vec<(u32, u64)>,
+    /// The rows of the literals that the action undoes, and of those that it gains.
+    undone: Vec<u32>,
     gained: Vec<u32>,
 }
 
@@ -56,7 +59,7 @@ impl PairTable {
     }
 
     /// Pairs a gained literal with the successor's root literals.
-    #[inline]
+    #[inline(always)]
     fn pair_with_root(
         &mut self,
         atom: AtomId,
@@ -82,22 +85,22 @@ impl PairTable {
     /// Pairs the literals that the action gains with each other and with those that it keeps.
     #[inline]
     fn pair_gained(&mut self) -> bool {
+        let Self { rows, gained, undone, inherited_words, .. } = self;
         let mut novel = false;
-        for place in 0..self.gained.len() {
-            let row = self.gained[place];
-            let kept = self.inherited.iter().filter(|(atom, _)| !self.changing[atom.index()]);
-            // A row is never its own partner, so it can lend its bits out for the loop.
-            let mut partners = std::mem::take(&mut self.rows[row as usize].partners);
-            let mut pair = |other: u32| {
-                if !partners.contains(other) {
-                    partners.insert(other);
-                    self.rows[other as usize].partners.insert(row);
-                    novel = true;
+        for (count, &row) in gained.iter().enumerate() {
+            let earlier = gained[..count].iter().map(|other| (other / 64, 1 << (other % 64)));
+            for (place, word) in inherited_words.iter().copied().chain(earlier) {
+                let mut unpaired = word & !rows[row as usize].partners.word(place);
+                while unpaired != 0 {
+                    let other = place * 64 + unpaired.trailing_zeros();
+                    unpaired &= unpaired - 1;
+                    if !undone.contains(&other) {
+                        rows[row as usize].partners.insert(other);
+                        rows[other as usize].partners.insert(row);
+                        novel = true;
+                    }
                 }
-            };
-            kept.for_each(|&(_, other)| pair(other));
-            self.gained[..place].iter().for_each(|&other| pair(other));
-            self.rows[row as usize].partners = partners;
+            }
         }
         novel
     }
@@ -111,6 +114,13 @@ impl NoveltyTable for PairTable {
         };
         self.inherited.clear();
         self.inherited.extend(flips.iter().filter_map(row));
+        self.inherited_words.clear();
+        for &(_, row) in &self.inherited {
+            match self.inherited_words.iter_mut().find(|(place, _)| *place == row / 64) {
+                Some((_, word)) => *word |= 1 << (row % 64),
+                None => self.inherited_words.push((row / 64, 1 << (row % 64))),
+            }
+        }
     }
 
     #[inline]
@@ -128,10 +138,12 @@ impl NoveltyTable for PairTable {
         }
         changes.iter().for_each(|atom| self.changing[atom.index()] = true);
         self.gained.clear();
+        self.undone.clear();
         let (mut novel, mut restores_root_literal) = (false, false);
         for &atom in changes {
             if state.is_flipped(atom) {
                 restores_root_literal |= state.counts_at_root(atom);
+                self.undone.push(self.row_of[atom.index()]);
             } else if state.counts_when_flipped(atom) {
                 novel |= self.pair_with_root(atom, state, flips, changes);
                 self.gained.push(self.row_of[atom.index()]);

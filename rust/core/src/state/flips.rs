@@ -21,7 +21,7 @@ pub(crate) fn cancel_pairs<T: Copy + Ord>(toggles: &mut Vec<T>) {
 }
 
 /// Appends the flips of the state that `changes` lead to from `parent`, which has `flips`.
-#[inline]
+#[inline(always)]
 pub(crate) fn append_successor(
     flips: &[AtomId],
     changes: &[AtomId],

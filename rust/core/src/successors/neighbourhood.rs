@@ -8,6 +8,7 @@
 use super::action_index::ActionIndex;
 use super::bindings::Bindings;
 use super::database::Database;
+use super::literal_filter::LiteralFilter;
 use super::operator::Operator;
 use super::query::Query;
 use crate::influence::Influence;
@@ -147,9 +148,13 @@ impl Neighbourhood {
         let (start, grounding) = (monitor.work(), self.work.1);
         let searching = start - self.work.0 - grounding;
         let allowance = (GROUNDING_ALLOWANCE * searching).saturating_sub(grounding);
+        let woken = atom.map(|atom| LiteralFilter::EMPTY.with(state.predicate(atom), true));
         let (mut preconditions, mut effects) = (Vec::new(), Vec::new());
         let finished = monitor.within(allowance, || {
             for ((schema, operator), query) in (0..).zip(operators).zip(&mut relaxation.queries) {
+                if woken.is_some_and(|literal| !operator.wakers.meets(literal)) {
+                    continue;
+                }
                 let changes = changes.as_ref().map(|changes| changes.as_slice());
                 operator.find_with(query, changes, &mut relaxation.database, monitor, found)?;
                 while let Some(arguments) = found.next(monitor)? {
