@@ -180,6 +180,6 @@ def test_iw_deletes_an_atom_to_keep_an_effect_from_happening():
         """(define (domain trap) (:predicates (armed) (alive) (inside))
              (:action disarm :effect (not (armed)))
              (:action enter :effect (and (inside) (when (armed) (not (alive))))))""",
-        "(define (problem p) (:domain trap) (:init (armed) (alive)) (:goal (and (alive) (inside))))",
+        "(define (problem p) (:init (armed) (alive)) (:goal (and (alive) (inside))))",
     )
     assert siwr.solve(task, "none").plan == ["(disarm)", "(enter)"]
