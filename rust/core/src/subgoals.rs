@@ -85,7 +85,7 @@ pub(crate) struct Subgoals<'a, 'e> {
     watched: Influence,
     unmet_at_root: u32,
     /// How the features had moved in the nodes that failed the test, by their keys. Should two
-    /// keys ever collide, a subgoal is missed, but no wrong one is taken.
+    /// 64-bit keys ever collide, the search may take another subgoal, but its plan stays valid.
     failures: FxHashMap<(u64, u32), Influence>,
     evaluator: &'a mut Evaluator<'e>,
 }

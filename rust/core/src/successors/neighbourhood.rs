@@ -58,8 +58,10 @@ pub(super) struct Neighbourhood {
     wide_nodes: usize,
     /// By atom: whether the relaxed state has gained it.
     seen: Vec<bool>,
-    /// The monitor's count of work at the first wide node, and how much of the rest was grounding.
-    work: (usize, usize),
+    /// The monitor's count of work at the first wide node.
+    work_before: usize,
+    /// How much of the work since then was grounding.
+    grounding_work: usize,
     found: Bindings,
 }
 
@@ -90,7 +92,7 @@ impl Neighbourhood {
     ) -> Result<bool, Stop> {
         if self.phase == Phase::Waiting && is_wide {
             if self.wide_nodes == 0 {
-                self.work = (monitor.work(), 0);
+                (self.work_before, self.grounding_work) = (monitor.work(), 0);
             }
             self.wide_nodes += 1;
             if self.wide_nodes >= NODES_BEFORE_USE {
@@ -145,8 +147,8 @@ impl Neighbourhood {
             relaxation.differences.push(atom);
             [relaxation.toggle(atom, state)]
         });
-        let (start, grounding) = (monitor.work(), self.work.1);
-        let searching = start - self.work.0 - grounding;
+        let (start, grounding) = (monitor.work(), self.grounding_work);
+        let searching = start - self.work_before - grounding;
         let allowance = (GROUNDING_ALLOWANCE * searching).saturating_sub(grounding);
         let woken = atom.map(|atom| LiteralFilter::EMPTY.with(state.predicate(atom), true));
         let (mut preconditions, mut effects) = (Vec::new(), Vec::new());
@@ -169,7 +171,7 @@ impl Neighbourhood {
             }
             Ok(())
         })?;
-        self.work.1 += monitor.work() - start;
+        self.grounding_work += monitor.work() - start;
         if !finished {
             self.phase = Phase::GivenUp;
         }
