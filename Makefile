@@ -4,7 +4,7 @@ BIN := .venv/bin
 RUST_SOURCES := Cargo.toml Cargo.lock $(shell find rust -name '*.rs' -o -name Cargo.toml)
 export PYO3_PYTHON := $(CURDIR)/$(BIN)/python
 
-.PHONY: demo test lint build dist test-dist oracles
+.PHONY: demo test test-long lint build dist test-dist oracles
 
 demo: build
 	$(BIN)/siwr solve examples/ferry/domain.pddl examples/ferry/problem.pddl --trace
@@ -12,6 +12,11 @@ demo: build
 test: build .venv/has-test
 	cargo test --locked -p siwr-core
 	$(BIN)/pytest --numprocesses auto --maxprocesses 4
+
+# The tests of the core on twenty times as many random tasks.
+test-long: build .venv/has-test
+	HYPOTHESIS_PROFILE=long cargo test --locked -p siwr-core
+	HYPOTHESIS_PROFILE=long $(BIN)/pytest --numprocesses auto --maxprocesses 4 tests/engine tests/check
 
 lint: build .venv/has-test .venv/has-lint
 	$(BIN)/ruff check .

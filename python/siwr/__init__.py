@@ -10,53 +10,68 @@ from __future__ import annotations
 from importlib import import_module
 from typing import TYPE_CHECKING
 
+from siwr._base import printers as _printers
+
 if TYPE_CHECKING:
     from siwr import features as features
+    from siwr._base.errors import InputError as InputError
+    from siwr._base.errors import SiwrError as SiwrError
+    from siwr._base.errors import UnsupportedError as UnsupportedError
+    from siwr._base.errors import UsageError as UsageError
     from siwr._check import CheckReport as CheckReport
     from siwr._check import Failure as Failure
     from siwr._check import Leg as Leg
     from siwr._check import TaskReport as TaskReport
     from siwr._check import Witness as Witness
     from siwr._check import check as check
-    from siwr._errors import InputError as InputError
-    from siwr._errors import SiwrError as SiwrError
-    from siwr._errors import UnsupportedError as UnsupportedError
-    from siwr._errors import UsageError as UsageError
+    from siwr._engine.status import Progress as Progress
+    from siwr._engine.status import Status as Status
+    from siwr._library.choice import load_sketch as load_sketch
+    from siwr._model.simulator import Simulator as Simulator
+    from siwr._model.task import Domain as Domain
+    from siwr._model.task import Task as Task
     from siwr._pddl import load_domain as load_domain
     from siwr._pddl import load_task as load_task
-    from siwr._result import Progress as Progress
-    from siwr._result import Result as Result
-    from siwr._result import Statistics as Statistics
-    from siwr._result import Status as Status
-    from siwr._result import Subproblem as Subproblem
-    from siwr._simulator import Simulator as Simulator
     from siwr._sketch import Change as Change
     from siwr._sketch import Rule as Rule
     from siwr._sketch import Sketch as Sketch
-    from siwr._sketch import parse_sketch as parse_sketch
-    from siwr._sketch import to_dlplan as to_dlplan
-    from siwr._sketch_choice import load_sketch as load_sketch
+    from siwr._sketch.formats import parse_sketch as parse_sketch
+    from siwr._sketch.formats import to_dlplan as to_dlplan
     from siwr._solve import solve as solve
-    from siwr._task import Domain as Domain
-    from siwr._task import Task as Task
-    from siwr._validate import Validation as Validation
-    from siwr._validate import validate as validate
+    from siwr._solve.result import Result as Result
+    from siwr._solve.result import Statistics as Statistics
+    from siwr._solve.result import Subproblem as Subproblem
+    from siwr._validate.validation import Validation as Validation
+    from siwr._validate.validation import validate as validate
 
     __version__: str
 
 # A name is imported when it is first used, so that each command pays only for its own.
 _EXPORTS = {
+    "_base.errors": ["InputError", "SiwrError", "UnsupportedError", "UsageError"],
     "_check": ["CheckReport", "Failure", "Leg", "TaskReport", "Witness", "check"],
-    "_errors": ["InputError", "SiwrError", "UnsupportedError", "UsageError"],
+    "_engine.status": ["Progress", "Status"],
+    "_library.choice": ["load_sketch"],
+    "_model.simulator": ["Simulator"],
+    "_model.task": ["Domain", "Task"],
     "_pddl": ["load_domain", "load_task"],
-    "_result": ["Progress", "Result", "Statistics", "Status", "Subproblem"],
-    "_simulator": ["Simulator"],
-    "_sketch": ["Change", "Rule", "Sketch", "parse_sketch", "to_dlplan"],
-    "_sketch_choice": ["load_sketch"],
+    "_sketch": ["Change", "Rule", "Sketch"],
+    "_sketch.formats": ["parse_sketch", "to_dlplan"],
     "_solve": ["solve"],
-    "_task": ["Domain", "Task"],
-    "_validate": ["Validation", "validate"],
+    "_solve.result": ["Result", "Statistics", "Subproblem"],
+    "_validate.validation": ["Validation", "validate"],
 }
+
+_printers.PRINTERS.update(
+    {
+        "expression": ("_sketch.formats.writer", "abbreviate"),
+        "sketch": ("_sketch.formats.writer", "write_sketch"),
+        "failure": ("_check.wording", "failure_lines"),
+        "task report": ("_check.wording", "task_lines"),
+        "check report": ("_check.wording", "describe"),
+        "check report as JSON": ("_check.json_objects", "report_object"),
+    }
+)
 
 if not TYPE_CHECKING:
     __all__ = sorted(["features", *(name for names in _EXPORTS.values() for name in names)])
@@ -65,7 +80,7 @@ if not TYPE_CHECKING:
         if name == "features":
             return import_module("siwr.features")
         if name == "__version__":
-            return import_module("siwr._core").VERSION
+            return import_module("siwr._engine.job").VERSION
         for module, names in _EXPORTS.items():
             if name in names:
                 globals()[name] = getattr(import_module(f"siwr.{module}"), name)

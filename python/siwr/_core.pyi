@@ -1,8 +1,6 @@
 from collections.abc import Iterator
 from typing import Literal, TypedDict
 
-from siwr._engine import Job
-
 VERSION: str
 INFINITY: int
 
@@ -10,7 +8,7 @@ _Fact = tuple[int, list[int]]
 _Label = list[int]
 #: The rule, the width, the actions, the values at the end, and the nodes expanded and generated.
 _Segment = tuple[int | None, int, list[_Label], list[int], int, int]
-#: The station that it leads to, the rule, and the actions.
+#: The state that it leads to, the rule, and the actions.
 _Leg = tuple[int, int | None, list[_Label]]
 
 class Outcome(TypedDict):
@@ -21,7 +19,7 @@ class Outcome(TypedDict):
     initial_values: list[int] | None
     segments: list[_Segment]
 
-class Station(TypedDict):
+class ReachableState(TypedDict):
     values: list[int]
     is_goal: bool
     legs: list[_Leg] | None
@@ -30,9 +28,9 @@ class Station(TypedDict):
     chain: list[list[tuple[_Fact, bool]]]
 
 class Exploration(TypedDict):
-    stations: Iterator[Station]
+    reachable: Iterator[ReachableState]
     #: Whether it is a goal state, its values, and the actions that lead to it.
-    specimens: list[tuple[bool, list[int], list[_Label]]]
+    representatives: list[tuple[bool, list[int], list[_Label]]]
     states: int
     stop: Literal["out_of_time", "out_of_memory"] | None
 
@@ -42,10 +40,15 @@ class Snapshot(TypedDict):
     members: list[list[list[int]]]
     actions: list[_Label]
 
-def solve(
-    job: Job, min_width: int, max_width: int, proof_effort: int
-) -> tuple[Outcome, tuple[int, int, float]]:
-    """The outcome, with the nodes expanded and generated and the seconds of search."""
+class Effort(TypedDict):
+    expanded: int
+    generated: int
+    seconds: float
+    #: How often each of the core's shortcuts was taken.
+    shortcuts: dict[str, int]
 
-def explore(job: Job) -> Exploration: ...
-def walk(job: Job, shown: list[int], choices: list[int]) -> list[Snapshot] | None: ...
+def siw_r(
+    job: object, min_width: int, max_width: int, proof_effort: int | None, skips: bool
+) -> tuple[Outcome, Effort]: ...
+def explore(job: object) -> Exploration: ...
+def walk(job: object, shown: list[int], choices: list[int]) -> list[Snapshot] | None: ...

@@ -6,6 +6,7 @@ from pathlib import Path
 import pytest
 
 from support import domains
+from support.cases import CASES, case_files
 
 DOMAIN = domains.domain_file("grid")
 PROBLEM = Path(__file__).parent / "counterexamples/grid-shared-target.pddl"
@@ -82,3 +83,10 @@ def test_bad_input_is_named(check, words, expected, message):
     code, output = check(*words)
     assert code == expected
     assert message in output
+
+
+def test_a_task_without_a_plan_is_not_blamed_on_a_cycle_of_the_sketch(siwr_command):
+    sketch = CASES / "check-unsolvable" / "s.sketch"
+    run = siwr_command("check", sketch, *case_files("check-unsolvable"), "--json")
+    assert run.code == 1
+    assert [failure["kind"] for failure in run.json["tasks"][0]["failures"]] == ["unsolvable"]

@@ -37,8 +37,10 @@ def assert_agrees(sketch, task):
             assert plain_width.is_admissible(search, state, chain)
             assert max(map(len, chain)) == subproblem.width
     failures = {failure.kind: failure for failure in report.failures}
-    assert ("cycle" in failures) == plain_width.has_cycle(graph)
-    assert bool({"dead_end", "unsolvable"} & failures.keys()) == (not all(graph.values()))
+    has_plan = search.plain.is_solvable()
+    assert ("unsolvable" in failures) == (not has_plan)
+    assert ("cycle" in failures) == (has_plan and plain_width.has_cycle(graph))
+    assert ("dead_end" in failures) == (has_plan and not all(graph.values()))
     assert ("goal_separation" in failures) == confuses_goals(search, graph)
     for failure in report.failures:
         assert_witnessed(failure, search)

@@ -9,7 +9,7 @@ import pytest
 
 import siwr
 from siwr._check import task as task_module
-from siwr._limits import LimitReached, Limits
+from siwr._engine.limits import LimitReached, Limits
 from siwr.features import numerical
 from support import domains
 from support.width_properties import load

@@ -7,7 +7,7 @@ from hypothesis import Phase, given, settings
 from hypothesis import strategies as st
 
 import siwr
-from siwr._library import bundled_text, pick
+from siwr._library.bundled import bundled_text, pick
 from support import domains
 from support.budget import examples
 from support.width_properties import assert_theorem, load

@@ -7,7 +7,7 @@ import time
 import pytest
 
 from siwr._cli.budget import Budget
-from siwr._limits import LimitReached
+from siwr._engine.limits import LimitReached
 from support.processes import PATIENCE, only_linux
 
 pytestmark = only_linux

@@ -7,8 +7,8 @@ import sys
 
 import pytest
 
-from siwr._errors import UsageError
-from siwr._files import check_writable, write_atomically
+from siwr._base.errors import UsageError
+from siwr._base.files import check_writable, write_atomically
 
 
 def test_writing_keeps_links_and_permissions(tmp_path):
@@ -41,7 +41,7 @@ def test_unwritable_paths(tmp_path, monkeypatch, name):
 
 def test_standard_output_is_written_in_order_even_when_it_is_a_file(tmp_path):
     program = (
-        "from siwr._files import *; print('a'); check_writable('/dev/stdout');"
+        "from siwr._base.files import *; print('a'); check_writable('/dev/stdout');"
         "write_atomically('/dev/stdout', 'b\\n'); print('c')"
     )
     with open(tmp_path / "log", "w") as log:

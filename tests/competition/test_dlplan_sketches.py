@@ -7,8 +7,8 @@ import pytest
 
 import siwr
 from competition.sets import PAPER_SETS, tasks_in
-from siwr._semantics import Simulation
-from siwr._task import And, Atom
+from siwr._model.task import And, Atom
+from siwr._validate.semantics import Simulation
 
 LEARNED = ["blocks_3", "blocks_4_clear", "delivery", "gripper", "miconic", "spanner"]
 FOLDERS = {sketch: folder for folder, (sketch, _, _) in PAPER_SETS.items()}

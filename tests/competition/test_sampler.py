@@ -5,7 +5,7 @@ import random
 import pytest
 
 import siwr
-from siwr._inspect import walk
+from siwr._engine.views import walk
 
 #: Between them: types, `either`, constants, equality, costs, full ADL and axioms.
 SETS = [

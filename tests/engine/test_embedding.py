@@ -11,7 +11,7 @@ import pytest
 
 import siwr
 from engine.hand_tasks import ENDLESS, corridor, switches, trap
-from siwr._memory import MIB, resident_bytes
+from siwr._base.memory import MIB, resident_bytes
 
 EXAMPLES = Path(__file__).parents[2] / "examples"
 

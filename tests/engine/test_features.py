@@ -9,7 +9,7 @@ from hypothesis import given, note
 from hypothesis import strategies as st
 
 import siwr
-from siwr._inspect import walk
+from siwr._engine.views import walk
 from siwr._sketch import Concept, Role, Sketch
 from siwr.features import count, empty, goal_count, infinite_if_empty, top
 from support.budget import examples

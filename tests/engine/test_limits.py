@@ -28,7 +28,7 @@ def test_memory_limit(name):
 
 
 def test_python_running_out_of_memory_is_a_result_too(monkeypatch):
-    monkeypatch.setattr("siwr._lowering.task.TaskModel.lower", lambda _: bytearray(2**62))
+    monkeypatch.setattr("siwr._engine.lowering.task.TaskModel.lower", lambda _: bytearray(2**62))
     result = siwr.solve(siwr.load_task(*corridor()))
     assert (result.status, result.plan) == ("out_of_memory", None)
 

@@ -9,10 +9,12 @@ from hypothesis import strategies as st
 import siwr
 from siwr import features
 from siwr._sketch import Boolean, Change, Rule, Sketch
-from support.budget import examples
+from support.budget import examples, seeds
 from support.expressions import feature_expressions, sketches
+from support.guided_sketches import changing_features, guided_sketch
 from support.plain_search import PlainSearch, PlainTask
-from support.random_tasks import LEVELS, MAX_STATES, large_task, tasks, to_pddl, vocabulary
+from support.random_tasks import LEVELS, large_task, tasks, to_pddl, vocabulary
+from support.shortcuts import run_core
 
 #: Axioms turn the shortcuts off, so most tasks are without them.
 TASKS = tasks(LEVELS + LEVELS[:-1])
@@ -42,55 +44,6 @@ def check_run(plain, sketch, max_width):
     if result.status == "stuck":
         assert ("is a dead end" in result.reason) != plain.is_solvable(expected.states[-1]), context
     return result
-
-
-def rule_between(name, named, before, after, rng):
-    """A rule that the two valuations satisfy. Random rules are too seldom satisfied."""
-    conditions = [(feature, before[feature] > 0) for feature in named if rng.random() < 0.2]
-    effects = []
-    for feature, expression in named.items():
-        old, new = before[feature], after[feature]
-        tight = [Change.TRUE if new > 0 else Change.FALSE]
-        loose = [Change.ANY]
-        if old == new:
-            tight += [None, None]
-        if not isinstance(expression, Boolean):
-            tight += [Change.DEC] * 3 * (new < old) + [Change.INC] * 3 * (new > old)
-            loose += [Change.NOT_INC] * (new <= old) + [Change.NOT_DEC] * (new >= old)
-        if change := rng.choice(tight if rng.random() < 0.75 else loose):
-            effects.append((feature, change))
-    return Rule(name, conditions, effects)
-
-
-def guided_sketch(plain, pool, rng, size):
-    """A sketch whose rules lead along some states of the task, the further ones last."""
-    named = {f"f{i}": feature for i, feature in enumerate(rng.choices(pool, k=size))}
-    values = PlainSearch(plain, Sketch(named)).values
-    rules, state = [], plain.initial_state
-    for number in range(rng.randint(1, 3)):
-        reached = list(plain.distances(state, 2 * MAX_STATES))
-        goal = rng.choice(reached[len(reached) // 3 :])
-        rules.append(rule_between(f"r{number}", named, values(state), values(goal), rng))
-        state = goal
-    return Sketch(named, rules)
-
-
-def changing_features(plain, drawn, rng):
-    """Those drawn features that vary between the task's states, and some simple ones."""
-    simple = [features.goal_count()]
-    for name, parameters in plain.task.domain.predicates.items():
-        if not parameters:
-            simple.append(features.holds(name))
-            continue
-        members = features.concept(name, rng.randrange(len(parameters)))
-        one = features.nominal(rng.choice(plain.task.objects))
-        simple += map(features.count, [members, members & one, features.goal(members) - members])
-    search, states = (
-        PlainSearch(plain, Sketch()),
-        rng.choices(list(plain.distances(most=MAX_STATES)), k=8),
-    )
-    varying = [f for f in drawn * 2 + simple if len({search.evaluate(f, s) for s in states}) > 1]
-    return varying or simple
 
 
 @examples(60)
@@ -128,25 +81,23 @@ def test_more_features_than_there_are_bits_to_tell_them_apart(task, seed):
     check_run(plain, Sketch(dict(named), rules), 2)
 
 
-@examples(10)
-@given(SEEDS, st.sampled_from(LEVELS[:3]))
-def test_long_searches_which_ground_their_actions(seed, level):
-    rng, plain = random.Random(seed), PlainTask(large_task(seed, level))
-    note("\n".join(to_pddl(plain.task)))
-    pool = changing_features(plain, [], rng)
-    guided = [guided_sketch(plain, pool, rng, size) for size in (2, 4, 6)]
-    for sketch in [Sketch(), siwr.load_sketch("goal-count"), *guided]:
-        note(str(sketch))
-        for width in (2, 3):
-            result = siwr.solve(plain.task, sketch, max_width=width)
-            if result.statistics.expanded > 2000 or "no action can" in (result.reason or ""):
-                break
-            found = [(s.rule, s.width, s.actions, s.after) for s in result.subproblems]
-            assert found == PlainSearch(plain, sketch).serialize(width).subproblems
-            if any(s.width >= 2 and s.expanded > 60 for s in result.subproblems):
-                event("a long search found a subgoal")
-            if result.status != "stuck":
-                break
+def test_long_searches_which_ground_their_actions():
+    found_by_ground_actions = 0
+    for seed in seeds(12):
+        rng, plain = random.Random(seed), PlainTask(large_task(seed, LEVELS[seed % 3]))
+        pool = changing_features(plain, [], rng)
+        guided = [guided_sketch(plain, pool, rng, size) for size in (2, 4, 6)]
+        for sketch in [Sketch(), siwr.load_sketch("goal-count"), *guided]:
+            for width in (2, 3):
+                run = run_core(plain.task, sketch, width)
+                if run.expanded > 2000 or run.status == "unsolvable":
+                    break
+                assert run.subproblems == PlainSearch(plain, sketch).serialize(width).subproblems
+                is_wide = any(each[1] >= 2 for each in run.subproblems)
+                found_by_ground_actions += is_wide and run.shortcuts["GroundActions"] > 0
+                if run.status != "stuck":
+                    break
+    assert found_by_ground_actions >= 3
 
 
 @examples(30)

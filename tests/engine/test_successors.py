@@ -4,7 +4,7 @@ from hypothesis import given, note
 from hypothesis import strategies as st
 
 import siwr
-from siwr._inspect import walk
+from siwr._engine.views import walk
 from support.budget import examples
 from support.plain_search import PlainSearch, PlainTask
 from support.random_tasks import LEVELS, random_task, tasks, to_pddl

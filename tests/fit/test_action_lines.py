@@ -2,9 +2,9 @@ import pytest
 from hypothesis import example, given
 from hypothesis import strategies as st
 
-from siwr._errors import InputError
-from siwr._fit.flatten import domain_schemas
-from siwr._fit.lines import format_action, parse_actions
+from siwr._base.errors import InputError
+from siwr._library.fit.flatten import domain_schemas
+from siwr._library.fit.lines import format_action, parse_actions
 from siwr._pddl import load_domain
 from support import domains
 from support.budget import examples

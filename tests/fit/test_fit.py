@@ -5,13 +5,14 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from siwr._fit import fit
-from siwr._fit.flatten import domain_schemas
-from siwr._fit.lines import format_action
-from siwr._library import bundled_sketch
+from siwr._library.bundled import bundled_sketch
+from siwr._library.fit import fit
+from siwr._library.fit.flatten import domain_schemas
+from siwr._library.fit.lines import format_action
+from siwr._model.task import And, Atom, Effect, Variable
 from siwr._pddl import load_domain
-from siwr._sketch import Sketch, parse_sketch, rename
-from siwr._task import And, Atom, Effect, Variable
+from siwr._sketch import Sketch, rename
+from siwr._sketch.formats import parse_sketch
 from support import domains
 from support.budget import examples
 from support.rewording import reworded, untyped, with_inequalities, words_of

@@ -2,11 +2,12 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from siwr import _library
-from siwr._errors import InputError, UsageError
-from siwr._library import adapt, bundled_names, bundled_sketch, bundled_text, pick
+from siwr._base.errors import InputError, UsageError
+from siwr._library import bundled
+from siwr._library.bundled import adapt, bundled_names, bundled_sketch, bundled_text, pick
 from siwr._pddl import load_domain, load_task
-from siwr._sketch import parse_sketch, rename
+from siwr._sketch import rename
+from siwr._sketch.formats import parse_sketch
 from support import domains
 from support.budget import examples
 from support.rewording import reworded
@@ -38,7 +39,7 @@ def test_an_example_gets_its_sketch_unchanged(name):
 def test_a_bundled_sketch_is_named_like_its_file_and_states_its_actions(name):
     sketch = bundled_sketch(name)
     assert sketch.name == name
-    assert len(_library._parameter_counts(bundled_text(name))) == len(sketch.actions) > 0
+    assert len(bundled._parameter_counts(bundled_text(name))) == len(sketch.actions) > 0
 
 
 def test_every_encoding_gets_the_right_sketch(benchmarks):
@@ -67,7 +68,7 @@ def test_a_preference_decides_between_two_that_fit(preference, winner, tmp_path,
     for name, header in (("a", "sketch a"), ("b", f"sketch b\n{preference}")):
         text = bundled_text("grid").replace("sketch grid", header)
         (tmp_path / f"{name}.sketch").write_text(text)
-    monkeypatch.setattr(_library, "_folder", lambda: str(tmp_path))
+    monkeypatch.setattr(bundled, "_folder", lambda: str(tmp_path))
     assert pick(example("grid")).name == winner
 
 

@@ -2,7 +2,7 @@ import re
 from pathlib import Path
 
 import siwr
-from siwr._library import bundled_names
+from siwr._library.bundled import bundled_names
 
 PAGE = Path(__file__).parents[2] / "docs" / "library.md"
 

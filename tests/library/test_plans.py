@@ -5,7 +5,7 @@ from itertools import pairwise
 import pytest
 
 import siwr
-from siwr._library import bundled_text
+from siwr._library.bundled import bundled_text
 from support.width_properties import assert_theorem, load
 
 OWN_DOMAIN_NAMES = {"gripper": "gripper-strips", "visitall": "grid-visit-all"}

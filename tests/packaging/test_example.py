@@ -1,7 +1,7 @@
 from pathlib import Path
 
+from siwr._base.shipped import shipped_folder
 from siwr._cli import main
-from siwr._library import shipped_folder
 
 
 def test_the_example_shows_its_command_and_solves_its_task(capsys):

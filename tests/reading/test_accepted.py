@@ -8,11 +8,11 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from siwr._errors import InputError, UsageError
+from siwr._base.errors import InputError, UsageError
+from siwr._model.task import Action, And, Atom, Axiom, Effect, Not, Variable
 from siwr._pddl import load_domain, load_task
 from siwr._pddl.source import MAX_AND_CHAIN, MAX_DEPTH
-from siwr._task import Action, And, Atom, Axiom, Effect, Not, Variable
-from siwr._validate import state_after, validate
+from siwr._validate.validation import state_after, validate
 
 
 def small(sections="", problem="(:init) (:goal (and))"):

@@ -6,10 +6,10 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from siwr._errors import SiwrError
+from siwr._base.errors import SiwrError
 from siwr._pddl import load_task
-from siwr._semantics import Simulation
-from siwr._validate import validate
+from siwr._validate.semantics import Simulation
+from siwr._validate.validation import validate
 from support.budget import examples
 from support.steps import applicable_steps
 

@@ -1,8 +1,8 @@
 import pytest
 
-from siwr._errors import InputError, UsageError
+from siwr._base.errors import InputError, UsageError
 from siwr._pddl import load_task
-from siwr._plans import format_plan, plan_cost, read_plan, total_cost
+from siwr._validate.plans import format_plan, plan_cost, read_plan, total_cost
 
 
 @pytest.mark.parametrize(

@@ -4,7 +4,7 @@ import sys
 
 import pytest
 
-from siwr._errors import InputError, UnsupportedError
+from siwr._base.errors import InputError, UnsupportedError
 from siwr._pddl import load_domain, load_task
 
 D, P = "domain", "problem"

@@ -5,9 +5,9 @@ from itertools import pairwise, product
 from hypothesis import given
 from hypothesis import strategies as st
 
+from siwr._model.task import And, Atom, Exists, Not, Or
 from siwr._pddl import load_task
-from siwr._semantics import Simulation, initial_state
-from siwr._task import And, Atom, Exists, Not, Or
+from siwr._validate.semantics import Simulation, initial_state
 from support.budget import examples
 from support.steps import applicable_steps
 

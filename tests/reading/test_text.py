@@ -7,9 +7,9 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from siwr import _text
-from siwr._errors import InputError, SiwrError, UsageError
-from siwr._text import clean_text, fold, read_text
+from siwr._base import text as text_module
+from siwr._base.errors import InputError, SiwrError, UsageError
+from siwr._base.text import clean_text, fold, read_text
 
 TEXT = "; déjà vu\n(at café)\n"
 WIDE = ["utf-16-le", "utf-16-be", "utf-32-le", "utf-32-be"]
@@ -63,7 +63,7 @@ def test_binary_damaged_and_oversized_files(tmp_path, monkeypatch):
     path.write_bytes(TEXT.encode("utf-16")[:-1])
     with pytest.raises(InputError, match="UTF-16"):
         read_text(path)
-    monkeypatch.setattr(_text, "MAX_FILE_BYTES", 2**20)
+    monkeypatch.setattr(text_module, "MAX_FILE_BYTES", 2**20)
     path.write_bytes(b" " * (2**20 + 1))
     with pytest.raises(InputError, match="limit of 1 MiB"):
         read_text(path)

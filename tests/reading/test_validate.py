@@ -4,11 +4,11 @@ from hypothesis import strategies as st
 from unified_planning.engines import SequentialPlanValidator
 from unified_planning.io import PDDLReader
 
-from siwr._errors import InputError
+from siwr._base.errors import InputError
 from siwr._pddl import load_task
-from siwr._plans import format_step, read_plan
-from siwr._semantics import Simulation
-from siwr._validate import Validation, state_after, validate
+from siwr._validate.plans import format_step, read_plan
+from siwr._validate.semantics import Simulation
+from siwr._validate.validation import Validation, state_after, validate
 from support.budget import examples
 from support.steps import applicable_steps
 

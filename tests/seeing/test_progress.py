@@ -120,4 +120,9 @@ def test_a_plain_run_imports_none_of_the_views(lamps):
     )
     modules = set(process.stderr.split())
     assert "siwr._cli.solve" in modules
-    assert not modules & {"siwr._report", "siwr._cli.trace", "siwr._lowering.simulator", "html"}
+    assert not modules & {
+        "siwr._report",
+        "siwr._cli.trace",
+        "siwr._engine.lowering.simulator",
+        "html",
+    }

@@ -3,9 +3,9 @@
 from dataclasses import replace
 
 from siwr import Sketch
-from siwr._inspect import walk
-from siwr._plans import read_plan
-from siwr._semantics import Simulation
+from siwr._engine.views import walk
+from siwr._validate.plans import read_plan
+from siwr._validate.semantics import Simulation
 from siwr.features import numerical
 
 

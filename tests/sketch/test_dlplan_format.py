@@ -4,8 +4,9 @@ import pytest
 from hypothesis import assume, given
 
 from siwr import features as f
-from siwr._errors import InputError
-from siwr._sketch import Change, Rule, Sketch, bind, parse_sketch, to_dlplan
+from siwr._base.errors import InputError
+from siwr._sketch import Change, Rule, Sketch, bind
+from siwr._sketch.formats import parse_sketch, to_dlplan
 from support.expressions import SMALL, atom_sets, sketches, type_atom_sets
 from support.plain_features import evaluate, satisfies
 

@@ -7,8 +7,9 @@ import pytest
 from hypothesis import assume, given
 from hypothesis import strategies as st
 
-from siwr._errors import InputError
-from siwr._sketch import Boolean, Numerical, Sketch, bind, parse_sketch, to_dlplan
+from siwr._base.errors import InputError
+from siwr._sketch import Boolean, Numerical, Sketch, bind
+from siwr._sketch.formats import parse_sketch, to_dlplan
 from siwr.features import count
 from support.budget import examples
 from support.expressions import EVERY_OP, SMALL, atom_sets, expressions, sketches, type_atom_sets

@@ -8,8 +8,9 @@ import pytest
 from hypothesis import given
 
 from siwr import features as f
-from siwr._errors import InputError
-from siwr._sketch import Rule, Sketch, bind, parse_sketch, rename, to_dlplan
+from siwr._base.errors import InputError
+from siwr._sketch import Rule, Sketch, bind, rename
+from siwr._sketch.formats import parse_sketch, to_dlplan
 from support.expressions import sketches
 
 PREDICATES = {"at": 2, "free": 0, "big": 1, "big_g": 1}

@@ -6,11 +6,12 @@ import pytest
 from hypothesis import example, given
 from hypothesis import strategies as st
 
-from siwr._sketch import Boolean, Change, Rule, Sketch, parse_sketch
-from siwr._termination import check_termination, sieve
-from siwr._termination.cycle import extract_cycle
-from siwr._termination.graph import ValuationGraph
-from siwr._termination.moves import abstract_rules
+from siwr._check.termination import check_termination, sieve
+from siwr._check.termination.cycle import extract_cycle
+from siwr._check.termination.graph import ValuationGraph
+from siwr._check.termination.moves import abstract_rules
+from siwr._sketch import Boolean, Change, Rule, Sketch
+from siwr._sketch.formats import parse_sketch
 from siwr.features import goal_count, holds
 from support.budget import examples
 from support.expressions import rules

@@ -7,9 +7,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from siwr import features as f
-from siwr._errors import InputError, SiwrError
-from siwr._sketch import Change, Rule, Sketch, parse_sketch, rename, to_dlplan
+from siwr._base.errors import InputError, SiwrError
+from siwr._sketch import Change, Rule, Sketch, rename
 from siwr._sketch.expressions import MAX_DEPTH
+from siwr._sketch.formats import parse_sketch, to_dlplan
 from siwr._sketch.rules import rule_notation, rule_text
 from support.budget import examples
 from support.expressions import SMALL, sketches

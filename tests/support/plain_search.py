@@ -4,10 +4,10 @@ A state is a frozenset of atoms `(predicate, *arguments)`, static and derived on
 """
 
 from collections import deque
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import combinations, product
 
-from siwr._task import EQUALS, And, Atom, Exists, Forall, Not, Or
+from siwr._model.task import EQUALS, And, Atom, Exists, Forall, Not, Or
 from support.plain_features import evaluate, satisfies
 
 
@@ -47,6 +47,9 @@ class PlainTask:
         self.initial_state = self._derive(self._facts)
         self.is_goal = self._test(task.goal, {})
         self.types = frozenset((kind, o) for kind, objects in task.members.items() for o in objects)
+
+    def set_goal(self, goal):
+        self.task, self.is_goal = replace(self.task, goal=goal), self._test(goal, {})
 
     def successors(self, state):
         """Pairs of an action, like "(move a b)", and the state after it."""

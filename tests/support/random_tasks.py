@@ -13,7 +13,7 @@ from itertools import product
 from hypothesis import settings
 from hypothesis import strategies as st
 
-from siwr._task import (
+from siwr._model.task import (
     EQUALS,
     Action,
     And,

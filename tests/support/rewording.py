@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from siwr._task import EQUALS, And, Atom, Effect, Not, Variable
+from siwr._model.task import EQUALS, And, Atom, Effect, Not, Variable
 
 
 def words_of(domain):

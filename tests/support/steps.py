@@ -1,7 +1,7 @@
 """The steps that the validator's queries find applicable."""
 
-from siwr._plans import action_cost
-from siwr._queries import Facts, Queries
+from siwr._validate.plans import action_cost
+from siwr._validate.queries import Facts, Queries
 
 
 def applicable_steps(simulation):

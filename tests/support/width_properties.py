@@ -8,7 +8,7 @@ def test_ferry(problem):
 from functools import cache
 
 import siwr
-from siwr._semantics import Simulation
+from siwr._validate.semantics import Simulation
 
 from . import domains
 from .plain_features import evaluate, satisfies

@@ -7,22 +7,22 @@ from collections.abc import Iterable
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
+from siwr._base.errors import UsageError
 from siwr._check.report import CheckReport, TaskReport
-from siwr._check.separation import Specimens
+from siwr._check.separation import Representatives
 from siwr._check.task import check_task
+from siwr._check.termination import check_termination
+from siwr._check.termination.sieve import TooEntangledError
 from siwr._check.witness import Failure, Leg, Witness
-from siwr._engine import require_problem
-from siwr._errors import UsageError
-from siwr._limits import LimitReached, Limits, checked_width, meter
-from siwr._result import Status
+from siwr._engine.job import require_problem
+from siwr._engine.limits import LimitReached, Limits, checked_width, meter
+from siwr._engine.status import Status
+from siwr._library.choice import SketchSource, load_sketch
+from siwr._model.task import Task
 from siwr._sketch import Sketch
-from siwr._sketch_choice import SketchSource, load_sketch
-from siwr._task import Task
-from siwr._termination import check_termination
-from siwr._termination.sieve import TooEntangledError
 
 if TYPE_CHECKING:
-    from siwr._simulator import Simulator
+    from siwr._model.simulator import Simulator
 
 __all__ = ["CheckReport", "Failure", "Leg", "TaskReport", "Witness", "check"]
 
@@ -55,9 +55,9 @@ def check(
     report = _termination(loaded, limits)
     if not problems:
         return report
-    specimens = Specimens()
+    representatives = Representatives()
     reports = tuple(
-        check_task(problem, name, loaded, bound, specimens, limits)
+        check_task(problem, name, loaded, bound, representatives, limits)
         for problem, name in zip(problems, _names(problems), strict=True)
     )
     task_limit = next((each.limit for each in reports if each.limit), None)
@@ -65,7 +65,7 @@ def check(
     separates_goals = None
     # Plain IW has neither features nor rules, and its check is about the width of the task.
     if loaded.features or loaded.rules:
-        if confusion := specimens.failure():
+        if confusion := representatives.failure():
             failures.append(confusion)
         separates_goals = False if confusion else None if task_limit else True
     return replace(

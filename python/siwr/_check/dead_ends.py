@@ -5,42 +5,42 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
 
-from siwr import _core
+from siwr._base.text import counted
 from siwr._check.graph import Graph, Label
 from siwr._check.witness import Failure
-from siwr._engine import Job
-from siwr._limits import LimitReached, Limits
+from siwr._engine.job import Job
+from siwr._engine.limits import LimitReached, Limits
+from siwr._model.task import Task
 from siwr._sketch import Sketch
-from siwr._task import Task
-from siwr._text import counted
-from siwr._validate import task_after
+from siwr._validate.validation import task_after
 
 if TYPE_CHECKING:
-    from siwr._simulator import Simulator
+    from siwr._model.simulator import Simulator
+
+
+def is_solvable(problem: Task | Simulator[Any, Any], limits: Limits) -> bool | None:
+    """Whether the problem has a plan, or None if a short search cannot tell."""
+    try:
+        outcome = Job(problem, Sketch(), limits.remaining()).siw_r(0, 1)[0]
+    except LimitReached:
+        return None
+    return {"solved": True, "unsolvable": False}.get(outcome["status"], outcome["solvable"])
 
 
 def dead_end_failure(
-    graph: Graph, problem: Task | Simulator[Any, Any], met_goal: bool, limits: Limits
+    graph: Graph, problem: Task | Simulator[Any, Any], has_plan: bool, limits: Limits
 ) -> Failure:
-    """The failure of the first dead end. `met_goal` says that the task is known to have a plan."""
-    station = graph.dead_ends[0]
-    labels = [label for edge in graph.way_to(station) for label in edge.labels]
-
-    def is_solvable(steps: int) -> bool | None:
-        return _is_solvable(_restarted(problem, graph.job, labels[:steps]), limits)
-
-    has_plan = met_goal or (bool(labels) and is_solvable(0))
-    if has_plan is False:
-        reason = "The task has no plan, so no sketch can lead to its goal."
-        return Failure("unsolvable", reason, (graph.witness(0),))
+    """The failure of the first dead end. `has_plan` says that the task is known to have one."""
+    state = graph.dead_ends[0]
+    labels = [label for edge in graph.way_to(state) for label in edge.labels]
     alive, dead = 0, len(labels)
     while has_plan and dead - alive > 1:
         middle = (alive + dead) // 2
-        solvable = is_solvable(middle)
+        solvable = is_solvable(_restarted(problem, graph.job, labels[:middle]), limits)
         if solvable is None:
             break
         alive, dead = (middle, dead) if solvable else (alive, middle)
-    witness = graph.witness(station)
+    witness = graph.witness(state)
     count = len(graph.dead_ends)
     reason = "The sketch can walk into a dead end"
     reason += f" ({counted(count, 'such state')} found)." if count > 1 else "."
@@ -50,15 +50,6 @@ def dead_end_failure(
         reason += f" Action {dead}, {witness.actions[alive]}, puts the goal out of reach."
         return Failure("dead_end", reason, (witness,), alive)
     return Failure("dead_end", reason, (witness,))
-
-
-def _is_solvable(problem: Task | Simulator[Any, Any], limits: Limits) -> bool | None:
-    try:
-        job = Job(problem, Sketch(), limits.remaining())
-        outcome = _core.solve(job, 0, 1, job.model.proof_effort)[0]
-    except LimitReached:
-        return None
-    return {"solved": True, "unsolvable": False}.get(outcome["status"], outcome["solvable"])
 
 
 def _restarted(problem: Task | Simulator[Any, Any], job: Job, labels: Sequence[Label]) -> Any:

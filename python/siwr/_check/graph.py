@@ -8,12 +8,12 @@ from functools import cache
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from siwr._check.witness import Chain, Entry, Leg, Width, Witness
-from siwr._engine import Job
-from siwr._limits import Spend
+from siwr._engine.job import Job
+from siwr._engine.limits import Spend
 from siwr._sketch.sketch import applicable_rules
 
 if TYPE_CHECKING:
-    from siwr._core import Station
+    from siwr._engine.job import ReachableState
 
 Label = tuple[int, ...]
 
@@ -26,16 +26,16 @@ class Edge(NamedTuple):
 
 
 class Graph:
-    """Stations in breadth-first order. After a limit, it is the part nearest to the start."""
+    """R-reachable states in breadth-first order. After a limit, those nearest to the start."""
 
     def __init__(self, job: Job, name: str) -> None:
         self.job = job
         self.name = name
-        #: The edges from each station. None where they are not known.
+        #: The edges from each state. None where they are not known.
         self.edges: list[list[Edge] | None] = []
         self.dead_ends: list[int] = []
         self.widths: dict[int, Width] = {}
-        #: The station whose width is only a lower bound, since a limit came while measuring it.
+        #: The state whose width is only a lower bound, since a limit came while measuring it.
         self.half_measured: int | None = None
         #: The subproblems, once `list_subproblems` has run.
         self.entries: list[Entry] = []
@@ -49,72 +49,72 @@ class Graph:
         self._action = cache(job.model.action)
         self._rules = cache(lambda key: tuple(applicable_rules(job.sketch, self._values(key))))
 
-    def read(self, stations: Iterable[Station], spend: Spend) -> None:
-        for station in stations:
-            spend(3 + sum(1 + len(labels) for _, _, labels in station["legs"] or ()))
-            self._add(len(self.edges), station)
+    def read(self, reachable: Iterable[ReachableState], spend: Spend) -> None:
+        for state in reachable:
+            spend(3 + sum(1 + len(labels) for _, _, labels in state["legs"] or ()))
+            self._add(len(self.edges), state)
 
-    def _add(self, number: int, station: Station) -> None:
-        self._numbers.append(self._share(tuple(station["values"])))
+    def _add(self, number: int, state: ReachableState) -> None:
+        self._numbers.append(self._share(tuple(state["values"])))
         edges = None
-        if station["legs"] is not None:
+        if state["legs"] is not None:
             edges = [
                 Edge(number, target, rule, self._share(tuple(map(tuple, labels))))
-                for target, rule, labels in station["legs"]
+                for target, rule, labels in state["legs"]
             ]
             for edge in edges:
                 self._arrivals.setdefault(edge.target, edge)
         self.edges.append(edges)
-        if station["is_goal"]:
+        if state["is_goal"]:
             self._goals.add(number)
         elif edges == []:
             self.dead_ends.append(number)
-        kind = station["width_kind"]
+        kind = state["width_kind"]
         if kind != "undefined":
-            self.widths[number] = math.inf if kind == "unbounded" else station["width"]
+            self.widths[number] = math.inf if kind == "unbounded" else state["width"]
         if kind == "at_least":
             self.half_measured = number
-        if station["chain"]:
-            spelled = (tuple(self.job.literal(*each) for each in t) for t in station["chain"])
+        if state["chain"]:
+            spelled = (tuple(self.job.literal(*each) for each in t) for t in state["chain"])
             self._chains[number] = self._share(tuple(spelled))
 
     def list_subproblems(self, spend: Spend) -> None:
         places: dict[int, int] = {}
-        for station, edges in enumerate(self.edges):
+        for state, edges in enumerate(self.edges):
             spend(4)
-            if edges is None or station in self._goals:
+            if edges is None or state in self._goals:
                 continue
             parent, leg = None, Leg(None, (), self._values(self._numbers[0]))
-            if station:
-                arrival = self._arrivals[station]
+            if state:
+                arrival = self._arrivals[state]
                 parent, leg = places[arrival.source], self._leg(arrival)
-            width = None if station == self.half_measured else self.widths.get(station)
-            rules, chain = self._rules(self._numbers[station]), self._chains.get(station, ())
-            places[station] = len(self.entries)
-            self.entries.append(Entry(parent, leg, rules, width, self._subgoal(station), chain))
+            width = None if state == self.half_measured else self.widths.get(state)
+            rules, chain = self._rules(self._numbers[state]), self._chains.get(state, ())
+            places[state] = len(self.entries)
+            self.entries.append(Entry(parent, leg, rules, width, self._subgoal(state), chain))
 
-    def way_to(self, station: int) -> list[Edge]:
+    def way_to(self, state: int) -> list[Edge]:
         way = []
-        while station:
-            way.append(self._arrivals[station])
-            station = way[-1].source
+        while state:
+            way.append(self._arrivals[state])
+            state = way[-1].source
         return way[::-1]
 
-    def witness(self, station: int, way: list[Edge] | None = None) -> Witness:
-        """The station, reached by `way` or else by the fewest legs."""
-        numbers = self._numbers[station]
+    def witness(self, state: int, way: list[Edge] | None = None) -> Witness:
+        """The state, reached by `way` or else by the fewest legs."""
+        numbers = self._numbers[state]
         return Witness(
             self.name,
-            tuple(map(self._leg, way or self.way_to(station))),
+            tuple(map(self._leg, way or self.way_to(state))),
             self._values(numbers),
             self._rules(numbers),
-            None if station == self.half_measured else self.widths.get(station),
-            self._subgoal(station),
-            self._chains.get(station, ()),
+            None if state == self.half_measured else self.widths.get(state),
+            self._subgoal(state),
+            self._chains.get(state, ()),
         )
 
-    def _subgoal(self, station: int) -> Leg | None:
-        known = (edge for edge in self.edges[station] or () if edge.target < len(self.edges))
+    def _subgoal(self, state: int) -> Leg | None:
+        known = (edge for edge in self.edges[state] or () if edge.target < len(self.edges))
         return next(map(self._leg, known), None)
 
     def _leg(self, edge: Edge) -> Leg:
@@ -122,13 +122,13 @@ class Graph:
         return Leg(self.job.rule_name(edge.rule), actions, self._values(self._numbers[edge.target]))
 
     def find_cycle(self, spend: Spend) -> list[Edge]:
-        """A shortest cycle through some station that lies on one, or [] if there is none."""
+        """A shortest cycle through some state that lies on one, or [] if there is none."""
         finished: set[int] = set()
         path = {0: iter(self._edges_from(0))}
         while path:
             spend(1)
-            station = next(reversed(path))
-            edge = next(path[station], None)
+            state = next(reversed(path))
+            edge = next(path[state], None)
             if edge is None:
                 finished.add(path.popitem()[0])
             elif edge.target in path:
@@ -140,8 +140,8 @@ class Graph:
     def _round_trip(self, start: int, spend: Spend) -> list[Edge]:
         arrivals: dict[int, Edge] = {}
         queue = [start]
-        for station in queue:
-            for edge in self._edges_from(station):
+        for state in queue:
+            for edge in self._edges_from(state):
                 spend(1)
                 if arrivals.setdefault(edge.target, edge) is edge:
                     queue.append(edge.target)
@@ -152,5 +152,5 @@ class Graph:
             trip.append(arrivals[trip[-1].source])
         return trip[::-1]
 
-    def _edges_from(self, station: int) -> list[Edge]:
-        return (self.edges[station] or []) if station < len(self.edges) else []
+    def _edges_from(self, state: int) -> list[Edge]:
+        return (self.edges[state] or []) if state < len(self.edges) else []

@@ -6,7 +6,7 @@ from typing import Any
 
 from siwr._check.report import CheckReport, TaskReport, status_of
 from siwr._check.witness import Entry, Failure, Leg, Witness, entries_of
-from siwr._result import json_number, json_values
+from siwr._engine.values import json_number, json_values
 
 
 def report_object(report: CheckReport) -> dict[str, Any]:

@@ -5,9 +5,10 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import Any
 
+from siwr._base.printers import printed
+from siwr._base.text import counted
 from siwr._check.witness import Failure, Subproblems, Width, Witness
-from siwr._result import Status, format_status
-from siwr._text import counted
+from siwr._engine.status import Status, format_status
 
 _FINDINGS = {
     "termination": "not terminating",
@@ -43,9 +44,7 @@ class TaskReport:
         return f"<TaskReport {self.name}: {', '.join(parts)}>"
 
     def __str__(self) -> str:
-        from siwr._check.wording import task_lines
-
-        return "\n".join(task_lines(self, chain=False))
+        return "\n".join(printed("task report", self))
 
 
 @dataclass(frozen=True, repr=False)
@@ -89,15 +88,11 @@ class CheckReport:
         return f"<CheckReport {self.sketch}: {', '.join([status_of(self), *_findings(self)])}>"
 
     def __str__(self) -> str:
-        from siwr._check.wording import describe
-
-        return describe(self, chain=False)
+        return str(printed("check report", self))
 
     def to_dict(self) -> dict[str, Any]:
         """The object that `siwr check --json` prints."""
-        from siwr._check.json_objects import report_object
-
-        return report_object(self)
+        return dict(printed("check report as JSON", self))
 
 
 def status_of(report: CheckReport) -> str:

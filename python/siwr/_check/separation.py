@@ -5,7 +5,7 @@ from __future__ import annotations
 from siwr._check.witness import Failure, Witness
 
 
-class Specimens:
+class Representatives:
     """For each Boolean valuation, the nearest goal state and other state, over all tasks."""
 
     def __init__(self) -> None:

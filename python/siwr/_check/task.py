@@ -7,23 +7,22 @@ import math
 from collections.abc import Iterator
 from typing import TYPE_CHECKING, Any
 
-from siwr import _core
-from siwr._check.dead_ends import dead_end_failure
+from siwr._base.text import counted
+from siwr._check.dead_ends import dead_end_failure, is_solvable
 from siwr._check.graph import Graph
 from siwr._check.report import TaskReport
-from siwr._check.separation import Specimens
+from siwr._check.separation import Representatives
 from siwr._check.witness import Failure, Leg, Subproblems, Width, Witness
-from siwr._engine import Job
-from siwr._limits import LimitReached, Limits, meter
-from siwr._result import Status
+from siwr._engine.job import Job
+from siwr._engine.limits import LimitReached, Limits, meter
+from siwr._engine.status import Status
+from siwr._library.choice import sketch_for
+from siwr._model.task import Task
 from siwr._sketch import Sketch
 from siwr._sketch.sketch import applicable_rules
-from siwr._sketch_choice import sketch_for
-from siwr._task import Task
-from siwr._text import counted
 
 if TYPE_CHECKING:
-    from siwr._simulator import Simulator
+    from siwr._model.simulator import Simulator
 
 #: About a tenth of a second's work on a graph.
 _PORTION = 100_000
@@ -34,33 +33,43 @@ def check_task(
     name: str,
     sketch: Sketch,
     bound: int | None,
-    specimens: Specimens,
+    representatives: Representatives,
     limits: Limits,
 ) -> TaskReport:
-    """The task's report. The states that bear on goal separation are added to `specimens`."""
+    """The task's report. The states that bear on goal separation are added to `representatives`."""
     try:
         limits.check()
         job = Job(problem, sketch_for(problem, sketch), limits.remaining())
-        exploration = _core.explore(job)
+        exploration = job.explore()
     except LimitReached as reached:
         return TaskReport(name, Subproblems(name), limit=reached.status)
     stops = [Status(exploration["stop"])] if exploration["stop"] else []
-    for is_goal, numbers, labels in exploration["specimens"]:
+    for is_goal, numbers, labels in exploration["representatives"]:
         values = job.values(numbers)
         legs = (Leg(None, tuple(job.actions(labels)), values),) if labels else ()
         rules = tuple(applicable_rules(job.sketch, values))
-        specimens.add(is_goal, Witness(name, legs, values, rules))
+        representatives.add(is_goal, Witness(name, legs, values, rules))
 
     graph = Graph(job, name)
     failures = []
     with _noting(stops):
-        graph.read(exploration["stations"], meter(limits.check, _PORTION))
-    if graph.dead_ends:
-        met_goal = any(is_goal for is_goal, _, _ in exploration["specimens"])
-        failures.append(dead_end_failure(graph, problem, met_goal, limits))
-    has_plan = not any(failure.kind == "unsolvable" for failure in failures)
+        graph.read(exploration["reachable"], meter(limits.check, _PORTION))
+    cycles: list[Failure] = []
     with _noting(stops):
-        failures += _cycle_failures(graph, limits)
+        cycles += _cycle_failures(graph, limits)
+    met_goal = any(is_goal for is_goal, _, _ in exploration["representatives"])
+    solvable: bool | None = True if met_goal else None
+    # Without a plan every sketch ends in a dead end or a cycle, which is then not its fault.
+    if not met_goal and (graph.dead_ends or cycles):
+        solvable = False if 0 in graph.dead_ends else is_solvable(problem, limits)
+    has_plan = solvable is not False
+    if not has_plan:
+        reason = "The task has no plan, so no sketch can lead to its goal."
+        failures.append(Failure("unsolvable", reason, (graph.witness(0),)))
+    else:
+        if graph.dead_ends:
+            failures.append(dead_end_failure(graph, problem, bool(solvable), limits))
+        failures += cycles
     with _noting(stops):
         graph.list_subproblems(meter(limits.check, 2 * _PORTION))
     widest = max(graph.widths, key=graph.widths.__getitem__, default=None) if has_plan else None

@@ -6,8 +6,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any, Literal, NamedTuple, overload
 
-from siwr._result import Values
-from siwr._text import counted
+from siwr._base.printers import printed
+from siwr._base.text import counted
+from siwr._engine.values import Values
 
 #: A whole number, or `math.inf` where no chain is admissible.
 Width = int | float
@@ -67,9 +68,7 @@ class Failure:
         return f"<Failure {self.kind}{''.join(f' in {w.task}' for w in self.witnesses[:1])}>"
 
     def __str__(self) -> str:
-        from siwr._check.wording import failure_lines
-
-        return "\n".join(failure_lines(self))
+        return "\n".join(printed("failure", self))
 
 
 class Entry(NamedTuple):

@@ -6,10 +6,11 @@ import math
 from collections import Counter
 from collections.abc import Iterable, Iterator
 
+from siwr._base.text import counted
 from siwr._check.report import CheckReport, TaskReport
 from siwr._check.witness import Failure, Leg, Witness, entries_of
-from siwr._result import format_status, format_values
-from siwr._text import counted
+from siwr._engine.status import format_status
+from siwr._engine.values import format_values
 
 _FAILED = {
     "termination": "it does not terminate",
@@ -22,7 +23,7 @@ _FAILED = {
 _MARKS = {"dead_end": "the goal is lost here", "cycle": "the cycle starts here"}
 
 
-def describe(report: CheckReport, chain: bool) -> str:
+def describe(report: CheckReport, chain: bool = False) -> str:
     """With `chain`, each task's widest subproblem comes with an admissible chain."""
     own = {failure.kind: failure for failure in report.failures}
     paragraphs: list[Iterable[str]] = []
@@ -60,7 +61,7 @@ def _obstacle(report: CheckReport) -> str:
     return "the sketch is too large for Sieve" if report.notes else format_status(report.limit)
 
 
-def task_lines(task: TaskReport, chain: bool) -> Iterator[str]:
+def task_lines(task: TaskReport, chain: bool = False) -> Iterator[str]:
     yield f"Task {task.name}: {_headline(task)}."
     lines = [*task.notes]
     widths = Counter(e.width for e in entries_of(task.subproblems) if e.width is not None)

@@ -10,7 +10,7 @@ import time
 from collections.abc import Sequence
 from importlib import import_module
 
-from siwr._errors import SiwrError, UsageError
+from siwr._base.errors import SiwrError, UsageError
 
 _OUT_OF_MEMORY = 22
 _INTERRUPTED = 130

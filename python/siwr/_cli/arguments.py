@@ -7,8 +7,7 @@ import os
 from collections.abc import Sequence
 from typing import Any, NoReturn
 
-import siwr
-from siwr._errors import UsageError
+from siwr._base.errors import UsageError
 
 _SKETCH_HELP = "a bundled name, a file in siwr's or dlplan's format, goal-count (SIW) or none (IW)"
 
@@ -32,8 +31,10 @@ def parse_arguments(words: Sequence[str]) -> argparse.Namespace:
         parser = Parser(f"siwr {words[0]}", description=summary, **style)
         add_arguments(parser)
         return parser.parse_intermixed_args(words[1:], argparse.Namespace(command=words[0]))
+    from siwr._engine.job import VERSION  # a command that needs no core does not load it
+
     parser = Parser("siwr", description="A planner that follows policy sketches.", **style)
-    parser.add_argument("--version", action="version", version=f"siwr {siwr.__version__}")
+    parser.add_argument("--version", action="version", version=f"siwr {VERSION}")
     commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
     for name, (summary, add_arguments) in COMMANDS.items():
         add_arguments(commands.add_parser(name, help=summary, **style))

@@ -8,8 +8,9 @@ import sys
 import threading
 from collections.abc import Iterator
 
-from siwr._limits import LimitReached, Limits
-from siwr._result import Result, Status, format_status
+from siwr._engine.limits import LimitReached, Limits
+from siwr._engine.status import Status, format_status
+from siwr._solve.result import Result
 
 _CHECK_INTERVAL = 0.02
 

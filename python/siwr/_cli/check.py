@@ -6,17 +6,17 @@ from argparse import Namespace
 from dataclasses import replace
 from pathlib import Path
 
+from siwr._base.errors import UsageError
 from siwr._check import CheckReport, TaskReport, check
 from siwr._check.witness import Subproblems
 from siwr._check.wording import describe
 from siwr._cli.budget import Budget
 from siwr._cli.output import EXIT_CODES, print_json
 from siwr._cli.progress import ProgressLine
-from siwr._errors import UsageError
-from siwr._limits import LimitReached, checked_width
+from siwr._engine.limits import LimitReached, checked_width
+from siwr._library.choice import load_sketch
+from siwr._model.task import Task
 from siwr._pddl import load_domain, load_task
-from siwr._sketch_choice import load_sketch
-from siwr._task import Task
 
 
 def run(arguments: Namespace) -> int:

@@ -5,11 +5,11 @@ from __future__ import annotations
 import os
 from argparse import Namespace
 
-from siwr._files import write_atomically
-from siwr._sketch import parse_sketch, to_dlplan
+from siwr._base.files import write_atomically
+from siwr._base.text import read_text
+from siwr._library.choice import is_bundled, load_sketch
+from siwr._sketch.formats import parse_sketch, to_dlplan
 from siwr._sketch.tokens import starts_with_parenthesis
-from siwr._sketch_choice import is_bundled, load_sketch
-from siwr._text import read_text
 
 
 def run(arguments: Namespace) -> int:

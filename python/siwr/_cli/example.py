@@ -6,10 +6,10 @@ import os
 import shlex
 from argparse import Namespace
 
+from siwr._base.errors import UsageError
+from siwr._base.shipped import shipped_folder
 from siwr._cli import solve
 from siwr._cli.arguments import parse_arguments
-from siwr._errors import UsageError
-from siwr._library import shipped_folder
 
 
 def run(arguments: Namespace) -> int:

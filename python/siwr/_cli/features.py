@@ -7,18 +7,18 @@ from argparse import Namespace
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 
+from siwr._base.errors import UsageError
+from siwr._base.text import counted
 from siwr._cli.output import format_table, print_json
 from siwr._cli.progress import ProgressLine
-from siwr._errors import UsageError
-from siwr._inspect import View, view_after
-from siwr._library import pick
+from siwr._engine.values import format_value, json_values
+from siwr._engine.views import View, view_after
+from siwr._library.bundled import pick
+from siwr._library.choice import GOAL_COUNT, load_sketch
 from siwr._pddl import load_task
-from siwr._plans import Step, format_step, read_plan
-from siwr._result import format_value, json_values
 from siwr._sketch import Role, Sketch
 from siwr._sketch.sketch import applicable_rules
-from siwr._sketch_choice import GOAL_COUNT, load_sketch
-from siwr._text import counted
+from siwr._validate.plans import Step, format_step, read_plan
 
 
 def run(arguments: Namespace) -> int:

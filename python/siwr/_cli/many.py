@@ -11,16 +11,16 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import Any
 
+from siwr._base.errors import UsageError
+from siwr._base.files import write_atomically
 from siwr._cli.arguments import is_pattern
 from siwr._cli.output import error_object, print_json
 from siwr._cli.plan_files import prepare_plan_files
 from siwr._cli.pool import Pool
 from siwr._cli.progress import ProgressLine
 from siwr._cli.worker import Outcome, Settings
-from siwr._errors import UsageError
-from siwr._files import write_atomically
+from siwr._library.choice import is_bundled, load_sketch
 from siwr._pddl import load_domain
-from siwr._sketch_choice import is_bundled, load_sketch
 
 #: Each column of numbers: its heading, its JSON key and its format.
 _NUMBERS = [

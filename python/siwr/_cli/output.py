@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Collection, Mapping, Sequence
 
-from siwr._errors import SiwrError
-from siwr._result import Status
+from siwr._base.errors import SiwrError
+from siwr._engine.status import Status
 
 EXIT_CODES = {
     Status.SOLVED: 0,

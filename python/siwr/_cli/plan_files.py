@@ -8,9 +8,9 @@ from collections.abc import Iterable, Sequence
 from itertools import takewhile
 from pathlib import Path
 
-from siwr._errors import UsageError
-from siwr._files import check_writable
-from siwr._text import fold
+from siwr._base.errors import UsageError
+from siwr._base.files import check_writable
+from siwr._base.text import fold
 
 
 def prepare_plan_files(folder: str, problems: Sequence[str], inputs: Iterable[str]) -> list[str]:

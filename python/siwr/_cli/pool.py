@@ -14,10 +14,10 @@ import sys
 import threading
 from collections.abc import Iterator, Sequence
 
+from siwr._base.errors import SiwrError
+from siwr._base.text import read_text
 from siwr._cli.output import error_object
 from siwr._cli.worker import Outcome, Settings
-from siwr._errors import SiwrError
-from siwr._text import read_text
 
 _SERVE = "import sys; sys.path[:] = sys.argv[1:]; from siwr._cli.worker import serve; serve()"
 #: What these name differs from one process to the next.

@@ -9,8 +9,9 @@ import threading
 import time
 from collections.abc import Iterator, Sequence
 
-from siwr._result import Progress, format_value
-from siwr._text import counted
+from siwr._base.text import counted
+from siwr._engine.status import Progress
+from siwr._engine.values import format_value
 
 #: Work that ends sooner than this shows nothing.
 _QUIET_SECONDS = 0.3

@@ -5,8 +5,8 @@ from __future__ import annotations
 from argparse import Namespace
 
 from siwr._cli.output import format_table
-from siwr._library import bundled_names, bundled_text
-from siwr._sketch_choice import BUILT_IN, load_sketch
+from siwr._library.bundled import bundled_names, bundled_text
+from siwr._library.choice import BUILT_IN, load_sketch
 
 
 def run(arguments: Namespace) -> int:

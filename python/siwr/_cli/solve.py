@@ -7,20 +7,20 @@ import sys
 from argparse import Namespace
 from dataclasses import replace
 
+from siwr._base.errors import UsageError
+from siwr._base.files import check_writable, write_atomically
+from siwr._base.memory import peak_bytes
 from siwr._cli.arguments import is_pattern
 from siwr._cli.budget import Budget, unread_result
 from siwr._cli.output import EXIT_CODES, print_json
 from siwr._cli.progress import ProgressLine
-from siwr._errors import UsageError
-from siwr._files import check_writable, write_atomically
-from siwr._limits import LimitReached, checked_widths
-from siwr._memory import peak_bytes
+from siwr._engine.limits import LimitReached, checked_widths
+from siwr._library.choice import GOAL_COUNT, is_bundled, load_sketch
+from siwr._model.task import Task
 from siwr._pddl import load_task
-from siwr._plans import format_plan
-from siwr._result import Result
-from siwr._sketch_choice import GOAL_COUNT, is_bundled, load_sketch
 from siwr._solve import solve
-from siwr._task import Task
+from siwr._solve.result import Result
+from siwr._validate.plans import format_plan
 
 
 class _File:

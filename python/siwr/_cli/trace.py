@@ -7,14 +7,9 @@ import sys
 from collections.abc import Sequence
 
 from siwr._cli.output import format_table
-from siwr._result import (
-    GOAL_LABEL,
-    Result,
-    Subproblem,
-    format_status,
-    format_value,
-    unfinished_effort,
-)
+from siwr._engine.status import format_status
+from siwr._engine.values import format_value
+from siwr._solve.result import GOAL_LABEL, Result, Subproblem, unfinished_effort
 
 _HEADINGS = ("#", "rule", "width", "expanded", "generated", "steps", "changes", "actions")
 _NUMERIC = (0, 2, 3, 4, 5)

@@ -5,10 +5,10 @@ from __future__ import annotations
 from argparse import Namespace
 from pathlib import Path
 
+from siwr._base.text import counted
 from siwr._cli.output import print_json
 from siwr._pddl import load_task
-from siwr._text import counted
-from siwr._validate import validate
+from siwr._validate.validation import validate
 
 
 def run(arguments: Namespace) -> int:

@@ -13,18 +13,18 @@ import time
 from dataclasses import dataclass
 from typing import Any
 
+from siwr._base.errors import SiwrError
+from siwr._base.memory import MIB, resident_bytes
+from siwr._base.text import read_text
 from siwr._cli.budget import Budget, unread_result
 from siwr._cli.output import EXIT_CODES, error_object
-from siwr._errors import SiwrError
-from siwr._limits import LimitReached
-from siwr._memory import MIB, resident_bytes
+from siwr._engine.limits import LimitReached
+from siwr._model.task import Domain
 from siwr._pddl.problem import read_problem
 from siwr._pddl.source import Source
-from siwr._plans import format_plan
 from siwr._sketch import Sketch
 from siwr._solve import solve
-from siwr._task import Domain
-from siwr._text import read_text
+from siwr._validate.plans import format_plan
 
 #: A worker that has grown by more is replaced, so that no task pays for the one before it.
 _MAX_GROWTH = 4 * MIB

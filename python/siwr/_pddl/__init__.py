@@ -6,11 +6,11 @@ from __future__ import annotations
 import os
 from typing import TYPE_CHECKING
 
+from siwr._base.text import read_path_or_text
+from siwr._model.task import Domain, Task
 from siwr._pddl.cache import cached
 from siwr._pddl.problem import read_problem
 from siwr._pddl.source import Source
-from siwr._task import Domain, Task
-from siwr._text import read_path_or_text
 
 if TYPE_CHECKING:
     import pddl.core

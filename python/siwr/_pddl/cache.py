@@ -83,7 +83,7 @@ def _reader_version() -> str:
     """Changes with any edit to the reader, the task model or the grammar."""
     here = os.path.dirname(__file__)
     paths = [os.path.join(here, name) for name in sorted(os.listdir(here))]
-    paths += [os.path.join(here, os.pardir, name) for name in ("_task.py", "_text.py")]
+    paths += [os.path.join(here, os.pardir, name) for name in ("_model/task.py", "_base/text.py")]
     checksum = 0
     for path in filter(os.path.isfile, [*paths, grammar_path()]):
         with open(path, "rb") as file:

@@ -4,12 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Collection, Iterator
 
+from siwr._model.task import EQUALS, Action, And, Atom, Axiom, Domain, Formula, Variable
 from siwr._pddl.formulas import FormulaReader, join, words
 from siwr._pddl.grammar import Node, parse, start, subtrees
 from siwr._pddl.names import TOTAL_COST, check_arity, check_name, declare_objects, typed_list
 from siwr._pddl.source import Definition, Source
 from siwr._pddl.strata import stratify
-from siwr._task import EQUALS, Action, And, Atom, Axiom, Domain, Formula, Variable
 
 MAX_SUPERTYPES = 1000
 

@@ -11,10 +11,8 @@ from collections import defaultdict
 from collections.abc import Collection, Mapping
 from itertools import chain
 
-from siwr._errors import SiwrError
-from siwr._pddl.names import NUMBER, TOTAL_COST, check_arity, read_cost
-from siwr._pddl.source import TOKEN, Section, Source
-from siwr._task import (
+from siwr._base.errors import SiwrError
+from siwr._model.task import (
     And,
     Atom,
     Domain,
@@ -22,6 +20,8 @@ from siwr._task import (
     Not,
     derived_predicates,
 )
+from siwr._pddl.names import NUMBER, TOTAL_COST, check_arity, read_cost
+from siwr._pddl.source import TOKEN, Section, Source
 
 _CONJUNCTION = r"\s*\(\s*and\s*(?=[()])"
 _FLAT_LIST = r"\(([^()]*)\)"

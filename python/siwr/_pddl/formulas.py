@@ -5,10 +5,10 @@ from __future__ import annotations
 from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass
 
+from siwr._model.task import EQUALS, And, Atom, Effect, Exists, Forall, Formula, Not, Or, Variable
 from siwr._pddl.grammar import Node, leaves, start, subtrees
 from siwr._pddl.names import TOTAL_COST, Word, check_arity, read_cost, typed_list
 from siwr._pddl.source import Source
-from siwr._task import EQUALS, And, Atom, Effect, Exists, Forall, Formula, Not, Or, Variable
 
 #: Each variable as it is written, with its name in the model.
 Scope = Mapping[str, str]

@@ -14,11 +14,11 @@ from collections.abc import Collection, Iterator
 import lark
 from lark import Lark, Token, Tree, UnexpectedToken
 
-from siwr._errors import SiwrError, near_match
+from siwr._base.errors import SiwrError, near_match
+from siwr._base.text import excerpt
 from siwr._pddl.cache import cached, grammar_path
 from siwr._pddl.names import NUMBER, check_name
 from siwr._pddl.source import MAX_AND_CHAIN, MAX_DEPTH, TOKEN, Section
-from siwr._text import excerpt
 
 Node = Tree[Token]
 

@@ -6,8 +6,8 @@ import itertools
 import re
 from collections.abc import Collection, Iterable, Iterator
 
+from siwr._base.text import counted, excerpt
 from siwr._pddl.source import Source
-from siwr._text import counted, excerpt
 
 NUMBER = re.compile(r"[-+]?(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:e[-+]?[0-9]+)?")
 #: Sums of whole costs stay exact in floating point well beyond this.

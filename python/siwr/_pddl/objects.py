@@ -14,7 +14,7 @@ from pddl.logic.base import BinaryOp, Or, QuantifiedCondition, UnaryOp
 from pddl.logic.effects import Forall, When
 from pddl.logic.functions import BinaryFunction
 
-from siwr._errors import InputError, UsageError
+from siwr._base.errors import InputError, UsageError
 from siwr._pddl.source import MAX_DEPTH
 
 

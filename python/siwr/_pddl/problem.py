@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from siwr._errors import InputError
+from siwr._base.errors import InputError
+from siwr._model.task import Domain, Formula, Task
 from siwr._pddl.facts import InitialState, read_flat_goal
 from siwr._pddl.names import TOTAL_COST, declare_objects
 from siwr._pddl.source import TOKEN, Definition, Section, Source
-from siwr._task import Domain, Formula, Task
 
 _SECTIONS = (":domain", ":requirements", ":objects", ":init", ":goal", ":metric")
 

@@ -8,8 +8,8 @@ from __future__ import annotations
 import re
 from collections.abc import Collection
 
-from siwr._errors import InputError, UnsupportedError, near_match
-from siwr._text import excerpt, fold
+from siwr._base.errors import InputError, UnsupportedError, near_match
+from siwr._base.text import excerpt, fold
 
 MAX_DEPTH = 100
 MAX_AND_CHAIN = 5000

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
+from siwr._model.task import And, Atom, Axiom, Formula, Not, Or
 from siwr._pddl.source import Source
-from siwr._task import And, Atom, Axiom, Formula, Not, Or
 
 
 def stratify(source: Source, axioms: list[tuple[Axiom, int]]) -> tuple[tuple[Axiom, ...], ...]:

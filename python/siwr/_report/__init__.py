@@ -8,10 +8,10 @@ import json
 from html import escape
 from importlib import resources
 
+from siwr._model.task import Task
 from siwr._report import sections
 from siwr._report.data import page_data
-from siwr._result import Result
-from siwr._task import Task
+from siwr._solve.result import Result
 
 _SCRIPTS = ("common.js", "table.js", "plot.js")
 

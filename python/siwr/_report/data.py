@@ -4,8 +4,9 @@ from __future__ import annotations
 
 import math
 
-from siwr._result import GOAL_LABEL, Result, format_status
+from siwr._engine.status import format_status
 from siwr._sketch import Boolean
+from siwr._solve.result import GOAL_LABEL, Result
 
 #: JSON has no infinity, and no feature is negative.
 _INFINITY = -1

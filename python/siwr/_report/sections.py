@@ -6,19 +6,13 @@ import math
 from collections.abc import Iterable, Sequence
 from html import escape
 
+from siwr._base.text import counted
+from siwr._engine.status import Status, format_status
+from siwr._engine.values import format_value
 from siwr._report.data import rule_names
-from siwr._result import (
-    GOAL_LABEL,
-    Result,
-    Status,
-    Subproblem,
-    format_status,
-    format_value,
-    unfinished_effort,
-)
 from siwr._sketch import Rule, Sketch
 from siwr._sketch.rules import rule_notation, unmet_conditions
-from siwr._text import counted
+from siwr._solve.result import GOAL_LABEL, Result, Subproblem, unfinished_effort
 
 #: As many as style.css defines.
 _COLOURS = 8

@@ -5,10 +5,10 @@ from __future__ import annotations
 from collections.abc import Collection, Mapping
 from types import MappingProxyType
 
-from siwr._errors import InputError, near_match
+from siwr._base.errors import InputError, near_match
+from siwr._base.text import counted, fold
 from siwr._sketch.expressions import Expression, build, with_name
 from siwr._sketch.sketch import Sketch, with_leaves
-from siwr._text import counted, fold
 
 GOAL_SUFFIX = "_g"
 

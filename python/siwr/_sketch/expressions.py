@@ -13,8 +13,9 @@ from collections.abc import Callable, Iterable
 from functools import partial
 from typing import Any, TypeVar, cast
 
-from siwr._errors import InputError
-from siwr._text import fold
+from siwr._base.errors import InputError
+from siwr._base.printers import printed
+from siwr._base.text import fold
 
 MAX_DEPTH = 200
 MAX_POSITION = 9999
@@ -58,9 +59,7 @@ class Expression:
         return _from_rows, (rows,)
 
     def __repr__(self) -> str:
-        from siwr._sketch.writer import abbreviate
-
-        return f"<{type(self).__name__} {abbreviate(self)}>"
+        return f"<{type(self).__name__} {printed('expression', self)}>"
 
 
 class _SetExpression(Expression):

@@ -7,10 +7,10 @@ from dataclasses import dataclass
 from enum import Enum
 from typing import TypeVar
 
-from siwr._errors import InputError, near_match
+from siwr._base.errors import InputError, near_match
+from siwr._base.text import excerpt
 from siwr._sketch.expressions import Boolean, Expression, Numerical, checked_name
 from siwr._sketch.tokens import END, Cursor, Token, spell, tokenize
-from siwr._text import excerpt
 
 
 class Change(Enum):

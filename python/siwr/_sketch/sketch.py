@@ -8,7 +8,9 @@ from functools import partial
 from types import MappingProxyType
 from typing import Any, TypeVar
 
-from siwr._errors import InputError
+from siwr._base.errors import InputError
+from siwr._base.printers import printed
+from siwr._base.text import counted
 from siwr._sketch.expressions import (
     Boolean,
     Concept,
@@ -21,7 +23,6 @@ from siwr._sketch.expressions import (
 )
 from siwr._sketch.rules import Features, Rule, check_rule, read_rule, unmet_conditions
 from siwr._sketch.tokens import PLAIN_NAME, Cursor, tokenize
-from siwr._text import counted
 
 _E = TypeVar("_E", bound=Expression)
 
@@ -98,9 +99,7 @@ class Sketch:
         return f"<Sketch {self.name}: {features}, {rules}>"
 
     def __str__(self) -> str:
-        from siwr._sketch.writer import write_sketch
-
-        return write_sketch(self)
+        return str(printed("sketch", self))
 
 
 def subexpressions(sketch: Sketch) -> list[Expression]:

@@ -6,8 +6,8 @@ import re
 from collections.abc import Callable, Iterable
 from typing import NoReturn, TypeVar
 
-from siwr._errors import InputError
-from siwr._text import excerpt, fold
+from siwr._base.errors import InputError
+from siwr._base.text import excerpt, fold
 
 MAX_CHARACTERS = 1_000_000
 _LONGEST_MESSAGE = 400

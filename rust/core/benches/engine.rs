@@ -6,7 +6,7 @@ use criterion::{BatchSize, Criterion, criterion_group, criterion_main};
 use siwr_core::{
     Change, Demand, Distance, Effect, Ending, Expression, Feature, Formula, LiftedAtom, Limits,
     Monitor, Node, Options, PredicateId, Rule, Schema, Sketch, State, StateModel, Task, TaskModel,
-    Term, Transition, solve,
+    Term, Transition, siw_r,
 };
 
 const CELL: PredicateId = PredicateId(0);
@@ -27,7 +27,7 @@ fn schema(
     let effect =
         Effect { variables: vec![], condition: Formula::And(vec![]), adds: vec![adds], deletes };
     let precondition = Formula::And(needs.into_iter().map(Formula::Atom).collect());
-    Schema { parameters, variables: parameters, precondition, effects: vec![effect] }
+    Schema { parameters, precondition, effects: vec![effect] }
 }
 
 /// The goal is to mark every cell.
@@ -57,7 +57,6 @@ fn grid(side: u32, robots: u32) -> Task {
         ],
         strata: vec![],
         goals: cells.map(marked).collect(),
-        goal_variables: 0,
     }
 }
 
@@ -74,11 +73,11 @@ fn bench_solve(
         (TaskModel::new(task, &monitor).unwrap(), monitor)
     };
     let run = |(model, monitor): &mut (TaskModel, Monitor)| {
-        let outcome = solve(
+        let outcome = siw_r(
             model,
             sketch,
             &|_, _, _| Ok(0),
-            Options { min_width: max_width, max_width, proof_effort: 0 },
+            Options { min_width: max_width, max_width, ..Options::default() },
             monitor,
         );
         assert_eq!(outcome.ending == Ending::Solved, solves);

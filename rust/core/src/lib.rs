@@ -1,7 +1,7 @@
 //! Width-based search with policy sketches: IW(k), SIW and SIW_R, and the exact width of a sketch.
 //!
 //! The library knows nothing of Python or of file formats. Make a [`StateModel`] from a [`Task`]
-//! or a [`Simulator`], and give it to [`solve`] or [`explore`] with a [`Sketch`]. Numbers that
+//! or a [`Simulator`], and give it to [`siw_r()`] or [`explore`] with a [`Sketch`]. Numbers that
 //! name predicates, objects, variables, expressions and features must be in range.
 //!
 //! ```
@@ -23,13 +23,11 @@
 //!     facts: vec![(lamp, vec![0, 1, 2])],
 //!     schemas: vec![Schema {
 //!         parameters: 1,
-//!         variables: 1,
 //!         precondition: Formula::And(vec![]),
 //!         effects: vec![switch_on],
 //!     }],
 //!     strata: vec![],
 //!     goals: [0, 1].map(|lamp| Formula::Atom(is_on(Term::Object(lamp)))).into(),
-//!     goal_variables: 0,
 //! };
 //! let goal_counter = Sketch {
 //!     expressions: vec![],
@@ -39,8 +37,8 @@
 //!
 //! let monitor = Monitor::new(Limits::default());
 //! let mut model = TaskModel::new(&task, &monitor).unwrap();
-//! let options = Options { min_width: 0, max_width: 2, proof_effort: 1000 };
-//! let outcome = solve(&mut model, &goal_counter, &|_, _, _| Ok(0), options, &monitor);
+//! let options = Options { max_width: 2, ..Options::default() };
+//! let outcome = siw_r(&mut model, &goal_counter, &|_, _, _| Ok(0), options, &monitor);
 //!
 //! assert_eq!(outcome.ending, Ending::Solved);
 //! let plan: Vec<_> = outcome.segments.into_iter().flat_map(|s| s.actions).collect();
@@ -53,31 +51,35 @@ mod check;
 mod features;
 mod influence;
 mod iw;
+mod joins;
 mod memory;
 mod model;
 mod monitor;
 mod novelty;
+mod random;
 mod rules;
-mod serialize;
 mod simulator;
+mod siw_r;
+mod skipping;
 mod state;
 mod state_space;
 mod subgoals;
 mod successors;
 mod task;
+#[cfg(test)]
+mod testing;
 mod walk;
 
-pub use check::{Exploration, Leg, Specimen, Station, Width, explore};
+pub use check::{Exploration, Leg, ReachableState, Representative, Width, explore};
 pub use features::{Distance, Expression, ExpressionId, ExternalFeatures, Feature, INFINITY};
 pub use influence::{Argument, Influence};
 pub use memory::CountingAllocator;
-pub use model::{
-    ActionLabel, Demand, InfluenceOf, Node, Prospect, StateModel, Transition, Visitor,
-};
+pub use model::{ActionLabel, InfluenceOf, Node, StateModel, Transition, Visitor};
 pub use monitor::{Limits, Monitor, Progress, Stop};
 pub use rules::{Change, Rule, Sketch};
-pub use serialize::{Ending, Options, Outcome, Segment, solve};
 pub use simulator::{Handle, Observation, Simulator, SimulatorModel};
+pub use siw_r::{Ending, Options, Outcome, Segment, siw_r};
+pub use skipping::{Demand, Prospect, Shortcut};
 pub use state::{AtomId, State};
 pub use successors::TaskModel;
 pub use task::{

@@ -4,6 +4,7 @@ use fixedbitset::FixedBitSet;
 
 use crate::influence::{Argument, Influence};
 use crate::monitor::{Monitor, Stop};
+use crate::skipping::Demand;
 use crate::state::{AtomId, State};
 use crate::task::PredicateId;
 
@@ -39,35 +40,6 @@ pub struct Transition<'a> {
     pub changes: &'a [AtomId],
     /// How many top-level goals do not hold after it.
     pub unmet_goals: u32,
-}
-
-/// The successors that the search wants. A model may leave out the others, but must keep the
-/// order of those that it gives.
-#[derive(Clone, Copy)]
-pub enum Demand<'a> {
-    /// All of them.
-    Every,
-    /// The first of each group of successors that are the same state.
-    NewStates,
-    /// Those with a literal that no earlier successor of this node or of its parent had.
-    NewLiterals,
-    /// The first that is a goal or a subgoal, given that no successor of the parent was one.
-    Subgoal(&'a [Prospect]),
-}
-
-/// What it takes for a successor of one node to satisfy one rule.
-#[derive(Clone, Copy)]
-pub struct Prospect {
-    /// How the action must move the features.
-    pub need: Influence,
-    /// Unless the node is the root, the action must make one of these movements.
-    pub helpful: Influence,
-    /// Whether the last action may have made up for what a successor of the parent lacked.
-    pub last_step_helped: bool,
-    /// The movements of this action that the last one may make up for.
-    pub offset: Influence,
-    /// Whether the rule constrains the goal count, which the two fields above leave out.
-    pub counts_goals: bool,
 }
 
 /// What a search does with successors. A closure that returns [`Self::visit`]'s answer is one.

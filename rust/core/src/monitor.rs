@@ -4,6 +4,7 @@ use std::cell::{Cell, RefCell};
 use std::time::{Duration, Instant};
 
 use crate::memory;
+use crate::skipping::Shortcut;
 
 /// Units of work between two looks at the clock. A unit takes some tens of nanoseconds.
 const WORK_PER_CHECK: isize = 10_000;
@@ -18,6 +19,8 @@ pub enum Stop {
     OutOfMemory,
     /// The hook, a simulator or an external feature asked to stop.
     Cancelled,
+    /// The work that was allowed for one attempt is spent.
+    OutOfWork,
 }
 
 /// What a run may use. The default is no limit.
@@ -56,6 +59,7 @@ pub struct Monitor<'a> {
     work_ceiling: Cell<usize>,
     expanded: Cell<u64>,
     generated: Cell<u64>,
+    shortcuts: [Cell<u64>; Shortcut::ALL.len()],
     subproblem: RefCell<(usize, Vec<u64>)>,
 }
 
@@ -75,6 +79,7 @@ impl<'a> Monitor<'a> {
             work_ceiling: Cell::new(usize::MAX),
             expanded: Cell::new(0),
             generated: Cell::new(0),
+            shortcuts: Default::default(),
             subproblem: RefCell::default(),
         }
     }
@@ -105,7 +110,7 @@ impl<'a> Monitor<'a> {
         self.work_at_check.set(self.work() + WORK_PER_CHECK as usize);
         self.work_left.set(WORK_PER_CHECK);
         if self.work() > self.work_ceiling.get() {
-            return Err(Stop::Cancelled);
+            return Err(Stop::OutOfWork);
         }
         let now = Instant::now();
         if self.deadline.is_some_and(|deadline| now >= deadline) {
@@ -128,19 +133,19 @@ impl<'a> Monitor<'a> {
         self.work_at_check.get().saturating_add_signed(-self.work_left.get())
     }
 
-    /// Runs `job` for about so much work at most, and tells whether it finished.
-    pub(crate) fn within(
+    /// Runs `job` for about so much work at most. Gives `None` if that was not enough.
+    pub(crate) fn within<T>(
         &self,
         work: usize,
-        job: impl FnOnce() -> Result<(), Stop>,
-    ) -> Result<bool, Stop> {
-        let ceiling = self.work().saturating_add(work);
-        self.work_ceiling.set(ceiling);
+        job: impl FnOnce() -> Result<T, Stop>,
+    ) -> Result<Option<T>, Stop> {
+        let outer = self.work_ceiling.get();
+        self.work_ceiling.set(outer.min(self.work().saturating_add(work)));
         let outcome = job();
-        self.work_ceiling.set(usize::MAX);
+        self.work_ceiling.set(outer);
         match outcome {
-            Err(_) if self.work() > ceiling => Ok(false),
-            _ => outcome.map(|()| true),
+            Err(Stop::OutOfWork) if self.work() <= outer => Ok(None),
+            _ => outcome.map(Some),
         }
     }
 
@@ -158,6 +163,16 @@ impl<'a> Monitor<'a> {
 
     pub(crate) fn count_generated(&self) {
         self.generated.set(self.generated() + 1);
+    }
+
+    #[inline]
+    pub(crate) fn count_shortcut(&self, shortcut: Shortcut) {
+        self.shortcuts[shortcut as usize].update(|count| count + 1);
+    }
+
+    /// How often the shortcut has been taken.
+    pub fn times_taken(&self, shortcut: Shortcut) -> u64 {
+        self.shortcuts[shortcut as usize].get()
     }
 
     pub(crate) fn begin_subproblem(&self, done: usize, values: &[u64]) {

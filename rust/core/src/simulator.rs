@@ -4,8 +4,9 @@ use std::ops::Range;
 
 use rustc_hash::FxHashMap;
 
-use crate::model::{ActionLabel, Demand, Node, StateModel, Transition, Visitor};
+use crate::model::{ActionLabel, Node, StateModel, Transition, Visitor};
 use crate::monitor::{Monitor, Stop};
+use crate::skipping::Demand;
 use crate::state::{AtomId, State, TupleMap};
 use crate::task::{Fact, PredicateId};
 

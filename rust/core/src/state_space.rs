@@ -5,8 +5,9 @@ use std::ops::Range;
 use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
 
-use crate::model::{ActionLabel, Demand, Node, StateModel, Transition};
+use crate::model::{ActionLabel, Node, StateModel, Transition};
 use crate::monitor::{Monitor, Stop};
+use crate::skipping::Demand;
 use crate::state::{AtomId, State, append_successor};
 
 /// A state, numbered in the order in which it was found. The first is the start.
@@ -132,16 +133,17 @@ impl StateSpace {
         let mut space = Self::new(start);
         let mut next = 0;
         while next < space.len() {
+            if effort == 0 {
+                return Ok(None);
+            }
             let known = space.len();
             space.expand_within(next, &mut effort, model, monitor)?;
             if (known..space.len()).any(|state| space.is_goal(state)) {
                 return Ok(Some(true));
             }
-            if effort == 0 {
-                return Ok(None);
-            }
             next += 1;
         }
-        Ok(Some(false))
+        // The last state may be only half expanded.
+        Ok((effort > 0).then_some(false))
     }
 }

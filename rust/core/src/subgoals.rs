@@ -1,8 +1,7 @@
 //! The subgoal test of one subproblem, which evaluates as few features as it can.
 //!
-//! Rule conditions are matched once, at the root, and each effect becomes a range of values. A
-//! node is evaluated only if its path may have moved the features as some rule needs, and only if
-//! no node that differs from the root in the same visible atoms has failed before.
+//! Rule conditions are matched once, at the root, and each effect becomes a range of values.
+//! [`crate::skipping`] says which nodes need no evaluation, and why.
 
 use std::cmp::Ordering;
 use std::ops::RangeInclusive;
@@ -11,9 +10,10 @@ use rustc_hash::FxHashMap;
 
 use crate::features::{Evaluator, INFINITY};
 use crate::influence::Influence;
-use crate::model::{Node, Prospect, Transition};
+use crate::model::{Node, Transition};
 use crate::monitor::{Monitor, Stop};
 use crate::rules::Rule;
+use crate::skipping::{Prospect, Shortcut};
 use crate::state::{AtomId, State};
 
 struct Bound {
@@ -28,14 +28,14 @@ struct Target {
     /// How the features must move.
     need: Influence,
     /// The movements that can bring a feature into its range.
-    helpful: Influence,
+    corrective: Influence,
     /// The features that must move come first, since they are the likeliest to fail.
     bounds: Vec<Bound>,
 }
 
 impl Target {
     fn new(rule: &Rule, values: &[u64], evaluator: &Evaluator) -> Option<Self> {
-        let (mut need, mut helpful) = (Influence::NONE, Influence::NONE);
+        let (mut need, mut corrective) = (Influence::NONE, Influence::NONE);
         let mut bounds = Vec::new();
         for (feature, &at_root) in values.iter().enumerate() {
             let allowed = rule.allowed(feature, at_root)?;
@@ -44,17 +44,17 @@ impl Target {
                 need |= rise.reversed_unless(at_root < *allowed.start());
             }
             if *allowed.start() > 0 {
-                helpful |= rise;
+                corrective |= rise;
             }
             if *allowed.end() < evaluator.ceiling(feature) {
-                helpful |= rise.reversed();
+                corrective |= rise.reversed();
             }
             if allowed != (0..=INFINITY) {
                 bounds.push(Bound { feature, rise, at_root, allowed });
             }
         }
         bounds.sort_by_cached_key(|b| (b.allowed.contains(&b.at_root), evaluator.cost(b.feature)));
-        Some(Self { need, helpful, bounds })
+        Some(Self { need, corrective, bounds })
     }
 }
 
@@ -80,6 +80,8 @@ fn movement(rise: Influence, before: u64, after: u64) -> Influence {
 }
 
 pub(crate) struct Subgoals<'a, 'e> {
+    rules: &'a [Rule],
+    root_values: &'a [u64],
     targets: Vec<Target>,
     /// The features that the targets constrain.
     watched: Influence,
@@ -92,8 +94,8 @@ pub(crate) struct Subgoals<'a, 'e> {
 
 impl<'a, 'e> Subgoals<'a, 'e> {
     pub fn new(
-        rules: &[Rule],
-        values: &[u64],
+        rules: &'a [Rule],
+        values: &'a [u64],
         unmet_goals: u32,
         evaluator: &'a mut Evaluator<'e>,
         monitor: &Monitor,
@@ -106,6 +108,8 @@ impl<'a, 'e> Subgoals<'a, 'e> {
         let bounds = targets.iter().flat_map(|target| &target.bounds);
         let watched = bounds.fold(Influence::NONE, |all, bound| all | bound.rise.either_way());
         Ok(Self {
+            rules,
+            root_values: values,
             targets,
             watched,
             unmet_at_root: unmet_goals,
@@ -164,20 +168,45 @@ impl<'a, 'e> Subgoals<'a, 'e> {
     #[inline]
     pub fn prospects(&self, drift: Drift) -> impl Iterator<Item = Prospect> {
         self.targets.iter().map(move |target| Prospect {
-            need: target.need.without(drift.total),
-            helpful: target.need | target.helpful & drift.total.reversed(),
-            last_step_helped: drift.last.meets(target.need) || drift.undoing.meets(target.helpful),
-            offset: (drift.last & target.helpful).reversed(),
-            counts_goals: target.helpful.meets(Influence::RAISES_GOAL_COUNT.either_way()),
+            required: target.need.without(drift.total),
+            useful: target.need | target.corrective & drift.total.reversed(),
+            last_step_corrects: drift.last.meets(target.need)
+                || drift.undoing.meets(target.corrective),
+            cancelled: (drift.last & target.corrective).reversed(),
+            counts_goals: target.corrective.meets(Influence::RAISES_GOAL_COUNT.either_way()),
         })
     }
 
     /// The drift of a successor, unless that shows it to be no subgoal.
     #[inline]
-    pub fn candidate(&mut self, parent: Drift, step: &Transition, state: &State) -> Option<Drift> {
+    pub fn candidate(
+        &mut self,
+        parent: Drift,
+        step: &Transition,
+        state: &State,
+        monitor: &Monitor,
+    ) -> Option<Drift> {
         let drift = self.advance(parent, step, state);
-        (self.admit(drift.total) && !self.failures.contains_key(&(drift.key, step.unmet_goals)))
-            .then_some(drift)
+        if !self.admit(drift.total) {
+            monitor.count_shortcut(Shortcut::UnmovedFeatures);
+            return None;
+        }
+        if self.failures.contains_key(&(drift.key, step.unmet_goals)) {
+            monitor.count_shortcut(Shortcut::KnownFailure);
+            return None;
+        }
+        Some(drift)
+    }
+
+    /// Whether a node is a subgoal, by the definition: all features against all rules.
+    pub fn contain_by_definition(
+        &mut self,
+        node: &Node,
+        state: &State,
+        monitor: &Monitor,
+    ) -> Result<bool, Stop> {
+        let values = self.evaluator.values(node, state, monitor)?;
+        Ok(self.rules.iter().any(|rule| rule.is_satisfied(self.root_values, &values)))
     }
 
     /// Whether a candidate is a subgoal.
@@ -211,3 +240,6 @@ impl<'a, 'e> Subgoals<'a, 'e> {
         Ok(false)
     }
 }
+
+#[cfg(test)]
+mod tests;

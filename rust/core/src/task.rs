@@ -5,8 +5,7 @@
 /// An object, numbered from 0.
 pub type ObjectId = u32;
 
-/// A variable, numbered from 0 within its schema, axiom or goal. No number is bound twice in
-/// one precondition, effect or other formula.
+/// A variable. It means its innermost binder: a quantifier, an effect, a schema or an axiom.
 pub type VariableId = u32;
 
 /// A predicate, by its place in [`Task::arities`].
@@ -75,8 +74,6 @@ pub struct Effect {
 pub struct Schema {
     /// The parameters are the variables `0..parameters`.
     pub parameters: usize,
-    /// How many variables there are in all.
-    pub variables: usize,
     /// When the action is applicable.
     pub precondition: Formula,
     /// What it does.
@@ -88,8 +85,6 @@ pub struct Schema {
 pub struct Axiom {
     /// The derived predicate.
     pub head: PredicateId,
-    /// How many variables there are in all.
-    pub variables: usize,
     /// When the head holds.
     pub body: Formula,
 }
@@ -112,8 +107,6 @@ pub struct Task {
     pub strata: Vec<Vec<Axiom>>,
     /// The top-level goals, all of which must hold.
     pub goals: Vec<Formula>,
-    /// The most variables that one goal has.
-    pub goal_variables: usize,
 }
 
 impl Formula {

@@ -1,9 +1,10 @@
 //! Shows states and feature values along a chosen path, for people and for tests.
 
 use crate::features::{Evaluator, ExpressionId, ExternalFeatures};
-use crate::model::{ActionLabel, Demand, Node, StateModel, Transition};
+use crate::model::{ActionLabel, Node, StateModel, Transition};
 use crate::monitor::{Monitor, Stop};
 use crate::rules::Sketch;
+use crate::skipping::Demand;
 use crate::state::State;
 use crate::task::{Fact, ObjectId};
 
@@ -30,8 +31,7 @@ pub fn walk(
     choices: &[usize],
     monitor: &Monitor,
 ) -> Result<Vec<Snapshot>, Stop> {
-    let mut evaluator =
-        Evaluator::new(&sketch.expressions, &sketch.features, shown, model, external, monitor)?;
+    let mut evaluator = Evaluator::new(sketch, shown, model, external, monitor)?;
     let (mut action, mut unmet_goals) = (ActionLabel::new(), model.initial_unmet_goals());
     let mut snapshots = Vec::new();
     loop {

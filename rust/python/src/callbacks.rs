@@ -14,7 +14,7 @@ pub fn observation(item: &Bound<PyAny>) -> PyResult<Observation> {
     Ok(Observation { handle, changes: list(&changes, fact)?, unmet_goals })
 }
 
-/// Calls the methods of a `siwr._engine.Job`.
+/// Calls the methods of a `siwr._engine.job.Job`.
 pub struct Callbacks<'a> {
     job: &'a Py<PyAny>,
     /// The exception that cancelled the run, to be raised again as it is.

@@ -1,12 +1,13 @@
-//! Takes a `siwr._engine.Job` across, and runs one of the core's entry points without the GIL.
+//! Takes a `siwr._engine.job.Job` across, and runs one of the core's entry points without the GIL.
 
+use std::collections::BTreeMap;
 use std::time::{Duration, Instant};
 
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
 use siwr_core::{
-    ExternalFeatures, Fact, Limits, Monitor, Node, Observation, SimulatorModel, Sketch, State,
-    StateModel, Stop, Task, TaskModel,
+    ExternalFeatures, Fact, Limits, Monitor, Node, Observation, Progress, Shortcut, SimulatorModel,
+    Sketch, State, StateModel, Stop, Task, TaskModel,
 };
 
 use crate::callbacks::{Callbacks, observation};
@@ -41,8 +42,23 @@ fn problem(lowered: &Bound<PyAny>) -> PyResult<Problem> {
     Ok(Problem::Simulator(observation(&lowered.get_item(0)?)?, list(&lowered.get_item(1)?, fact)?))
 }
 
-/// The nodes expanded and generated, and the seconds spent once the model was built.
-pub type Effort = (u64, u64, f64);
+/// What a run took. The seconds are those after the model was built.
+#[derive(IntoPyObject)]
+pub struct Effort {
+    expanded: u64,
+    generated: u64,
+    seconds: f64,
+    /// How often each was taken.
+    shortcuts: BTreeMap<String, u64>,
+}
+
+impl Effort {
+    fn new(monitor: &Monitor, time: Duration) -> Self {
+        let Progress { expanded, generated, .. } = monitor.progress();
+        let shortcuts = Shortcut::ALL.map(|each| (format!("{each:?}"), monitor.times_taken(each)));
+        Self { expanded, generated, seconds: time.as_secs_f64(), shortcuts: shortcuts.into() }
+    }
+}
 
 pub fn run<W: Work>(job: &Bound<PyAny>, work: W) -> PyResult<(W::Answer, Effort)> {
     let sketch = sketch(&job.getattr("lowered_sketch")?)?;
@@ -65,8 +81,7 @@ pub fn run<W: Work>(job: &Bound<PyAny>, work: W) -> PyResult<(W::Answer, Effort)
                 timed(|| work.run(&mut model, &sketch, &external, &monitor))
             }
         };
-        let progress = monitor.progress();
-        let effort = (progress.expanded, progress.generated, time.as_secs_f64());
+        let effort = Effort::new(&monitor, time);
         callbacks.exception.take().map_or(Ok((answer, effort)), Err)
     })
 }

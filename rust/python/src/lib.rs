@@ -30,7 +30,7 @@ impl Work for Solve {
         external: &ExternalFeatures,
         monitor: &Monitor,
     ) -> Outcome {
-        siwr_core::solve(model, sketch, external, self.0, monitor)
+        siwr_core::siw_r(model, sketch, external, self.0, monitor)
     }
 
     fn stopped(stop: Stop) -> Outcome {
@@ -39,13 +39,15 @@ impl Work for Solve {
 }
 
 #[pyfunction]
-fn solve(
+fn siw_r(
     job: &Bound<PyAny>,
     min_width: usize,
     max_width: usize,
-    proof_effort: usize,
+    proof_effort: Option<usize>,
+    skips: bool,
 ) -> PyResult<(PlainOutcome, Effort)> {
-    let (outcome, effort) = job::run(job, Solve(Options { min_width, max_width, proof_effort }))?;
+    let (outcome, effort) =
+        job::run(job, Solve(Options { min_width, max_width, proof_effort, skips }))?;
     Ok((outcome.into(), effort))
 }
 
@@ -111,7 +113,7 @@ fn walk(
 #[pymodule]
 mod _core {
     #[pymodule_export]
-    use super::{explore, solve, walk};
+    use super::{explore, siw_r, walk};
 
     #[pymodule_export]
     const VERSION: &str = env!("CARGO_PKG_VERSION");

@@ -1,7 +1,9 @@
 //! The core's answers as tuples and dictionaries. `siwr/_core.pyi` gives their types.
 
 use pyo3::prelude::*;
-use siwr_core::{ActionLabel, Ending, Exploration, Fact, Outcome, Snapshot, Station, Stop, Width};
+use siwr_core::{
+    ActionLabel, Ending, Exploration, Fact, Outcome, ReachableState, Snapshot, Stop, Width,
+};
 
 type PlainFact = (u32, Vec<u32>);
 type PlainLiteral = (PlainFact, bool);
@@ -19,6 +21,7 @@ fn stop_name(stop: Stop) -> &'static str {
         Stop::OutOfTime => "out_of_time",
         Stop::OutOfMemory => "out_of_memory",
         Stop::Cancelled => "cancelled",
+        Stop::OutOfWork => "out_of_work",
     }
 }
 
@@ -60,7 +63,7 @@ impl From<Outcome> for PlainOutcome {
 }
 
 #[derive(IntoPyObject)]
-struct PlainStation {
+struct PlainReachableState {
     values: Values,
     is_goal: bool,
     legs: Option<Vec<PlainLeg>>,
@@ -69,8 +72,8 @@ struct PlainStation {
     chain: Vec<Vec<PlainLiteral>>,
 }
 
-impl From<Station> for PlainStation {
-    fn from(Station { values, is_goal, legs, width }: Station) -> Self {
+impl From<ReachableState> for PlainReachableState {
+    fn from(ReachableState { values, is_goal, legs, width }: ReachableState) -> Self {
         let (width_kind, width, chain) = match width {
             Width::Undefined => ("undefined", 0, Vec::new()),
             Width::Exact(width, chain) => ("exact", width, chain),
@@ -93,34 +96,37 @@ impl From<Station> for PlainStation {
     }
 }
 
-/// The stations of an exploration, converted one at a time since there can be millions.
+/// The reachable of an exploration, converted one at a time since there can be millions.
 #[pyclass]
-pub struct Stations(std::vec::IntoIter<Station>);
+pub struct ReachableStates(std::vec::IntoIter<ReachableState>);
 
 #[pymethods]
-impl Stations {
-    fn __iter__(stations: PyRef<Self>) -> PyRef<Self> {
-        stations
+impl ReachableStates {
+    fn __iter__(reachable: PyRef<Self>) -> PyRef<Self> {
+        reachable
     }
 
-    fn __next__(&mut self) -> Option<PlainStation> {
-        self.0.next().map(PlainStation::from)
+    fn __next__(&mut self) -> Option<PlainReachableState> {
+        self.0.next().map(PlainReachableState::from)
     }
 }
 
 #[derive(IntoPyObject)]
 pub struct PlainExploration {
-    stations: Stations,
-    specimens: Vec<(bool, Values, Actions)>,
+    reachable: ReachableStates,
+    representatives: Vec<(bool, Values, Actions)>,
     states: usize,
     stop: Option<&'static str>,
 }
 
 impl From<Exploration> for PlainExploration {
-    fn from(Exploration { stations, specimens, states, stop }: Exploration) -> Self {
+    fn from(Exploration { reachable, representatives, states, stop }: Exploration) -> Self {
         Self {
-            stations: Stations(stations.into_iter()),
-            specimens: specimens.into_iter().map(|s| (s.is_goal, s.values, s.actions)).collect(),
+            reachable: ReachableStates(reachable.into_iter()),
+            representatives: representatives
+                .into_iter()
+                .map(|s| (s.is_goal, s.values, s.actions))
+                .collect(),
             states,
             stop: stop.map(stop_name),
         }

@@ -1,4 +1,4 @@
-//! Reads the tuples that `siwr._lowering.sketch` makes.
+//! Reads the tuples that `siwr._engine.lowering.sketch` makes.
 
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;

@@ -1,4 +1,4 @@
-//! Reads the tuples that `siwr._lowering.task` makes.
+//! Reads the tuples that `siwr._engine.lowering.task` makes.
 
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
@@ -53,18 +53,17 @@ fn effect(item: &Object) -> PyResult<Effect> {
 }
 
 fn schema(item: &Object) -> PyResult<Schema> {
-    let (parameters, variables, precondition, effects): (_, _, Object, Object) = item.extract()?;
+    let (parameters, precondition, effects): (_, Object, Object) = item.extract()?;
     Ok(Schema {
         parameters,
-        variables,
         precondition: formula(&precondition)?,
         effects: list(&effects, effect)?,
     })
 }
 
 fn axiom(item: &Object) -> PyResult<Axiom> {
-    let (head, variables, body): (_, _, Object) = item.extract()?;
-    Ok(Axiom { head: PredicateId(head), variables, body: formula(&body)? })
+    let (head, body): (_, Object) = item.extract()?;
+    Ok(Axiom { head: PredicateId(head), body: formula(&body)? })
 }
 
 pub fn task(item: &Object) -> PyResult<Task> {
@@ -76,6 +75,5 @@ pub fn task(item: &Object) -> PyResult<Task> {
         schemas: list(&item.get_item("schemas")?, schema)?,
         strata: list(&item.get_item("strata")?, |stratum| list(stratum, axiom))?,
         goals: list(&item.get_item("goals")?, formula)?,
-        goal_variables: item.get_item("goal_variables")?.extract()?,
     })
 }

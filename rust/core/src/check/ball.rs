@@ -9,7 +9,7 @@ use crate::monitor::Stop;
 use crate::state_space::{StateId, StateSpace};
 
 /// What growing a ball needs of its owner.
-pub(super) trait Terrain {
+pub(super) trait SubgoalGraph {
     fn space(&self) -> &StateSpace;
     fn expand(&mut self, state: StateId) -> Result<(), Stop>;
     fn is_subgoal(&self, start: StateId, state: StateId) -> bool;
@@ -27,22 +27,22 @@ pub(super) struct Ball {
 }
 
 impl Ball {
-    pub fn grow(start: StateId, terrain: &mut impl Terrain) -> Result<Self, Stop> {
+    pub fn grow(start: StateId, graph: &mut impl SubgoalGraph) -> Result<Self, Stop> {
         let mut ball = Self {
             states: [start].into_iter().collect(),
             parents: vec![0],
             layers: Vec::new(),
             subgoals: Vec::new(),
         };
-        let mut start_is_subgoal = terrain.is_subgoal(start, start);
+        let mut start_is_subgoal = graph.is_subgoal(start, start);
         let mut layer = 0..1;
         while !layer.is_empty() && ball.subgoals.is_empty() {
             for place in layer.clone() {
-                terrain.expand(ball.states[place])?;
-                for &next in terrain.space().successors(ball.states[place]) {
+                graph.expand(ball.states[place])?;
+                for &next in graph.space().successors(ball.states[place]) {
                     let found = if ball.states.insert(next) {
                         ball.parents.push(place);
-                        terrain.is_subgoal(start, next)
+                        graph.is_subgoal(start, next)
                     } else {
                         next == start && std::mem::take(&mut start_is_subgoal)
                     };

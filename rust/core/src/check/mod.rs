@@ -8,7 +8,7 @@ use std::collections::BTreeMap;
 use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
 
-use ball::{Ball, Terrain};
+use ball::{Ball, SubgoalGraph};
 use chains::ChainSearch;
 
 use crate::features::{Evaluator, ExternalFeatures};
@@ -35,7 +35,7 @@ pub enum Width {
 /// A shortest way from an R-reachable state to one of its closest subgoals.
 #[derive(Clone, Debug)]
 pub struct Leg {
-    /// The subgoal's place in [`Exploration::stations`].
+    /// The subgoal's place in [`Exploration::reachable`].
     pub target: usize,
     /// The first rule that the two states satisfy. `None` for a goal that satisfies none.
     pub rule: Option<usize>,
@@ -45,7 +45,7 @@ pub struct Leg {
 
 /// An R-reachable state: the initial state, or a closest subgoal of another.
 #[derive(Clone, Debug)]
-pub struct Station {
+pub struct ReachableState {
     /// The feature values.
     pub values: Vec<u64>,
     /// Whether it is a goal state, where the sketch stops.
@@ -58,7 +58,7 @@ pub struct Station {
 
 /// A state that shows a Boolean valuation of the features.
 #[derive(Clone, Debug)]
-pub struct Specimen {
+pub struct Representative {
     /// Whether it is a goal state.
     pub is_goal: bool,
     /// The feature values.
@@ -71,10 +71,10 @@ pub struct Specimen {
 #[derive(Clone, Debug, Default)]
 pub struct Exploration {
     /// The R-reachable states in breadth-first order, from the initial state.
-    pub stations: Vec<Station>,
+    pub reachable: Vec<ReachableState>,
     /// For each Boolean valuation, one goal state and one other state that have it, among all the
     /// states that the subproblems' searches met.
-    pub specimens: Vec<Specimen>,
+    pub representatives: Vec<Representative>,
     /// How many states those were.
     pub states: usize,
     /// Why the exploration is not complete, if it is not.
@@ -88,14 +88,7 @@ pub fn explore(
     external: &ExternalFeatures,
     monitor: &Monitor,
 ) -> Exploration {
-    let evaluator = match Evaluator::new(
-        &sketch.expressions,
-        &sketch.features,
-        &[],
-        model,
-        external,
-        monitor,
-    ) {
+    let evaluator = match Evaluator::new(sketch, &[], model, external, monitor) {
         Ok(evaluator) => evaluator,
         Err(stop) => return Exploration { stop: Some(stop), ..Exploration::default() },
     };
@@ -108,14 +101,18 @@ pub fn explore(
         values: Vec::new(),
         parents: Vec::new(),
         valuations: BTreeMap::new(),
-        reachable: IndexSet::default(),
-        stations: Vec::new(),
+        places: IndexSet::default(),
+        reachable: Vec::new(),
     };
     let stop = explorer.run().err();
     Exploration {
-        specimens: explorer.valuations.values().map(|&state| explorer.specimen(state)).collect(),
+        representatives: explorer
+            .valuations
+            .values()
+            .map(|&state| explorer.representative(state))
+            .collect(),
         states: explorer.parents.len(),
-        stations: explorer.stations,
+        reachable: explorer.reachable,
         stop,
     }
 }
@@ -131,11 +128,11 @@ struct Explorer<'a, 'm, M> {
     /// The state from which each was first reached.
     parents: Vec<StateId>,
     valuations: BTreeMap<(bool, Vec<bool>), StateId>,
-    reachable: IndexSet<StateId, FxBuildHasher>,
-    stations: Vec<Station>,
+    places: IndexSet<StateId, FxBuildHasher>,
+    reachable: Vec<ReachableState>,
 }
 
-impl<M: StateModel> Terrain for Explorer<'_, '_, M> {
+impl<M: StateModel> SubgoalGraph for Explorer<'_, '_, M> {
     fn space(&self) -> &StateSpace {
         &self.space
     }
@@ -155,16 +152,16 @@ impl<M: StateModel> Terrain for Explorer<'_, '_, M> {
 impl<M: StateModel> Explorer<'_, '_, M> {
     fn run(&mut self) -> Result<(), Stop> {
         self.evaluate_new_states(0)?;
-        self.station(0);
+        self.reach(0);
         let mut next = 0;
-        while let Some(&start) = self.reachable.get_index(next) {
+        while let Some(&start) = self.places.get_index(next) {
             self.monitor.begin_subproblem(next, self.values(start));
             if self.space.is_goal(start) {
-                self.stations[next].legs = Some(Vec::new());
+                self.reachable[next].legs = Some(Vec::new());
             } else {
                 let ball = Ball::grow(start, self)?;
                 let legs = ball.subgoals.iter().map(|&subgoal| self.leg(&ball.path(subgoal)));
-                self.stations[next].legs = Some(legs.collect());
+                self.reachable[next].legs = Some(legs.collect());
                 if ball.subgoals.iter().any(|&(subgoal, _)| subgoal != start) {
                     self.measure(next, &ball)?;
                 }
@@ -197,10 +194,10 @@ impl<M: StateModel> Explorer<'_, '_, M> {
     }
 
     /// The place of a state among the R-reachable ones, to which it is added if it is new.
-    fn station(&mut self, state: StateId) -> usize {
-        let (place, is_new) = self.reachable.insert_full(state);
+    fn reach(&mut self, state: StateId) -> usize {
+        let (place, is_new) = self.places.insert_full(state);
         if is_new {
-            self.stations.push(Station {
+            self.reachable.push(ReachableState {
                 values: self.values(state).to_vec(),
                 is_goal: self.space.is_goal(state),
                 legs: None,
@@ -216,22 +213,22 @@ impl<M: StateModel> Explorer<'_, '_, M> {
 
     fn leg(&mut self, path: &[StateId]) -> Leg {
         let (start, end) = (path[0], path[path.len() - 1]);
-        Leg { target: self.station(end), rule: self.rule(start, end), actions: self.actions(path) }
+        Leg { target: self.reach(end), rule: self.rule(start, end), actions: self.actions(path) }
     }
 
-    fn specimen(&self, state: StateId) -> Specimen {
+    fn representative(&self, state: StateId) -> Representative {
         let ancestors = std::iter::successors(Some(state), |&s| (s != 0).then(|| self.parents[s]));
         let mut path: Vec<_> = ancestors.collect();
         path.reverse();
-        Specimen {
+        Representative {
             is_goal: self.space.is_goal(state),
             values: self.values(state).to_vec(),
             actions: self.actions(&path),
         }
     }
 
-    fn measure(&mut self, station: usize, ball: &Ball) -> Result<(), Stop> {
-        let result = &mut self.stations[station].width;
+    fn measure(&mut self, place: usize, ball: &Ball) -> Result<(), Stop> {
+        let result = &mut self.reachable[place].width;
         if ball.radius() == 1 {
             *result = Width::Exact(0, Vec::new());
             return Ok(());

@@ -19,6 +19,7 @@ use network::Network;
 use crate::influence::{Argument, Influence};
 use crate::model::{Node, StateModel};
 use crate::monitor::{Monitor, Stop};
+use crate::rules::Sketch;
 use crate::state::{AtomId, State};
 use crate::task::{ObjectId, PredicateId};
 
@@ -51,8 +52,7 @@ pub(crate) struct Evaluator<'a> {
 impl<'a> Evaluator<'a> {
     /// `shown` are the expressions whose members will be asked for.
     pub fn new(
-        expressions: &[Expression],
-        features: &[Feature],
+        Sketch { expressions, features, .. }: &Sketch,
         shown: &[ExpressionId],
         model: &impl StateModel,
         external: &'a ExternalFeatures<'a>,
@@ -239,3 +239,6 @@ impl<'a> Evaluator<'a> {
         Ok(denotation.elements().map(spell).collect())
     }
 }
+
+#[cfg(test)]
+mod tests;

@@ -12,10 +12,11 @@ pub(crate) struct LiteralTable {
 }
 
 impl LiteralTable {
-    pub fn clear(&mut self) {
+    pub fn cleared(&mut self) -> &mut Self {
         for atom in self.used.drain(..) {
             self.seen[atom.index()] = false;
         }
+        self
     }
 }
 

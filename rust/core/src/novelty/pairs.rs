@@ -52,10 +52,11 @@ pub(crate) struct PairTable {
 }
 
 impl PairTable {
-    pub fn clear(&mut self) {
+    pub fn cleared(&mut self) -> &mut Self {
         for row in self.rows.drain(..) {
             self.row_of[row.atom.index()] = NO_ROW;
         }
+        self
     }
 
     /// Pairs a gained literal with the successor's root literals.

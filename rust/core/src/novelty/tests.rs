@@ -70,7 +70,7 @@ proptest! {
         let steps: Vec<_> = steps.iter().map(|&(parent, a, b)| (parent, a & b)).collect();
         agrees_with_definition(LiteralTable::default(), 1, root, &steps);
         agrees_with_definition(PairTable::default(), 2, root, &steps);
-        for width in 1..=4 {
+        for width in 1..=6 {
             agrees_with_definition(TupleTable::new(width), width, root, &steps);
         }
     }

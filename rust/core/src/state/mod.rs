@@ -11,6 +11,7 @@ mod tuple_map;
 pub(crate) use flips::{append_successor, cancel_pairs};
 pub(crate) use tuple_map::TupleMap;
 
+use crate::random::mix;
 use crate::task::{Fact, ObjectId, PredicateId};
 
 /// A ground atom, numbered in the order in which it was met.
@@ -22,14 +23,10 @@ impl AtomId {
         self.0 as usize
     }
 
-    /// Well-mixed bits (SplitMix64). A set's fingerprint is the exclusive or of its atoms' ones.
+    /// Well-mixed bits. A set's fingerprint is the exclusive or of its atoms' ones.
     #[inline]
     pub(crate) fn fingerprint(self, salt: u32) -> u64 {
-        let seed = (u64::from(salt) << 32 | u64::from(self.0)) + 1;
-        let mut bits = seed.wrapping_mul(0x9e37_79b9_7f4a_7c15);
-        bits = (bits ^ bits >> 30).wrapping_mul(0xbf58_476d_1ce4_e5b9);
-        bits = (bits ^ bits >> 27).wrapping_mul(0x94d0_49bb_1331_11eb);
-        bits ^ bits >> 31
+        mix(u64::from(salt) << 32 | u64::from(self.0))
     }
 }
 

@@ -2,10 +2,10 @@
 
 use std::rc::Rc;
 
-use super::bindings::Bindings;
-use super::conjunction::Scope;
-use super::database::Database;
-use super::query::Query;
+use crate::joins::Bindings;
+use crate::joins::Database;
+use crate::joins::Query;
+use crate::joins::Scope;
 use crate::monitor::{Monitor, Stop};
 use crate::state::AtomId;
 use crate::task::{Axiom, Formula, ObjectId, PredicateId, Task};
@@ -34,7 +34,7 @@ fn compile(axiom: &Axiom, arity: usize, database: &mut Database) -> Vec<Derivati
     }
     let parameters: Vec<_> = (0..arity as u32).collect();
     let derivation = |case: &Formula| {
-        let mut scope = Scope::new(axiom.variables);
+        let mut scope = Scope::default();
         let body = Rc::new(scope.conjunction(&parameters, case, true, database));
         Derivation {
             head: axiom.head,
@@ -87,7 +87,7 @@ impl Axioms {
             while last_round.as_ref().is_none_or(|atoms| !atoms.is_empty()) {
                 let mut new = Vec::new();
                 for Derivation { head, arity, body, binding } in stratum.iter_mut() {
-                    self.found.reset(*arity);
+                    self.found.reset(0..*arity);
                     body.find(last_round.as_deref(), binding, database, monitor, &mut self.found)?;
                     while let Some(arguments) = self.found.next(monitor)? {
                         monitor.spend(1)?;

@@ -1,9 +1,12 @@
 //! Decides, without a join, which of a schema's applicable actions can meet a demand.
+//!
+//! [`crate::skipping`] says why this is sound.
 
 use super::goal::Goal;
 use super::literal_filter::LiteralFilter;
 use super::operator::Operator;
-use crate::model::{Demand, Node, Prospect};
+use crate::model::Node;
+use crate::skipping::{Demand, Prospect};
 use crate::state::State;
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -62,14 +65,14 @@ impl Candidates {
         touched_goal: bool,
     ) -> Self {
         let mut choice = Self::given(operator.goal_gain >= node.unmet_goals, touched_goal);
-        for &Prospect { need, helpful, last_step_helped, offset, counts_goals } in prospects {
+        for prospect in prospects {
             // Only at the root can an action that moves nothing reach a subgoal.
-            if operator.influence.covers(need)
-                && (operator.influence.meets(helpful) || node.last_changes.is_none())
+            if operator.influence.covers(prospect.required)
+                && (operator.influence.meets(prospect.useful) || node.last_changes.is_none())
             {
-                let old_ones_too = last_step_helped
-                    || operator.influence.meets(offset)
-                    || touched_goal && counts_goals;
+                let old_ones_too = prospect.last_step_corrects
+                    || operator.influence.meets(prospect.cancelled)
+                    || touched_goal && prospect.counts_goals;
                 choice = choice.max(Self::given(true, old_ones_too));
             }
         }

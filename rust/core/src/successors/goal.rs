@@ -2,10 +2,10 @@
 
 use std::rc::Rc;
 
-use super::conjunction::Scope;
-use super::database::Database;
-use super::query::Query;
 use crate::influence::{Argument, Influence};
+use crate::joins::Database;
+use crate::joins::Query;
+use crate::joins::Scope;
 use crate::monitor::{Monitor, Stop};
 use crate::state::{AtomId, State};
 use crate::task::{Formula, LiftedAtom, ObjectId, PredicateId, Task, Term};
@@ -40,7 +40,7 @@ impl Goal {
                 });
                 literals.push((database.state.intern(atom.predicate, objects), positive));
             } else {
-                let mut scope = Scope::new(task.goal_variables);
+                let mut scope = Scope::default();
                 let conjunction = Rc::new(scope.conjunction(&[], goal, true, database));
                 conjunction.predicates(false, &mut read);
                 formulas.push((Query::new(&conjunction, Vec::new(), database), scope.binding));

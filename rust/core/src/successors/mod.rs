@@ -1,51 +1,32 @@
 //! The state model of a lifted task. Actions are grounded on demand, by indexed joins.
 //!
-//! Successors come by schema, and within a schema in lexicographic order of their arguments. Three
-//! shortcuts leave out successors that cannot meet the search's [`Demand`], so the search finds
-//! exactly what it would find without them:
-//!
-//! - **Old actions.** An action that was applicable in the parent, with the same effects, made
-//!   its literals true there already. So at width 1 only the actions that the last step enabled
-//!   can be novel, and their joins start from the atoms that it changed. Likewise an old action
-//!   reaches no subgoal after a step that the features did not see.
-//! - **Idle schemas.** A schema that cannot move the features as a rule needs, nor achieve the
-//!   remaining goals, is not joined in the search for a subgoal.
-//! - **Hidden parameters.** Of the bindings that differ only in effects that the demand does not
-//!   look at, the first stands for all.
-//!
-//! With axioms an action can change any derived atom, so none of them applies.
+//! Successors come by schema, and within a schema in lexicographic order of their arguments. Those
+//! that cannot meet the search's [`Demand`] are left out, for the reasons in [`crate::skipping`].
 //!
 //! A long search of width 2 or more trades joins for the ground actions of its `neighbourhood`.
 
 mod action_index;
 mod axioms;
-mod bindings;
 mod candidates;
-mod conjunction;
-mod database;
 mod goal;
-mod join;
 mod literal_filter;
 mod neighbourhood;
 mod operator;
-mod planner;
-mod query;
 
 use fixedbitset::FixedBitSet;
 
 use action_index::GroundAction;
 use axioms::Axioms;
-use bindings::Bindings;
 use candidates::Candidates;
-use database::Database;
 use goal::Goal;
 use neighbourhood::Neighbourhood;
 use operator::{GroundEffects, Operator};
-use query::touches;
 
 use crate::influence::{Argument, Influence};
-use crate::model::{ActionLabel, Demand, InfluenceOf, Node, StateModel, Transition, Visitor};
+use crate::joins::{Bindings, Database, touches};
+use crate::model::{ActionLabel, InfluenceOf, Node, StateModel, Transition, Visitor};
 use crate::monitor::{Monitor, Stop};
+use crate::skipping::{Demand, Shortcut};
 use crate::state::{AtomId, State, append_successor, cancel_pairs};
 use crate::task::{PredicateId, Task};
 
@@ -145,13 +126,20 @@ impl TaskModel {
         for ((schema, operator), &candidates) in
             (0..).zip(&mut self.operators).zip(&self.candidates)
         {
-            if candidates == Candidates::None || operator.lacks_atoms(&database.state) {
+            if candidates == Candidates::None {
+                monitor.count_shortcut(Shortcut::IdleSchema);
+                continue;
+            }
+            if operator.lacks_atoms(&database.state) {
                 continue;
             }
             let since = node.last_changes.filter(|changes| {
                 candidates == Candidates::New
                     && !touches(changes, &operator.effect_inputs, database)
             });
+            if since.is_some() {
+                monitor.count_shortcut(Shortcut::OldActions);
+            }
             operator.find_applicable(demand, since, database, monitor, bindings)?;
             while let Some(arguments) = bindings.next(monitor)? {
                 operator.ground_effects(arguments, database, monitor, effects)?;
@@ -190,11 +178,12 @@ impl TaskModel {
         else {
             unreachable!("the node is covered")
         };
+        monitor.count_shortcut(Shortcut::GroundActions);
         let state = &self.database.state;
         match demand {
             Demand::Subgoal(prospects) if node.last_changes.is_some() => {
                 let toward_goal = Influence::RAISES_GOAL_COUNT.reversed();
-                let movements = prospects.iter().fold(toward_goal, |all, p| all | p.helpful);
+                let movements = prospects.iter().fold(toward_goal, |all, p| all | p.useful);
                 index.find_applicable(node.flips, Some(movements), state, monitor, applicable)?;
             }
             _ => index.find_applicable(node.flips, None, state, monitor, applicable)?,
@@ -286,6 +275,7 @@ impl StateModel for TaskModel {
         let mut influence_of =
             |atom, state: &State| visitor.influence(atom, state) | goal.literal_influence(atom);
         if let Some(neighbourhood) = &mut self.neighbourhood
+            && !matches!(demand, Demand::Every)
             && neighbourhood.cover(
                 node.flips,
                 is_wide,

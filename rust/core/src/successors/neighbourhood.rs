@@ -6,12 +6,12 @@
 //! go into an [`ActionIndex`]. It serves tasks whose conditions and effects are all literals.
 
 use super::action_index::ActionIndex;
-use super::bindings::Bindings;
-use super::database::Database;
 use super::literal_filter::LiteralFilter;
 use super::operator::Operator;
-use super::query::Query;
 use crate::influence::Influence;
+use crate::joins::Bindings;
+use crate::joins::Database;
+use crate::joins::Query;
 use crate::monitor::{Monitor, Stop};
 use crate::state::{AtomId, State, cancel_pairs};
 
@@ -172,7 +172,7 @@ impl Neighbourhood {
             Ok(())
         })?;
         self.grounding_work += monitor.work() - start;
-        if !finished {
+        if finished.is_none() {
             self.phase = Phase::GivenUp;
         }
         Ok(())

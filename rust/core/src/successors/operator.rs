@@ -1,21 +1,25 @@
 //! An action schema, compiled: the joins that find its applicable bindings, and its effects.
 
+use std::ops::Range;
 use std::rc::Rc;
 
-use super::bindings::Bindings;
-use super::conjunction::{Conjunction, Pattern, Scope, Slot};
-use super::database::Database;
 use super::goal::Goal;
 use super::literal_filter::LiteralFilter;
-use super::query::Query;
 use crate::influence::{Argument, Influence};
-use crate::model::{Demand, InfluenceOf};
+use crate::joins::Bindings;
+use crate::joins::Database;
+use crate::joins::Query;
+use crate::joins::{Conjunction, Pattern, Scope, Slot};
+use crate::model::InfluenceOf;
 use crate::monitor::{Monitor, Stop};
+use crate::skipping::Demand;
 use crate::state::{AtomId, Literal, State};
 use crate::task::{self, ObjectId, PredicateId, Schema};
 
 struct Effect {
     condition: Rc<Conjunction>,
+    /// The slots of its universally quantified variables.
+    variables: Range<Slot>,
     /// `None` if the effect always happens, once.
     query: Option<Query>,
     /// Each with whether it is added.
@@ -24,6 +28,7 @@ struct Effect {
 
 impl Effect {
     fn new(effect: &task::Effect, scope: &mut Scope, database: &mut Database) -> Self {
+        let first = scope.binding.len();
         let condition = scope.conjunction(&effect.variables, &effect.condition, true, database);
         let is_plain = condition.variables.is_empty() && condition.conditions.is_empty();
         let condition = Rc::new(condition);
@@ -34,6 +39,7 @@ impl Effect {
         Self {
             query: (!is_plain).then(|| Query::new(&condition, visible, database)),
             condition,
+            variables: first..first + effect.variables.len(),
             literals,
         }
     }
@@ -66,7 +72,6 @@ fn ground(
 
 pub(super) struct Operator {
     pub parameters: usize,
-    variables: usize,
     scope: Scope,
     precondition: Rc<Conjunction>,
     effects: Vec<Effect>,
@@ -77,6 +82,7 @@ pub(super) struct Operator {
     /// The literals whose becoming true can enable one of its actions, or change its effects.
     pub wakers: LiteralFilter,
     fluent_preconditions: Vec<(Pattern, bool)>,
+    /// How its actions can move the features and the goal count.
     pub influence: Influence,
     /// The most goals that one of its actions can achieve.
     pub goal_gain: u32,
@@ -89,10 +95,10 @@ const SUBGOAL: usize = 3;
 
 impl Operator {
     pub fn new(schema: &Schema, database: &mut Database) -> Self {
-        let mut scope = Scope::new(schema.variables);
+        let mut scope = Scope::default();
         let parameters: Vec<_> = (0..schema.parameters as u32).collect();
         let precondition = scope.conjunction(&parameters, &schema.precondition, true, database);
-        let effect = |effect| Effect::new(effect, &mut scope, database);
+        let effect = |effect| scope.enclosed(|scope| Effect::new(effect, scope, database));
         let effects: Vec<_> = schema.effects.iter().map(effect).collect();
         let mut effect_inputs = Vec::new();
         for effect in &effects {
@@ -112,7 +118,6 @@ impl Operator {
             wakers,
             fluent_preconditions,
             parameters: schema.parameters,
-            variables: schema.variables,
             scope,
             precondition: Rc::new(precondition),
             effects,
@@ -154,10 +159,6 @@ impl Operator {
             .any(|(p, positive)| *positive && state.size(p.predicate) == 0)
     }
 
-    fn argument<'a>(&'a self, effect: &'a Effect, slot: Slot) -> Argument<'a> {
-        self.scope.argument(slot, [&self.precondition, &effect.condition])
-    }
-
     /// What each effect that adds an atom of the predicate can put at this position.
     pub fn added_arguments(
         &self,
@@ -167,7 +168,7 @@ impl Operator {
         self.effects.iter().flat_map(move |effect| {
             let adds =
                 effect.literals.iter().filter(move |(p, add)| *add && p.predicate == predicate);
-            adds.map(move |(pattern, _)| self.argument(effect, pattern.slots[position]))
+            adds.map(move |(pattern, _)| self.scope.argument(pattern.slots[position]))
         })
     }
 
@@ -176,12 +177,13 @@ impl Operator {
         literals.any(|(pattern, add)| (pattern.predicate, *add) == (predicate, value))
     }
 
-    /// Works out what the features and the goal can see of this operator.
+    /// Works out what the features and the goal can see of this operator. The parameters that they
+    /// cannot see are hidden from the search for a subgoal.
     pub fn observe(&mut self, influence_of: &InfluenceOf, goal: &Goal, database: &Database) {
         let (mut total, mut goal_gain) = (Influence::NONE, 0u32);
         let visible = self.slots_behind(|effect, pattern, add| {
             let arguments: Vec<_> =
-                pattern.slots.iter().map(|&slot| self.argument(effect, slot)).collect();
+                pattern.slots.iter().map(|&slot| self.scope.argument(slot)).collect();
             let on_goal = goal.influence(pattern.predicate, &arguments, &database.state);
             let influence =
                 (influence_of(pattern.predicate, &arguments) | on_goal).reversed_unless(add);
@@ -214,7 +216,7 @@ impl Operator {
             Demand::NewLiterals => NEW_LITERALS,
             Demand::Subgoal(_) => SUBGOAL,
         }];
-        found.reset(self.parameters);
+        found.reset(0..self.parameters);
         query.find(changes, &mut self.scope.binding, database, monitor, found)
     }
 
@@ -239,7 +241,7 @@ impl Operator {
         monitor: &Monitor,
         found: &mut Bindings,
     ) -> Result<(), Stop> {
-        found.reset(self.parameters);
+        found.reset(0..self.parameters);
         query.find(changes, &mut self.scope.binding, database, monitor, found)
     }
 
@@ -277,16 +279,16 @@ impl Operator {
         deletes.clear();
         let binding = &mut self.scope.binding;
         binding.iter_mut().zip(arguments).for_each(|(slot, &object)| *slot = object);
-        for Effect { query, literals, .. } in &mut self.effects {
+        for Effect { query, variables, literals, .. } in &mut self.effects {
             let Some(query) = query else {
                 ground(literals, binding, &mut database.state, adds, deletes);
                 continue;
             };
-            bindings.reset(self.variables);
+            bindings.reset(variables.clone());
             query.find(None, binding, database, monitor, bindings)?;
-            while let Some(variables) = bindings.next(monitor)? {
+            while let Some(objects) = bindings.next(monitor)? {
                 monitor.spend(literals.len())?;
-                binding[..self.variables].copy_from_slice(variables);
+                binding[variables.clone()].copy_from_slice(objects);
                 ground(literals, binding, &mut database.state, adds, deletes);
             }
         }

@@ -1,0 +1,1 @@
+"""The way into the Rust core: lowering, jobs and limits. No other package imports `_core`."""

@@ -1,0 +1,224 @@
+"""Lowers a task. Types, and "this function has a value", become static predicates."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping, Sequence
+from itertools import chain, count
+from typing import Any
+
+from siwr._base.errors import InputError
+from siwr._engine.limits import Limits, meter
+from siwr._engine.lowering import CoreFact
+from siwr._engine.lowering.goals import GoalSplitter, objects_of
+from siwr._model.task import (
+    EQUALS,
+    Action,
+    And,
+    Atom,
+    Axiom,
+    Exists,
+    Formula,
+    Not,
+    Or,
+    Task,
+    Variable,
+    changed_predicates,
+)
+from siwr._sketch import Sketch, bind
+from siwr._validate.plans import Step, format_step, plan_cost
+
+MAX_VARIABLES = 1000
+#: The facts and formulas that are lowered between two looks at the clock.
+_PORTION = 20_000
+
+#: A formula as the core reads it: its kind, and then its parts.
+_Lowered = tuple[Any, ...]
+#: The term of each variable in scope. The core's variable n is written ~n.
+_Terms = Mapping[str, int]
+
+
+def search_order(actions: Iterable[Action]) -> list[Action]:
+    """The order in which schemas are tried, which decides between equally near subgoals.
+
+    Those that change more predicates come first, so a plan does what it can before it moves on.
+    """
+
+    return sorted(actions, key=lambda action: -len(changed_predicates(action)))
+
+
+class TaskModel:
+    """A task as a `Model`."""
+
+    proof_effort = 200_000
+
+    def __init__(self, task: Task, limits: Limits) -> None:
+        self.task = task
+        self.spend = meter(limits.check_time, _PORTION)
+        self._actions = search_order(task.domain.actions)
+        self._names = list(task.domain.predicates)
+        self._predicates = {name: number for number, name in enumerate(self._names)}
+        self._objects = {name: number for number, name in enumerate(task.objects)}
+        self._arities = [len(parameters) for parameters in task.domain.predicates.values()]
+        self._facts: list[CoreFact] = []
+        for name, rows in task.facts.items():
+            self._state_facts(self._predicates[name], rows)
+        self._added_predicates: dict[str | tuple[str, ...], int] = {}
+        self._shown: set[tuple[Any, ...] | None] = set()
+
+    def bind(self, sketch: Sketch) -> Sketch:
+        arities = dict(zip(self._names, self._arities, strict=False))
+        return bind(sketch, arities, self.task.members, self._objects)
+
+    def predicate_number(self, name: str) -> int:
+        return self.type_predicate((name,)) if self.is_type(name) else self._predicates[name]
+
+    def is_type(self, name: str) -> bool:
+        return name not in self._predicates
+
+    def object_number(self, name: str) -> int:
+        return self._objects[name]
+
+    def type_predicate(self, types: tuple[str, ...]) -> int:
+        if types not in self._added_predicates:
+            self._add_predicate(types, 1, [(name,) for name in objects_of(types, self.task)])
+        return self._added_predicates[types]
+
+    def function_predicate(self, name: str) -> int:
+        if name not in self._added_predicates:
+            defined = list(self.task.function_values.get(name, ()))
+            self._add_predicate(name, self.task.domain.functions[name], defined)
+        return self._added_predicates[name]
+
+    def _add_predicate(
+        self, key: str | tuple[str, ...], arity: int, rows: Sequence[tuple[str, ...]]
+    ) -> None:
+        self._added_predicates[key] = len(self._arities)
+        self._state_facts(len(self._arities), rows)
+        self._arities.append(arity)
+
+    def _state_facts(self, predicate: int, rows: Sequence[tuple[str, ...]]) -> None:
+        arguments: list[int] = []
+        for start in range(0, len(rows), _PORTION):
+            portion = rows[start : start + _PORTION]
+            self.spend(len(portion))
+            arguments += map(self._objects.__getitem__, chain.from_iterable(portion))
+        if rows:
+            self._facts.append((predicate, arguments))
+
+    def lower(self) -> dict[str, object]:
+        domain = self.task.domain
+        goals = [
+            _Scope(self, "the goal").formula(
+                goal, {v: self._objects[o] for v, o in binding.items()}
+            )
+            for goal, binding in GoalSplitter(self.task).split(self.task.goal, {})
+        ]
+        return {
+            "objects": len(self._objects),
+            "universe": self.type_predicate(("object",)),
+            "schemas": [_Scope(self, f"action '{a.name}'").schema(a) for a in self._actions],
+            "strata": [
+                [_Scope(self, f"derived predicate '{a.predicate}'").axiom(a) for a in stratum]
+                for stratum in domain.strata
+            ],
+            "goals": goals,
+            "arities": self._arities,
+            "facts": self._facts,
+        }
+
+    def _step(self, label: Sequence[int]) -> Step:
+        objects = self.task.objects
+        return (self._actions[label[0]].name, *[objects[n] for n in label[1:]])
+
+    def action(self, label: Sequence[int]) -> str:
+        return format_step(self._step(label))
+
+    def fact(self, fact: CoreFact) -> tuple[str, ...] | None:
+        predicate, arguments = fact
+        if predicate >= len(self._names):
+            return None
+        return (self._names[predicate], *[self.task.objects[n] for n in arguments])
+
+    def state(self, label: Sequence[int], toggled: Sequence[CoreFact]) -> frozenset[Any]:
+        self._shown ^= {self.fact(fact) for fact in toggled} - {None}
+        return frozenset(self._shown)
+
+    def cost(self, labels: Sequence[Sequence[int]]) -> int | float:
+        if not self.task.has_costs:
+            return len(labels)
+        return plan_cost(self.task, [self._step(label) for label in labels])
+
+    def doubts(self) -> list[str]:
+        return []
+
+
+class _Scope:
+    """Numbers the variables of one action, axiom or goal. No number is given twice."""
+
+    def __init__(self, model: TaskModel, owner: str) -> None:
+        self._model = model
+        self._owner = owner
+        self._numbers = count()
+        #: The variables that one join may have to bind: those of a precondition, or of an effect.
+        self._joined = 0
+
+    def schema(self, action: Action) -> _Lowered:
+        _, terms, guards = self._declare(action.parameters, {})
+        for cost in action.costs:
+            if isinstance(cost, Atom):
+                defined = self._model.function_predicate(cost.predicate)
+                guards.append(("atom", (defined, self._terms(cost, terms))))
+        precondition = ("and", [*guards, self.formula(action.precondition, terms)])
+        effects = []
+        for effect in action.effects:
+            self._joined = len(action.parameters)
+            numbers, inner, guards = self._declare(effect.variables, terms)
+            condition = ("and", [*guards, self.formula(effect.condition, inner)])
+            adds, deletes = self._atoms(effect.adds, inner), self._atoms(effect.deletes, inner)
+            self._model.spend(len(adds) + len(deletes))
+            effects.append((numbers, condition, adds, deletes))
+        return len(action.parameters), precondition, effects
+
+    def axiom(self, axiom: Axiom) -> _Lowered:
+        _, terms, guards = self._declare(axiom.parameters, {})
+        body = ("and", [*guards, self.formula(axiom.body, terms)])
+        return self._model.predicate_number(axiom.predicate), body
+
+    def formula(self, formula: Formula, terms: _Terms) -> _Lowered:
+        self._model.spend(1)
+        if isinstance(formula, Atom):
+            if formula.predicate == EQUALS:
+                return "equal", *self._terms(formula, terms)
+            return "atom", *self._atoms([formula], terms)
+        if isinstance(formula, Not):
+            return "not", self.formula(formula.operand, terms)
+        if isinstance(formula, And | Or):
+            operands = [self.formula(operand, terms) for operand in formula.operands]
+            return "and" if isinstance(formula, And) else "or", operands
+        numbers, inner, guards = self._declare(formula.variables, terms)
+        body = self.formula(formula.body, inner)
+        if isinstance(formula, Exists):
+            return "exists", numbers, ("and", [*guards, body])
+        return "not", ("exists", numbers, ("and", [*guards, ("not", body)]))
+
+    def _declare(
+        self, variables: Sequence[Variable], outer: _Terms
+    ) -> tuple[list[int], _Terms, list[_Lowered]]:
+        """The variables' numbers, the terms within their scope, and the tests of their types."""
+        numbers = [next(self._numbers) for _ in variables]
+        self._joined += len(variables)
+        if self._joined > MAX_VARIABLES:
+            raise InputError(f"{self._owner} has more than {MAX_VARIABLES} variables")
+        declared = list(zip(variables, numbers, strict=True))
+        guards: list[_Lowered] = [
+            ("atom", (self._model.type_predicate(variable.types), [~number]))
+            for variable, number in declared
+            if "object" not in variable.types
+        ]
+        return numbers, {**outer, **{v.name: ~number for v, number in declared}}, guards
+
+    def _terms(self, atom: Atom, terms: _Terms) -> list[int]:
+        return [terms[t] if t in terms else self._model.object_number(t) for t in atom.terms]
+
+    def _atoms(self, atoms: Iterable[Atom], terms: _Terms) -> list[tuple[int, list[int]]]:
+        return [(self._model.predicate_number(a.predicate), self._terms(a, terms)) for a in atoms]

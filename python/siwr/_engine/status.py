@@ -1,0 +1,41 @@
+"""How far a search has come, and how it ended."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from enum import Enum
+
+from siwr._engine.values import Values
+
+
+class Status(str, Enum):
+    """How a search ended. Each compares equal to its value, such as "solved"."""
+
+    SOLVED = "solved"
+    #: It is proved that the task has no plan.
+    UNSOLVABLE = "unsolvable"
+    #: No subgoal was found within the width.
+    STUCK = "stuck"
+    #: The sketch led back to a state that it had left.
+    CYCLE = "cycle"
+    OUT_OF_TIME = "out_of_time"
+    OUT_OF_MEMORY = "out_of_memory"
+
+    def __str__(self) -> str:
+        return self.value
+
+
+@dataclass(frozen=True)
+class Progress:
+    """How far a running search has come."""
+
+    subproblems: int
+    expanded: int
+    generated: int
+    #: The feature values at the start of the current subproblem.
+    values: Values
+    seconds: float
+
+
+def format_status(status: Status | None) -> str:
+    return str(status).replace("_", " ")

@@ -1,0 +1,77 @@
+"""The bundled sketches, and the choice of one for a domain."""
+
+from __future__ import annotations
+
+import os
+import re
+
+from siwr._base.errors import UsageError, near_match
+from siwr._base.shipped import shipped_folder
+from siwr._base.text import read_text
+from siwr._model.task import Domain
+from siwr._sketch import Sketch
+from siwr._sketch.formats import parse_sketch
+
+_SUFFIX = ".sketch"
+_ACTION_HEAD = re.compile(r"^action\s+[^\s(:]+\s*(?:\(([^)]*)\))?", re.MULTILINE)
+
+
+def bundled_names() -> list[str]:
+    """The names of the bundled sketches, in alphabetical order."""
+    files = os.listdir(_folder())
+    return sorted(file.removesuffix(_SUFFIX) for file in files if file.endswith(_SUFFIX))
+
+
+def bundled_text(name: str) -> str:
+    """The file of a bundled sketch. Raises `UsageError` if there is none of that name."""
+    names = bundled_names()
+    if name not in names:
+        hint = near_match(name, names) or f"; there are {', '.join(names)}"
+        raise UsageError(f"no bundled sketch is called '{name}'{hint}")
+    return _read(name)
+
+
+def bundled_sketch(name: str) -> Sketch:
+    return parse_sketch(bundled_text(name), name + _SUFFIX)
+
+
+def pick(domain: Domain) -> Sketch | None:
+    """The bundled sketch that fits `domain`, in the domain's words.
+
+    Those with a `prefer-over` line are tried first, and otherwise the order is by name.
+    """
+    wanted = sorted(len(action.parameters) for action in domain.actions)
+    texts = {name: _read(name) for name in bundled_names()}
+    for name in sorted(texts, key=lambda name: "\nprefer-over " not in texts[name]):
+        # Far cheaper than parsing, and nearly decisive.
+        if _parameter_counts(texts[name]) == wanted:
+            fitted = _fitted(parse_sketch(texts[name], name + _SUFFIX), domain)
+            if fitted is not None:
+                return fitted
+    return None
+
+
+def adapt(sketch: Sketch, domain: Domain) -> Sketch:
+    """A sketch that the user chose: in the domain's words if it fits, and else as it is."""
+    return _fitted(sketch, domain) or sketch
+
+
+def _fitted(sketch: Sketch, domain: Domain) -> Sketch | None:
+    if not sketch.actions:
+        return None
+    from siwr._library.fit import fit  # only a likely fit pays for the import
+
+    return fit(sketch, domain)
+
+
+def _parameter_counts(text: str) -> list[int]:
+    heads = _ACTION_HEAD.findall(text)
+    return sorted(head.count(",") + 1 if head.strip() else 0 for head in heads)
+
+
+def _read(name: str) -> str:
+    return read_text(os.path.join(_folder(), name + _SUFFIX))
+
+
+def _folder() -> str:
+    return shipped_folder("sketches")

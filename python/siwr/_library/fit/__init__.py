@@ -1,0 +1,67 @@
+"""Fitting a sketch to a domain that does the same things in other words."""
+
+from __future__ import annotations
+
+import dataclasses
+
+from siwr._library.fit.flatten import domain_schemas
+from siwr._library.fit.lines import format_action, parse_actions
+from siwr._library.fit.renaming import Renaming, identity_renaming
+from siwr._library.fit.schema import Schema
+from siwr._model.task import Domain
+from siwr._sketch import Expression, Sketch, rename
+from siwr._sketch.binding import GOAL_SUFFIX
+from siwr._sketch.expressions import primitive
+from siwr._sketch.sketch import subexpressions, with_leaves
+
+
+def fit(sketch: Sketch, domain: Domain) -> Sketch | None:
+    """The sketch in the domain's words, or None if its `action` lines are not the domain's.
+
+    Raises `InputError` if an `action` line is malformed.
+    """
+    assumed = parse_actions(sketch.actions, sketch.source)
+    if not assumed or len(assumed) != len(domain.actions):
+        return None
+    actual = domain_schemas(domain)
+    if actual is None or (renaming := _find_renaming(assumed, actual)) is None:
+        return None
+    predicates, places = _predicates(renaming)
+    # What the actions do not mention keeps its name, if the domain has that name to spare.
+    spare = {*domain.predicates, *domain.supertypes} - set(predicates.values())
+    known = {*predicates, *spare}
+    for leaf in subexpressions(sketch):
+        if leaf.name and leaf.op != "nominal" and not known & _readings(leaf.name):
+            return None
+
+    def reordered(leaf: Expression, name: str) -> Expression:
+        order = places.get(name) or places.get(name.removesuffix(GOAL_SUFFIX), ())
+        if not leaf.positions or max(leaf.positions) >= len(order):
+            return leaf
+        return primitive(name, *(order[position] for position in leaf.positions))
+
+    constants = {old: new for old, new in renaming.words.items() if old not in renaming.places}
+    renamed = rename(with_leaves(sketch, reordered), predicates, constants)
+    return dataclasses.replace(renamed, actions=tuple(map(format_action, actual)))
+
+
+def _find_renaming(assumed: list[Schema], actual: list[Schema]) -> Renaming | None:
+    if renaming := identity_renaming(assumed, actual):
+        return renaming
+    from siwr._library.fit.match import search_renaming  # start-up is quicker without it
+
+    return search_renaming(assumed, actual)
+
+
+def _predicates(renaming: Renaming) -> tuple[dict[str, str], dict[str, tuple[int, ...]]]:
+    """The new name and argument places of each predicate, which outranks a type of its name."""
+    names, places = {}, {}
+    for symbol, order in sorted(renaming.places.items(), key=lambda item: len(item[1]) != 1):
+        name = symbol.rpartition("/")[0]
+        names[name] = renaming.words[symbol].rpartition("/")[0]
+        places[name] = order
+    return names, places
+
+
+def _readings(name: str) -> set[str]:
+    return {name, name.removesuffix(GOAL_SUFFIX)}

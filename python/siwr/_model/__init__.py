@@ -1,0 +1,1 @@
+"""The two kinds of problem: tasks, and the protocol of simulators."""

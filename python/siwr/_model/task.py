@@ -1,0 +1,162 @@
+"""A planning task as plain data: checked, in lower case, and in an order that never varies."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+from siwr._base.text import counted
+
+EQUALS = "="
+
+
+@dataclass(frozen=True)
+class Variable:
+    """A variable, `?` included, that ranges over the objects of any of `types`."""
+
+    name: str
+    types: tuple[str, ...] = ("object",)
+
+
+@dataclass(frozen=True)
+class Atom:
+    """A predicate, `EQUALS` or a function, applied to variables and objects."""
+
+    predicate: str
+    terms: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
+class Not:
+    """True where its operand is false."""
+
+    operand: Formula
+
+
+@dataclass(frozen=True)
+class And:
+    """A conjunction. Without operands it is true."""
+
+    operands: tuple[Formula, ...] = ()
+
+
+@dataclass(frozen=True)
+class Or:
+    """A disjunction. Without operands it is false."""
+
+    operands: tuple[Formula, ...] = ()
+
+
+@dataclass(frozen=True)
+class Exists:
+    """True if some objects for `variables` make `body` true."""
+
+    variables: tuple[Variable, ...]
+    body: Formula
+
+
+@dataclass(frozen=True)
+class Forall:
+    """True if all objects for `variables` make `body` true."""
+
+    variables: tuple[Variable, ...]
+    body: Formula
+
+
+Formula = Atom | Not | And | Or | Exists | Forall
+
+
+@dataclass(frozen=True)
+class Effect:
+    """For all `variables` that meet `condition` before the action: delete, then add."""
+
+    variables: tuple[Variable, ...]
+    condition: Formula
+    adds: tuple[Atom, ...]
+    deletes: tuple[Atom, ...]
+
+
+@dataclass(frozen=True)
+class Action:
+    """An action schema. It costs the sum of `costs`: numbers and static function terms.
+
+    Where a function term has no value, the action is not applicable.
+    """
+
+    name: str
+    parameters: tuple[Variable, ...]
+    precondition: Formula
+    effects: tuple[Effect, ...]
+    costs: tuple[float | Atom, ...] = ()
+
+
+@dataclass(frozen=True)
+class Axiom:
+    """Derives `predicate` of `parameters`, which are distinct, wherever `body` holds."""
+
+    predicate: str
+    parameters: tuple[Variable, ...]
+    body: Formula
+
+
+@dataclass(frozen=True, repr=False)
+class Domain:
+    """What the tasks of one domain share. Everything is in the order of its declaration.
+
+    Only `name` is public.
+    """
+
+    name: str
+    #: Each type, `object` included, with itself and all of its ancestors.
+    supertypes: Mapping[str, tuple[str, ...]]
+    #: Each constant with its declared types.
+    constants: Mapping[str, tuple[str, ...]]
+    #: Each predicate, derived ones included, with its parameters.
+    predicates: Mapping[str, tuple[Variable, ...]]
+    #: The arity of each static function.
+    functions: Mapping[str, int]
+    actions: tuple[Action, ...]
+    #: Axioms in order of evaluation. A stratum negates only what earlier ones derive.
+    strata: tuple[tuple[Axiom, ...], ...] = ()
+
+    def __repr__(self) -> str:
+        predicates = counted(len(self.predicates), "predicate")
+        return f"<Domain {self.name}: {predicates}, {counted(len(self.actions), 'action')}>"
+
+
+@dataclass(frozen=True, repr=False)
+class Task:
+    """A domain with objects, an initial state and a goal. `load_task` makes one.
+
+    Only `name`, `objects` and `domain` are public.
+    """
+
+    domain: Domain
+    name: str
+    #: The domain's constants, then the problem's objects.
+    objects: Sequence[str]
+    #: The objects of every type, those of its subtypes included.
+    members: Mapping[str, Sequence[str]]
+    #: The arguments of each predicate's initial facts, each once. A predicate may be absent.
+    facts: Mapping[str, Sequence[tuple[str, ...]]]
+    goal: Formula
+    function_values: Mapping[str, Mapping[tuple[str, ...], float]]
+    #: Whether the metric minimizes `total-cost`. Otherwise every action costs 1.
+    has_costs: bool
+
+    def __repr__(self) -> str:
+        objects = counted(len(self.objects), "object")
+        facts = counted(sum(map(len, self.facts.values())), "fact")
+        return f"<Task {self.name} of {self.domain.name}: {objects}, {facts}>"
+
+
+def conjuncts(formula: Formula) -> tuple[Formula, ...]:
+    return formula.operands if isinstance(formula, And) else (formula,)
+
+
+def changed_predicates(action: Action) -> set[str]:
+    return {atom.predicate for effect in action.effects for atom in effect.adds + effect.deletes}
+
+
+def derived_predicates(domain: Domain) -> set[str]:
+    return {axiom.predicate for stratum in domain.strata for axiom in stratum}

@@ -1,0 +1,141 @@
+"""Writes sketches and expressions as siwr's own text."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Mapping
+
+from siwr._base.errors import InputError
+from siwr._sketch.expressions import Boolean, Concept, Expression, Role, postorder
+from siwr._sketch.formats.expression_reader import CONSTANTS, INFIX, POSTFIX
+from siwr._sketch.rules import rule_text
+from siwr._sketch.sketch import Sketch, subexpressions, unused_name
+from siwr._sketch.tokens import PLAIN_NAME, quote, spell
+
+_LINE_LENGTH = 100
+#: A repeated subexpression longer than this gets a `let`, so the text stays linear in size.
+_LONGEST_REPEAT = 32
+
+_SYMBOLS = {op: symbol for symbol, op in (INFIX | POSTFIX).items()}
+_CONSTANT_NAMES = {constant: name for name, constant in CONSTANTS.items()}
+
+
+class _Texts:
+    """The text of each node so far. A node is added after its operands."""
+
+    def __init__(self, definitions: Mapping[str, Expression]) -> None:
+        self.of: dict[Expression, str] = {}
+        self._definitions = definitions
+        self._named: set[Expression] = set()
+
+    def add(self, node: Expression) -> None:
+        self.of[node] = self._compound(node) if node.operands else self._leaf(node)
+
+    def let(self, name: str, node: Expression) -> str:
+        statement = f"let {name} = {self.of[node]}"
+        if node not in self._named:
+            self._named.add(node)
+            self.of[node] = name
+        return statement
+
+    def _leaf(self, node: Expression) -> str:
+        if node.function is not None:
+            return f"python({getattr(node.function, '__name__', '...')})"
+        if node.name is None:
+            name = _CONSTANT_NAMES[node]
+            return f"{name}()" if name in self._definitions or name == "goal_count" else name
+        if node.op == "nominal":
+            return f"{{{spell(node.name)}}}"
+        if node.op == "nullary":
+            return f"holds({spell(node.name)})"
+        hidden = isinstance(node, Concept) and isinstance(self._definitions.get(node.name), Role)
+        name = quote(node.name) if hidden else spell(node.name)
+        return f"{name}[{','.join(map(str, node.positions))}]"
+
+    def _compound(self, node: Expression) -> str:
+        first = node.operands[0]
+        infix = set(INFIX.values())
+        if node.op in infix:
+            left = self._grouped(first, infix - {node.op})
+            return f"{left} {_SYMBOLS[node.op]} {self._grouped(node.operands[1], infix)}"
+        if node.op == "not":
+            return ("not " if isinstance(node, Boolean) else "~") + self._grouped(first, infix)
+        if node.op == "projection" or node.op in _SYMBOLS:
+            suffix = _SYMBOLS.get(node.op) or f"[{node.positions[0]}]"
+            return self._grouped(first, infix | {"not"}) + suffix
+        return f"{node.op}({', '.join(self.of[operand] for operand in node.operands)})"
+
+    def _grouped(self, node: Expression, looser: set[str]) -> str:
+        needs_parentheses = node.op in looser and node not in self._named
+        return f"({self.of[node]})" if needs_parentheses else self.of[node]
+
+
+def abbreviate(expression: Expression) -> str:
+    """The expression on one line, cut short if it is long."""
+    texts = _Texts({})
+    for node in postorder([expression]):
+        texts.add(node)
+        if len(texts.of[node]) > 2 * _LINE_LENGTH:
+            texts.of[node] = texts.of[node][: 2 * _LINE_LENGTH] + "..."
+    return texts.of[expression]
+
+
+def refuse_python_features(sketch: Sketch) -> None:
+    for name, feature in sketch.features.items():
+        if any(node.op == "python" for node in postorder([feature])):
+            raise InputError(f"feature '{name}' is a Python function, which has no form as text")
+
+
+def write_sketch(sketch: Sketch) -> str:
+    refuse_python_features(sketch)
+    texts = _Texts(sketch.definitions)
+    definitions = _definitions(sketch, texts)
+    paragraphs = [
+        _header(sketch),
+        [f"action {_free_text(action)}" for action in sketch.actions],
+        definitions,
+        [f"feature {spell(name)} = {texts.of[root]}" for name, root in sketch.features.items()],
+        [_rule(spell(rule.name), rule_text(rule, sketch.features)) for rule in sketch.rules],
+    ]
+    return "\n\n".join("\n".join(lines) for lines in paragraphs if lines) + "\n"
+
+
+def _header(sketch: Sketch) -> list[str]:
+    lines = [f"sketch {spell(sketch.name)}"]
+    if sketch.summary:
+        lines.append(f"summary {_free_text(sketch.summary)}")
+    if sketch.width is not None:
+        lines.append(f"width {sketch.width}")
+    return lines + [f"prefer-over {spell(other)}" for other in sketch.prefer_over]
+
+
+def _free_text(text: str) -> str:
+    return text if PLAIN_NAME.match(text) and "#" not in text else quote(text)
+
+
+def _definitions(sketch: Sketch, texts: _Texts) -> list[str]:
+    """The `let` statements: the sketch's own, and one for each long repeat."""
+    nodes = subexpressions(sketch)
+    uses = Counter(operand for node in nodes for operand in node.operands)
+    names: dict[Expression, list[str]] = {}
+    for name, defined in sketch.definitions.items():
+        names.setdefault(defined, []).append(name)
+    # A new name must not hide a predicate either.
+    taken = dict.fromkeys([*sketch.definitions, *(node.name or "" for node in nodes)])
+    lines: list[str] = []
+    for node in nodes:
+        texts.add(node)
+        is_long_repeat = uses[node] > 1 and len(texts.of[node]) > _LONGEST_REPEAT
+        if is_long_repeat and node not in names and isinstance(node, Concept | Role):
+            name = unused_name(f"x{len(lines) + 1}", taken)
+            taken[name] = None
+            names[node] = [name]
+        lines += [texts.let(name, node) for name in names.get(node, ())]
+    return lines
+
+
+def _rule(name: str, text: str) -> str:
+    line = f"rule {name}: {text}"
+    # An arrow inside a quoted name is no place to break.
+    fits = len(line) <= _LINE_LENGTH or '"' in line
+    return line if fits else line.replace(" -> ", "\n    -> ")

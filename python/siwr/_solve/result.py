@@ -1,0 +1,109 @@
+"""What a search reports."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+from typing import Any
+
+from siwr._base.text import counted
+from siwr._engine.status import Status
+from siwr._engine.values import Values, json_values
+from siwr._sketch import Sketch
+
+#: What tables show as the rule of a subproblem that reached the goal without one.
+GOAL_LABEL = "(goal)"
+
+
+@dataclass(frozen=True, repr=False)
+class Subproblem:
+    """One search, from a state to a nearest subgoal."""
+
+    #: The first rule that its ends satisfy. None if it reached the goal without one.
+    rule: str | None
+    #: The first k for which IW(k) solved it, and 0 for a single action.
+    width: int
+    actions: list[Any]
+    before: Values
+    after: Values
+    expanded: int
+    generated: int
+
+    def __repr__(self) -> str:
+        actions = counted(len(self.actions), "action")
+        return f"<Subproblem {self.rule or 'to the goal'}: width {self.width}, {actions}>"
+
+
+@dataclass(frozen=True)
+class Statistics:
+    """The effort of a search. The widths are None when no subproblem was solved."""
+
+    expanded: int = 0
+    generated: int = 0
+    average_width: float | None = None
+    max_width: int | None = None
+    search_seconds: float = 0.0
+    total_seconds: float = 0.0
+
+
+@dataclass(frozen=True, repr=False)
+class Result:
+    """A plan, or why there is none. It is truthy when there is a plan."""
+
+    status: Status
+    #: The sketch that was followed, in the task's words. None if a limit came before its choice.
+    sketch: Sketch | None = None
+    #: Strings like "(move a b)", or a simulator's own actions.
+    plan: list[Any] | None = None
+    cost: int | float | None = None
+    #: Those that were solved, also when there is no plan.
+    subproblems: list[Subproblem] = field(default_factory=list)
+    statistics: Statistics = Statistics()
+    #: Without a plan: where the search ended, why, and what to try.
+    reason: str | None = None
+    #: The feature values in the last state that was reached.
+    final_values: Values = field(default_factory=dict)
+    #: The rules whose conditions hold in that state.
+    applicable_rules: list[str] = field(default_factory=list)
+    #: What else happened, such as that the sketch that siwr picked gave up.
+    notes: list[str] = field(default_factory=list)
+
+    def __bool__(self) -> bool:
+        return self.status is Status.SOLVED
+
+    def __repr__(self) -> str:
+        plan = "" if self.plan is None else f"{counted(len(self.plan), 'action')}, "
+        subproblems = counted(len(self.subproblems), "subproblem")
+        sketch = "" if self.sketch is None else f", sketch {self.sketch.name}"
+        return f"<Result {self.status}: {plan}{subproblems}{sketch}>"
+
+    def to_dict(self) -> dict[str, Any]:
+        """The object that `siwr solve --json` prints. What does not apply is left out."""
+        subproblems = [
+            vars(each) | {"before": json_values(each.before), "after": json_values(each.after)}
+            for each in self.subproblems
+        ]
+        entries = {
+            "status": self.status.value,
+            "sketch": self.sketch and self.sketch.name,
+            "reason": self.reason,
+            "notes": self.notes or None,
+            "plan": self.plan,
+            "length": None if self.plan is None else len(self.plan),
+            "cost": self.cost,
+            "subproblems": subproblems,
+            "final_values": None if self else json_values(self.final_values),
+            "applicable_rules": None if self else self.applicable_rules,
+            **vars(self.statistics),
+        }
+        return {key: value for key, value in entries.items() if value is not None}
+
+
+def unfinished_effort(result: Result) -> tuple[int, int] | None:
+    """The nodes expanded and generated in the subproblem that was not solved, if there is one."""
+    if result or result.status is Status.CYCLE:
+        return None
+    expanded, generated = result.statistics.expanded, result.statistics.generated
+    expanded -= sum(each.expanded for each in result.subproblems)
+    generated -= sum(each.generated for each in result.subproblems)
+    # After a note, the totals also hold the nodes of the sketch that gave up.
+    return (expanded, generated) if expanded and not result.notes else None

@@ -1,0 +1,131 @@
+"""Plans as text: reading them, their cost, and Fast Downward's file format."""
+
+from __future__ import annotations
+
+import math
+import os
+import re
+from collections.abc import Iterable, Sequence
+
+from siwr._base.errors import InputError, UsageError
+from siwr._base.text import clean_text, excerpt, fold, read_path_or_text
+from siwr._model.task import Action, Atom, Task
+
+#: An action's name, then its arguments.
+Step = tuple[str, ...]
+PlanSource = str | os.PathLike[str] | Iterable[str | Sequence[str]]
+
+# `3: (move a b) [1]` with the number and the duration optional, or FF's `step 3: move a b`.
+_STEP = r"""(?x)
+    (?: (?:step\s*)? (?P<number>[0-9]+(?:\.[0-9]+)?) \s* (?:(?P<colon>:)\s*|[.)]\s*)? )?
+    (?: \( (?P<listed>[^()]*) \) (?:\s*\[[^][()\n]*\])?
+      | (?(colon) (?P<bare>[^\s()][^()\n]*)$ | (?!) ) )
+    \s*
+"""
+
+
+def read_plan(source: PlanSource) -> list[Step]:
+    """The steps of a plan: a path, its text, or steps like "(move a b)" or ("move", "a", "b")."""
+    if isinstance(source, str | os.PathLike):
+        return _parse(*read_path_or_text(source, "<plan>"))
+    if isinstance(source, bytes) or not isinstance(source, Iterable):
+        raise UsageError(f"a plan is a path, text or a list of steps, not {type(source).__name__}")
+    return _parse("<plan>", clean_text("\n".join(map(_as_line, source))))
+
+
+def format_step(step: Step) -> str:
+    return f"({' '.join(step)})"
+
+
+def format_plan(task: Task, steps: Sequence[Step | str]) -> str:
+    """The text of a plan file: one step a line, and then the cost."""
+    plan = _as_steps(steps)
+    is_unit = not task.has_costs or all(action.costs == (1,) for action in task.domain.actions)
+    footer = f"; cost = {plan_cost(task, plan)} ({'unit' if is_unit else 'general'} cost)\n"
+    return "\n".join([*map(format_step, plan), footer])
+
+
+def plan_cost(task: Task, steps: Sequence[Step | str]) -> int | float:
+    """The cost of a valid plan: its length, unless the task's metric minimizes total-cost."""
+    plan = _as_steps(steps)
+    if not task.has_costs:
+        return len(plan)
+    actions = {action.name: action for action in task.domain.actions}
+    costs = []
+    for step in plan:
+        action = actions.get(step[0])
+        fits = action is not None and len(action.parameters) == len(step) - 1
+        cost = action_cost(task, action, step[1:]) if action and fits else None
+        if cost is None:
+            raise InputError(f"{excerpt(format_step(step))} has no cost in this task")
+        costs.append(cost)
+    return total_cost(costs)
+
+
+def action_cost(task: Task, action: Action, arguments: Sequence[str]) -> float | None:
+    """What the action adds to total-cost, or None if a function that it needs has no value."""
+    total = 0.0
+    for cost in action.costs:
+        if isinstance(cost, Atom):
+            binding = {v.name: name for v, name in zip(action.parameters, arguments, strict=True)}
+            terms = tuple(binding.get(term, term) for term in cost.terms)
+            value = task.function_values.get(cost.predicate, {}).get(terms)
+            if value is None:
+                return None
+            total += value
+        else:
+            total += cost
+    return total
+
+
+def total_cost(costs: Iterable[float]) -> int | float:
+    """The sum as people would write it: whole if it can be, and 0.3 for three times 0.1."""
+    total = math.fsum(costs)
+    if not total.is_integer():
+        total = float(f"{total:.15g}")
+    return int(total) if total.is_integer() else total
+
+
+def _as_steps(steps: Sequence[Step | str]) -> list[Step]:
+    tuples = [step for step in steps if isinstance(step, tuple)]
+    return tuples if len(tuples) == len(steps) else read_plan(steps)
+
+
+def _as_line(step: object) -> str:
+    if isinstance(step, str):
+        is_bare = re.fullmatch(r"\s*[^\s();:#][^();:#]*", step)
+        return f"({step})" if is_bare else step.rstrip("\r\n")
+    if isinstance(step, tuple | list) and all(isinstance(word, str) for word in step):
+        return format_step(tuple(step))
+    raise UsageError(f'a step is a string like "(move a b)", not {excerpt(repr(step))}')
+
+
+def _parse(name: str, text: str) -> list[Step]:
+    text = fold(re.sub(r"(?m);.*|^[ \t]*(?:#|//).*", "", text))
+    next_step = re.compile(_STEP, re.MULTILINE).match
+    steps = []
+    latest = 0.0
+    position = len(text) - len(text.lstrip())
+
+    def mistake(problem: str) -> InputError:
+        line_start = max(text.rfind("\n", 0, position) + 1, position - 40)
+        found = excerpt(text[line_start : position + 200].partition("\n")[0])
+        return InputError(f"{problem}: '{found}'", name, text.count("\n", 0, position) + 1)
+
+    while position < len(text):
+        found = next_step(text, position)
+        step = tuple((found["listed"] or found["bare"] or "").split()) if found else ()
+        if not found or not step:
+            line = text[position : position + 10_000].partition("\n")[0]
+            if re.match(r"\(\s*define\s*\(", line):
+                raise mistake("expected a plan, found PDDL")
+            if line.count("(") != line.count(")"):
+                raise mistake("unbalanced parentheses")
+            raise mistake("expected a step like (move a b)")
+        if found["number"]:
+            if float(found["number"]) < latest:
+                raise mistake("the step numbers go down here, so the order is unclear")
+            latest = float(found["number"])
+        steps.append(step)
+        position = found.end()
+    return steps

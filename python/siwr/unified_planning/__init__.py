@@ -1,0 +1,188 @@
+"""siwr as an engine of unified-planning.
+
+siwr.unified_planning.register()
+with OneshotPlanner(name="siwr", params={"sketch": "barman"}) as planner:
+    result = planner.solve(problem, timeout=60)
+"""
+
+# unified-planning ships no type information.
+# mypy: disable-error-code="import-untyped,import-not-found,misc"
+from __future__ import annotations
+
+import warnings
+from typing import IO, Any
+
+from siwr._base.errors import UnsupportedError
+from siwr._engine.limits import LimitReached, Limits, checked_limit, checked_width
+from siwr._engine.status import Status
+from siwr._library.choice import SketchSource, load_sketch
+from siwr._solve import solve
+from siwr._solve.result import Result
+from siwr.unified_planning._translation import Translation
+
+try:
+    from unified_planning import engines
+    from unified_planning.engines import LogLevel, LogMessage, PlanGenerationResultStatus
+    from unified_planning.environment import get_environment
+    from unified_planning.model import ProblemKind
+    from unified_planning.plans import ActionInstance, SequentialPlan
+except ModuleNotFoundError as error:
+    hint = "siwr's extra 'unified-planning' installs it"
+    raise ModuleNotFoundError(f"{error}; {hint}", name=error.name) from None
+
+__all__ = ["SiwrEngine", "register"]
+
+_NAME = "siwr"
+
+_FEATURES = (
+    "ACTION_BASED",
+    "FLAT_TYPING",
+    "HIERARCHICAL_TYPING",
+    "NEGATIVE_CONDITIONS",
+    "DISJUNCTIVE_CONDITIONS",
+    "EQUALITIES",
+    "EXISTENTIAL_CONDITIONS",
+    "UNIVERSAL_CONDITIONS",
+    "CONDITIONAL_EFFECTS",
+    "FORALL_EFFECTS",
+    "STATIC_FLUENTS_IN_BOOLEAN_ASSIGNMENTS",
+    "FLUENTS_IN_BOOLEAN_ASSIGNMENTS",
+    "PLAN_LENGTH",
+    "ACTIONS_COST",
+    "STATIC_FLUENTS_IN_ACTIONS_COST",
+    "INT_NUMBERS_IN_ACTIONS_COST",
+    "REAL_NUMBERS_IN_ACTIONS_COST",
+    "UNDEFINED_INITIAL_NUMERIC",
+)
+#: The edition of unified-planning's list of features that these are from.
+_KIND_VERSION = 3
+
+_STATUSES = {
+    Status.SOLVED: PlanGenerationResultStatus.SOLVED_SATISFICING,
+    Status.UNSOLVABLE: PlanGenerationResultStatus.UNSOLVABLE_PROVEN,
+    Status.STUCK: PlanGenerationResultStatus.UNSOLVABLE_INCOMPLETELY,
+    Status.CYCLE: PlanGenerationResultStatus.UNSOLVABLE_INCOMPLETELY,
+    Status.OUT_OF_TIME: PlanGenerationResultStatus.TIMEOUT,
+    Status.OUT_OF_MEMORY: PlanGenerationResultStatus.MEMOUT,
+}
+
+
+def register(environment: Any = None) -> None:
+    """Make the engine "siwr" known to an environment, by default the global one."""
+    factory = get_environment(environment).factory
+    if _NAME not in factory.engines:
+        factory.add_engine(_NAME, __name__, SiwrEngine.__name__)
+
+
+class SiwrEngine(engines.Engine, engines.mixins.OneshotPlannerMixin):
+    """A `OneshotPlanner`. Its parameters are those of `siwr.solve`."""
+
+    def __init__(
+        self,
+        sketch: SketchSource | None = None,
+        max_width: int | None = None,
+        memory_limit: float | None = None,
+    ) -> None:
+        engines.Engine.__init__(self)
+        engines.mixins.OneshotPlannerMixin.__init__(self)
+        self._sketch = None if sketch is None else load_sketch(sketch)
+        self._max_width = None if max_width is None else checked_width(max_width)
+        self._memory_limit = checked_limit(memory_limit, "memory limit")
+
+    @property
+    def name(self) -> str:
+        return _NAME
+
+    @staticmethod
+    def supported_kind() -> Any:
+        return ProblemKind(_FEATURES, version=_KIND_VERSION)
+
+    @staticmethod
+    def supports(problem_kind: Any) -> bool:
+        return bool(problem_kind <= SiwrEngine.supported_kind())
+
+    @staticmethod
+    def satisfies(optimality_guarantee: Any) -> bool:
+        return bool(optimality_guarantee == engines.OptimalityGuarantee.SATISFICING)
+
+    def solve(
+        self,
+        problem: Any,
+        heuristic: object = None,
+        timeout: float | None = None,
+        *others: Any,
+        **options: Any,
+    ) -> Any:
+        """The clock starts here, since the library's own check of a large problem takes a while."""
+        limits = Limits(timeout, None)
+        return super().solve(problem, heuristic, timeout, *others, limits=limits, **options)
+
+    def _solve(
+        self,
+        problem: Any,
+        heuristic: object = None,
+        timeout: float | None = None,
+        output_stream: IO[str] | None = None,
+    ) -> Any:
+        return self._solve_with_params(problem, heuristic, timeout, output_stream)
+
+    def _solve_with_params(
+        self,
+        problem: Any,
+        heuristic: object = None,
+        timeout: float | None = None,
+        output_stream: IO[str] | None = None,
+        limits: Limits | None = None,
+        **options: object,
+    ) -> Any:
+        for option, value in {"heuristic": heuristic, **options}.items():
+            if value is not None:
+                warnings.warn(f"siwr ignores the argument '{option}'", stacklevel=4)
+        try:
+            result, plan = self._search(problem, limits or Limits(timeout, None))
+        except UnsupportedError as error:
+            status, plan, metrics = PlanGenerationResultStatus.UNSUPPORTED_PROBLEM, None, None
+            messages = [LogMessage(LogLevel.ERROR, str(error))]
+        else:
+            status, metrics = _STATUSES[result.status], _metrics(result)
+            messages = [LogMessage(LogLevel.INFO, line) for line in _log(result)]
+        if output_stream is not None:
+            output_stream.writelines(f"{each.message}\n" for each in messages)
+        return engines.PlanGenerationResult(status, plan, _NAME, metrics, messages)
+
+    def _search(self, problem: Any, limits: Limits) -> tuple[Result, Any]:
+
+        try:
+            limits.check_time()
+            # unified-planning only warns of these when an engine is chosen by its name.
+            if beyond := sorted(problem.kind.features - set(_FEATURES)):
+                raise UnsupportedError(f"siwr does not support {', '.join(beyond)}")
+            translation = Translation(problem, limits.check_time)
+        except LimitReached:
+            return Result(Status.OUT_OF_TIME, reason="Out of time while reading the problem."), None
+        result = solve(
+            translation.task,
+            self._sketch and translation.sketch(self._sketch),
+            max_width=self._max_width,
+            time_limit=limits.seconds_left(),
+            memory_limit=self._memory_limit,
+        )
+        if result.plan is None:
+            return result, None
+        steps = [ActionInstance(*translation.step(step)) for step in result.plan]
+        return result, SequentialPlan(steps, problem.environment)
+
+
+def _metrics(result: Result) -> dict[str, str]:
+    entries = {
+        "sketch": result.sketch and result.sketch.name,
+        "subproblems": len(result.subproblems),
+        **vars(result.statistics),
+        "engine_internal_time": result.statistics.total_seconds,
+    }
+    return {key: str(value) for key, value in entries.items() if value is not None}
+
+
+def _log(result: Result) -> list[str]:
+    sketch = [f"Sketch: {result.sketch.name}"] if result.sketch else []
+    return [*result.notes, *sketch, result.reason or "Solution found."]

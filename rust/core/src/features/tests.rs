@@ -1,0 +1,64 @@
+//! Holds the incremental evaluator, and what it says that atoms can move, against the definitions.
+
+use super::Evaluator;
+use crate::influence::Influence;
+use crate::model::StateModel;
+use crate::random::Random;
+use crate::successors::TaskModel;
+use crate::testing::{plain_members, plain_values, random_features, random_task, seeds, unlimited};
+use crate::walk::walk;
+
+#[test]
+fn values_and_members_along_walks_are_those_of_the_definitions() {
+    let monitor = unlimited();
+    for seed in seeds(1024) {
+        let (plain, random) = (random_task(seed), &mut Random::new(seed));
+        let sketch = random_features(&plain.task, 3, 3, random);
+        let choices: Vec<_> = (0..6).map(|_| random.below(100)).collect();
+        // A set that is shown must be built in full, which a feature alone may avoid.
+        let mut shown = plain_members(&sketch, &plain, &plain.initial);
+        shown.retain(|_| seed % 3 == 0);
+        let shown: Vec<_> = shown.into_iter().map(|(id, _)| id).collect();
+        let mut model = TaskModel::new(&plain.task, &monitor).unwrap();
+        let external = &|_, _: &_, _: &crate::model::Node| unreachable!();
+        for snapshot in walk(&mut model, &sketch, &shown, external, &choices, &monitor).unwrap() {
+            let state = snapshot.atoms.into_iter().collect();
+            assert_eq!(snapshot.values, plain_values(&sketch, &plain, &state), "seed {seed}");
+            for (found, expected) in
+                snapshot.members.iter().zip(plain_members(&sketch, &plain, &state))
+            {
+                assert_eq!(*found, expected.1, "seed {seed}");
+            }
+        }
+    }
+}
+
+#[test]
+fn no_step_moves_a_feature_in_a_way_that_its_atoms_rule_out() {
+    let (monitor, mut movements, mut ruled_out) = (unlimited(), 0, 0);
+    for seed in seeds(1024) {
+        let (plain, random) = (random_task(seed), &mut Random::new(seed));
+        let sketch = random_features(&plain.task, 3, 2, random);
+        let model = TaskModel::new(&plain.task, &monitor).unwrap();
+        let evaluator = Evaluator::new(&sketch, &[], &model, &|_, _, _| Ok(0), &monitor).unwrap();
+        let state = random.pick(&plain.reachable(&plain.initial, 20));
+        let before = plain_values(&sketch, &plain, &state);
+        for (_, successor) in plain.successors(&state).iter().take(4) {
+            let mut possible = Influence::RAISES_GOAL_COUNT.either_way();
+            for fact in state.symmetric_difference(successor) {
+                assert!(model.state().is_fluent(fact.0));
+                let arguments: Vec<_> = fact.1.iter().copied().map(crate::Argument::One).collect();
+                let influence = evaluator.influence_of(fact.0, &arguments);
+                possible |= influence.reversed_unless(successor.contains(fact));
+            }
+            for (feature, after) in plain_values(&sketch, &plain, successor).into_iter().enumerate()
+            {
+                let movement = evaluator.rise(feature).reversed_unless(after > before[feature]);
+                assert!(after == before[feature] || possible.covers(movement), "seed {seed}");
+                movements += usize::from(after != before[feature]);
+                ruled_out += usize::from(!possible.covers(movement));
+            }
+        }
+    }
+    assert!(movements > 300 && ruled_out > 300, "{movements} and {ruled_out} test too little");
+}

@@ -1,0 +1,125 @@
+//! The two looks that IW takes at a node's successors. Each asks the model only for those that can
+//! matter to it, for the reasons in [`crate::skipping`].
+
+use std::ops::Range;
+
+use super::queue::{Entry, Queue};
+use super::{Solution, Subproblem, audit};
+use crate::influence::Influence;
+use crate::model::{Node, StateModel, Transition, Visitor};
+use crate::monitor::Stop;
+use crate::novelty::NoveltyTable;
+use crate::skipping::{Demand, Prospect};
+use crate::state::{AtomId, State, append_successor};
+use crate::subgoals::Subgoals;
+
+#[derive(Default)]
+pub(super) struct Expander {
+    pub queue: Queue,
+    flips: Vec<AtomId>,
+    prospects: Vec<Prospect>,
+}
+
+/// A visitor that knows what the rules can see.
+struct WithSubgoals<'s, 'a, 'e, F>(&'s mut Subgoals<'a, 'e>, F);
+
+impl<F: FnMut(&mut Subgoals, &State, &Transition) -> Result<bool, Stop>> Visitor
+    for WithSubgoals<'_, '_, '_, F>
+{
+    #[inline]
+    fn visit(&mut self, state: &State, step: &Transition) -> Result<bool, Stop> {
+        (self.1)(self.0, state, step)
+    }
+
+    fn influence(&mut self, atom: AtomId, state: &State) -> Influence {
+        self.0.influence(atom, state)
+    }
+}
+
+impl Expander {
+    /// The first subgoal among the successors of a node that was just pushed.
+    #[inline]
+    pub fn subgoal_after(
+        &mut self,
+        number: usize,
+        width: usize,
+        problem: &mut Subproblem<impl StateModel>,
+    ) -> Result<Option<Solution>, Stop> {
+        let Subproblem { model, subgoals, monitor, skips, .. } = problem;
+        monitor.count_expanded();
+        let (entry, node) = self.queue.new_node(number);
+        self.prospects.clear();
+        self.prospects.extend(subgoals.prospects(entry.drift));
+        let demand = if *skips { Demand::Subgoal(&self.prospects) } else { Demand::Every };
+        let mut solution = None;
+        let visit = |subgoals: &mut Subgoals, state: &State, step: &Transition| {
+            monitor.count_generated();
+            let is_goal = step.unmet_goals == 0;
+            let mut drift = entry.drift;
+            if *skips && !is_goal {
+                let Some(own) = subgoals.candidate(drift, step, state, monitor) else {
+                    return Ok(false);
+                };
+                drift = own;
+            }
+            self.flips.clear();
+            append_successor(node.flips, step.changes, state, &mut self.flips);
+            let successor = Node::new(&self.flips, step.action, step.unmet_goals);
+            let is_subgoal = match (is_goal, *skips) {
+                (true, _) => true,
+                (_, true) => subgoals.contain(&successor, drift, state, monitor)?,
+                (_, false) => subgoals.contain_by_definition(&successor, state, monitor)?,
+            };
+            if is_subgoal {
+                let mut actions = self.queue.path(entry);
+                actions.push(step.action.to_vec());
+                let flips = self.flips.clone();
+                solution = Some(Solution { actions, flips, unmet_goals: step.unmet_goals, width });
+            }
+            Ok(is_subgoal)
+        };
+        model.successors(&node, demand, monitor, WithSubgoals(subgoals, visit))?;
+        debug_assert_eq!(
+            solution.as_ref().and_then(|solution| solution.actions.last()),
+            audit::first_subgoal(&node, *model, subgoals)?.as_ref(),
+            "a shortcut changed the first subgoal"
+        );
+        Ok(solution)
+    }
+
+    /// Pushes the novel successors of the node that was just popped, and gives their numbers.
+    #[inline]
+    pub fn push_novel_children(
+        &mut self,
+        parent: &Entry,
+        width: usize,
+        novelty: &mut impl NoveltyTable,
+        problem: &mut Subproblem<impl StateModel>,
+    ) -> Result<Range<usize>, Stop> {
+        let Subproblem { model, subgoals, monitor, skips, .. } = problem;
+        let demand = match (*skips, width) {
+            (false, _) => Demand::Every,
+            (true, 1) => Demand::NewLiterals,
+            (true, _) => Demand::NewStates,
+        };
+        self.queue.extend_from(parent, |node, queue| {
+            novelty.begin_parent(node.flips);
+            let visit = |subgoals: &mut Subgoals, state: &State, step: &Transition| {
+                monitor.count_generated();
+                if novelty.insert(state, node.flips, step.changes, monitor)? {
+                    monitor.spend(node.flips.len())?;
+                    let drift = subgoals.drift(parent.drift, step, state);
+                    queue.push((parent, node.flips), step, drift, state)?;
+                }
+                Ok(false)
+            };
+            model.successors(node, demand, monitor, WithSubgoals(subgoals, visit))?;
+            debug_assert_eq!(
+                audit::first_novel(node, *model, novelty)?,
+                None,
+                "a shortcut skipped a novel successor"
+            );
+            Ok(())
+        })
+    }
+}

@@ -1,0 +1,112 @@
+//! Holds IW and SIW_R, with and without their shortcuts, against the plain search. In these debug
+//! builds the audit checks every node as well.
+
+use std::collections::BTreeSet;
+
+use crate::features::Feature;
+use crate::monitor::Monitor;
+use crate::random::Random;
+use crate::rules::{Change, Rule, Sketch};
+use crate::siw_r::{Ending, Options, Outcome, siw_r};
+use crate::skipping::Shortcut;
+use crate::successors::TaskModel;
+use crate::testing::{
+    PlainSearch, PlainTask, guided_sketch, random_task, seeds, tokens_task, unlimited,
+};
+
+fn goal_counter() -> Sketch {
+    let rule = Rule { conditions: vec![], effects: vec![(0, Change::Decrease)] };
+    Sketch { expressions: vec![], features: vec![Feature::GoalCount], rules: vec![rule] }
+}
+
+fn run(plain: &PlainTask, sketch: &Sketch, options: Options, monitor: &Monitor) -> Outcome {
+    let mut model = TaskModel::new(&plain.task, monitor).unwrap();
+    siw_r(&mut model, sketch, &|_, _, _| unreachable!(), options, monitor)
+}
+
+/// Gives the widths of the subproblems.
+fn assert_plain_result(
+    plain: &PlainTask,
+    sketch: &Sketch,
+    options: Options,
+    monitor: &Monitor,
+) -> Vec<usize> {
+    let context = || format!("{:?}\n{sketch:?}\n{options:?}", plain.task);
+    let Outcome { ending, segments, .. } = run(plain, sketch, options, monitor);
+    if let Ending::UnreachableGoal(..) = ending {
+        assert!(!plain.is_solvable(&plain.initial), "{}", context());
+        return Vec::new();
+    }
+    let search = PlainSearch::new(plain, sketch);
+    let (expected, states) = search.siw_r(options.max_width);
+    let found: Vec<_> = segments.iter().map(|s| (s.width, s.actions.clone())).collect();
+    assert_eq!(found, expected, "{}", context());
+    for (segment, end) in segments.iter().zip(&states[1..]) {
+        assert_eq!(segment.values, search.values(end), "{}", context());
+    }
+    let (last, earlier) = states.split_last().unwrap();
+    let expected_ending = match earlier.iter().position(|state| state == last) {
+        _ if plain.unmet_goals(last) == 0 => Ending::Solved,
+        Some(start) => Ending::Cycle(start),
+        None if options.proof_effort.is_none() => Ending::Stuck { solvable: None },
+        None if plain.is_solvable(&plain.initial) => {
+            Ending::Stuck { solvable: Some(plain.is_solvable(last)) }
+        }
+        None => Ending::Unsolvable,
+    };
+    assert_eq!(ending, expected_ending, "{}", context());
+    found.into_iter().map(|segment| segment.0).collect()
+}
+
+#[test]
+fn shortcuts_change_no_result() {
+    let (monitor, mut widths) = (unlimited(), BTreeSet::new());
+    for seed in seeds(2048) {
+        let (plain, random) = (random_task(seed), &mut Random::new(seed));
+        let guided = [guided_sketch(&plain, random), guided_sketch(&plain, random)];
+        for sketch in [Sketch::default(), goal_counter()].iter().chain(&guided) {
+            let max_width = random.pick(&[0, 1, 1, 1, 2, 2, 2, 3]);
+            let options = Options { max_width, proof_effort: Some(100_000), ..Options::default() };
+            widths.extend(assert_plain_result(&plain, sketch, options, &monitor));
+        }
+    }
+    assert_eq!(widths, BTreeSet::from([0, 1, 2, 3]));
+    for shortcut in Shortcut::ALL.into_iter().filter(|&each| each != Shortcut::GroundActions) {
+        assert!(monitor.times_taken(shortcut) > 100, "{shortcut:?} was hardly taken");
+    }
+}
+
+#[test]
+fn long_searches_find_the_same_with_ground_actions() {
+    let mut wide_solutions = 0;
+    for seed in seeds(24) {
+        let (plain, random) = (tokens_task(seed), &mut Random::new(seed));
+        for sketch in [Sketch::default(), guided_sketch(&plain, random)] {
+            let (monitor, max_width) = (unlimited(), 2);
+            let options = Options { max_width, ..Options::default() };
+            let widths = assert_plain_result(&plain, &sketch, options, &monitor);
+            let looked_up = monitor.times_taken(Shortcut::GroundActions) > 0;
+            wide_solutions += usize::from(looked_up && widths.contains(&2));
+        }
+    }
+    assert!(wide_solutions >= 5, "only {wide_solutions} subgoals came from ground actions");
+}
+
+#[test]
+fn with_skipping_off_no_successor_is_left_out() {
+    let monitor = unlimited();
+    for seed in seeds(256) {
+        let plain = random_task(seed);
+        let sketch = guided_sketch(&plain, &mut Random::new(seed));
+        assert_plain_result(
+            &plain,
+            &sketch,
+            Options { skips: false, ..Options::default() },
+            &monitor,
+        );
+    }
+    // A quantified variable still needs only one witness, which is no skipped successor.
+    for shortcut in Shortcut::ALL.into_iter().filter(|&each| each != Shortcut::HiddenParameter) {
+        assert_eq!(monitor.times_taken(shortcut), 0, "{shortcut:?}");
+    }
+}

@@ -1,0 +1,95 @@
+//! Conditions in the form that joins run on: conjunctions of literals over slots.
+
+use super::database::Range;
+use crate::state::State;
+use crate::task::{ObjectId, PredicateId};
+
+/// A place in a binding. Constants get slots too, which hold them from the start, so that
+/// reading a term needs no branch.
+pub(crate) type Slot = usize;
+
+#[derive(Clone)]
+pub(crate) struct Pattern {
+    pub predicate: PredicateId,
+    pub slots: Vec<Slot>,
+}
+
+impl Pattern {
+    #[inline]
+    pub fn arguments(&self, binding: &[ObjectId]) -> impl Iterator<Item = ObjectId> + Clone {
+        self.slots.iter().map(|&slot| binding[slot])
+    }
+}
+
+#[derive(Clone)]
+pub(crate) enum Part {
+    Atom(Pattern),
+    Equal(Slot, Slot),
+    AnyOf(Vec<Conjunction>),
+}
+
+#[derive(Clone)]
+pub(crate) struct Condition {
+    pub part: Part,
+    pub positive: bool,
+    /// The slots that must be bound before it can be tested.
+    pub inputs: Vec<Slot>,
+}
+
+/// There are objects for `variables`, each within its range, that meet every condition.
+#[derive(Clone)]
+pub(crate) struct Conjunction {
+    pub variables: Vec<(Slot, Range)>,
+    pub conditions: Vec<Condition>,
+}
+
+impl Conjunction {
+    /// The slots that it reads and does not bind.
+    pub fn inputs(&self) -> impl Iterator<Item = Slot> {
+        let slots = self.conditions.iter().flat_map(|c| c.inputs.iter().copied());
+        slots.filter(|&slot| self.range(slot).is_none())
+    }
+
+    pub fn range(&self, slot: Slot) -> Option<&Range> {
+        let mut variables = self.variables.iter();
+        variables.find(|(own, _)| *own == slot).map(|(_, range)| range)
+    }
+
+    /// Its own literals that can change, each with its place among the conditions and its sign.
+    pub fn fluent_literals<'a>(
+        &'a self,
+        state: &'a State,
+    ) -> impl Iterator<Item = (usize, &'a Pattern, bool)> {
+        self.conditions.iter().enumerate().filter_map(|(place, condition)| match &condition.part {
+            Part::Atom(pattern) if state.is_fluent(pattern.predicate) => {
+                Some((place, pattern, condition.positive))
+            }
+            _ => None,
+        })
+    }
+
+    pub fn is_flat(&self) -> bool {
+        !self.conditions.iter().any(|condition| matches!(condition.part, Part::AnyOf(_)))
+    }
+
+    /// The same without its negative fluent literals.
+    pub fn relaxed(&self, state: &State) -> Self {
+        let mut relaxed = self.clone();
+        relaxed.conditions.retain(|condition| match &condition.part {
+            Part::Atom(pattern) => condition.positive || !state.is_fluent(pattern.predicate),
+            _ => true,
+        });
+        relaxed
+    }
+
+    /// Adds the predicates that it reads to `read`: only those within nested conditions, or all.
+    pub fn predicates(&self, nested_only: bool, read: &mut Vec<PredicateId>) {
+        for condition in &self.conditions {
+            match &condition.part {
+                Part::Atom(pattern) if !nested_only => read.push(pattern.predicate),
+                Part::AnyOf(cases) => cases.iter().for_each(|case| case.predicates(false, read)),
+                _ => {}
+            }
+        }
+    }
+}

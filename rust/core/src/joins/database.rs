@@ -1,0 +1,183 @@
+//! The state as tables that joins can look things up in.
+//!
+//! An index lists the atoms that hold *at the root*, grouped by some of their arguments. It
+//! changes only when the root does. A join in another node skips the rows that are false there,
+//! and also reads the few atoms that the node has added, so entering a node updates no index.
+
+use std::rc::Rc;
+
+use fixedbitset::FixedBitSet;
+use rustc_hash::FxHashMap;
+
+use crate::monitor::{Monitor, Stop};
+use crate::state::{AtomId, State, TupleMap};
+use crate::task::{ObjectId, PredicateId, Task};
+
+/// The objects that a variable can take.
+pub(crate) type Range = Rc<FixedBitSet>;
+
+#[derive(Clone)]
+pub(crate) struct Index {
+    key_positions: Vec<usize>,
+    groups: TupleMap,
+    /// For each group, rows of an atom and then its arguments, in order of the arguments.
+    rows: Vec<Vec<u32>>,
+}
+
+impl Index {
+    #[inline]
+    pub fn rows(&self, key: impl Iterator<Item = ObjectId>) -> &[u32] {
+        self.groups.get(key).map_or(&[], |group| &self.rows[group as usize])
+    }
+
+    /// Adds the atom's row, or removes it if it is there.
+    fn toggle(&mut self, atom: AtomId, arguments: &[ObjectId]) {
+        let key = self.key_positions.iter().map(|&position| arguments[position]);
+        let group = self.groups.get(key.clone()).unwrap_or_else(|| {
+            self.groups.insert(key, self.rows.len() as u32);
+            self.rows.push(Vec::new());
+            self.rows.len() as u32 - 1
+        });
+        let rows = &mut self.rows[group as usize];
+        let stride = arguments.len() + 1;
+        let (mut low, mut high) = (0, rows.len() / stride);
+        while low < high {
+            let middle = (low + high) / 2;
+            if &rows[middle * stride + 1..(middle + 1) * stride] < arguments {
+                low = middle + 1;
+            } else {
+                high = middle;
+            }
+        }
+        let start = low * stride;
+        if rows.get(start) == Some(&atom.0) {
+            rows.drain(start..start + stride);
+        } else {
+            rows.push(atom.0);
+            rows.extend_from_slice(arguments);
+            rows[start..].rotate_right(stride);
+        }
+    }
+}
+
+#[derive(Clone)]
+struct Table {
+    arity: usize,
+    indexes: Vec<usize>,
+    /// The size, and the distinct objects at each position, when joins were last ordered.
+    profile: Option<(usize, Vec<usize>)>,
+}
+
+#[derive(Clone)]
+pub(crate) struct Database {
+    pub state: State,
+    pub indexes: Vec<Index>,
+    /// Goes up when a table has outgrown the estimates that joins were ordered with.
+    pub epoch: u32,
+    objects: usize,
+    tables: Vec<Table>,
+    ranges: FxHashMap<Vec<(PredicateId, bool)>, Range>,
+}
+
+impl Database {
+    pub fn new(task: &Task, monitor: &Monitor) -> Result<Self, Stop> {
+        let mut state = State::new();
+        let (fluent, needed_false) = (task.fluent_predicates(), task.predicates_needed_false());
+        for (predicate, &arity) in task.arities.iter().enumerate() {
+            let numbers = TupleMap::new(task.objects, arity);
+            state.declare(numbers, fluent[predicate], needed_false[predicate]);
+            monitor.spend(1000)?;
+        }
+        for (predicate, arguments) in &task.facts {
+            match task.arities[predicate.index()] {
+                0 => state.assert_initially(*predicate, &[]),
+                arity => {
+                    for fact in arguments.chunks_exact(arity) {
+                        state.assert_initially(*predicate, fact);
+                        monitor.spend(arity)?;
+                    }
+                }
+            }
+        }
+        let table = |&arity| Table { arity, indexes: Vec::new(), profile: None };
+        Ok(Self {
+            tables: task.arities.iter().map(table).collect(),
+            state,
+            indexes: Vec::new(),
+            epoch: 0,
+            objects: task.objects,
+            ranges: FxHashMap::default(),
+        })
+    }
+
+    /// The objects of which these static unary predicates are true, or false, as given.
+    pub fn range(&mut self, mut tests: Vec<(PredicateId, bool)>) -> Range {
+        tests.sort_unstable();
+        let range = self.ranges.entry(tests).or_insert_with_key(|tests| {
+            let passes = |&object: &usize| {
+                tests.iter().all(|&(predicate, positive)| {
+                    let atom = self.state.find(predicate, [object as ObjectId].into_iter());
+                    atom.is_some_and(|atom| self.state.holds_at_root(atom)) == positive
+                })
+            };
+            Rc::new((0..self.objects).filter(passes).collect())
+        });
+        Rc::clone(range)
+    }
+
+    /// The number of the index that groups a predicate's atoms by these positions.
+    pub fn index(&mut self, predicate: PredicateId, key_positions: &[usize]) -> usize {
+        let table = &mut self.tables[predicate.index()];
+        let mut known = table.indexes.iter().copied();
+        if let Some(index) = known.find(|&i| self.indexes[i].key_positions == key_positions) {
+            return index;
+        }
+        let mut index = Index {
+            key_positions: key_positions.to_vec(),
+            groups: TupleMap::new(self.objects, key_positions.len()),
+            rows: Vec::new(),
+        };
+        let mut atoms: Vec<_> = self.state.root_atoms_of(predicate).collect();
+        atoms.sort_by_key(|&atom| self.state.arguments(atom));
+        for atom in atoms {
+            index.toggle(atom, self.state.arguments(atom));
+        }
+        table.indexes.push(self.indexes.len());
+        self.indexes.push(index);
+        self.indexes.len() - 1
+    }
+
+    /// About how many atoms agree with given objects at these positions.
+    pub fn estimate(&mut self, predicate: PredicateId, key_positions: &[usize]) -> f64 {
+        let table = &mut self.tables[predicate.index()];
+        let (size, distinct) = table.profile.get_or_insert_with(|| {
+            let distinct_at = |position: usize| {
+                let mut objects = FixedBitSet::with_capacity(self.objects);
+                for atom in self.state.root_atoms_of(predicate) {
+                    objects.insert(self.state.arguments(atom)[position] as usize);
+                }
+                objects.count_ones(..)
+            };
+            (
+                self.state.root_atoms_of(predicate).count(),
+                (0..table.arity).map(distinct_at).collect(),
+            )
+        });
+        let groups: f64 = key_positions.iter().map(|&p| distinct[p].max(1) as f64).product();
+        (*size as f64).max(0.5) / groups
+    }
+
+    pub fn commit(&mut self, flips: &[AtomId]) {
+        self.state.commit(flips);
+        for &atom in flips {
+            let table = &mut self.tables[self.state.predicate(atom).index()];
+            for &index in &table.indexes {
+                self.indexes[index].toggle(atom, self.state.arguments(atom));
+            }
+            let size = self.state.size(self.state.predicate(atom));
+            if table.profile.take_if(|(ordered, _)| size > 3 * *ordered + 8).is_some() {
+                self.epoch += 1;
+            }
+        }
+    }
+}

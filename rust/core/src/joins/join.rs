@@ -1,0 +1,215 @@
+//! Runs an ordered join: nested loops over indexes, with each test as early as it can stand.
+
+use super::conjunction::{Pattern, Slot};
+use super::database::{Database, Range};
+use crate::monitor::{Monitor, Stop};
+use crate::skipping::Shortcut;
+use crate::state::AtomId;
+use crate::task::{ObjectId, PredicateId};
+
+/// How the arguments of an atom meet a binding.
+#[derive(Default)]
+pub(crate) struct Unifier {
+    /// The positions that must agree with slots that were bound before.
+    pub key: Vec<(usize, Slot)>,
+    /// The positions that bind a variable.
+    pub outputs: Vec<(usize, Slot, Range)>,
+    /// The later positions of a variable that occurs twice.
+    pub repeats: Vec<(usize, Slot)>,
+}
+
+impl Unifier {
+    #[inline(always)]
+    fn bind(&self, arguments: &[ObjectId], binding: &mut [ObjectId]) -> bool {
+        for (position, slot, range) in &self.outputs {
+            if !range.contains(arguments[*position] as usize) {
+                return false;
+            }
+            binding[*slot] = arguments[*position];
+        }
+        agree(&self.repeats, arguments, binding)
+    }
+
+    #[inline]
+    pub fn unify(&self, arguments: &[ObjectId], binding: &mut [ObjectId]) -> bool {
+        agree(&self.key, arguments, binding) && self.bind(arguments, binding)
+    }
+}
+
+#[inline]
+fn agree(places: &[(usize, Slot)], arguments: &[ObjectId], binding: &[ObjectId]) -> bool {
+    places.iter().all(|&(position, slot)| arguments[position] == binding[slot])
+}
+
+pub(crate) enum Source {
+    /// The true atoms of a predicate.
+    Atoms { predicate: PredicateId, arity: usize, index: usize, unifier: Unifier },
+    /// Every object that a variable can take.
+    Objects(Slot, Range),
+}
+
+pub(crate) enum Test {
+    Atom(Pattern),
+    Equal(Slot, Slot),
+    AnyOf(Vec<JoinOrder>),
+}
+
+/// Tests, each with the outcome that it must have.
+pub(crate) type Tests = Vec<(Test, bool)>;
+
+pub(crate) struct Loop {
+    pub source: Source,
+    pub tests: Tests,
+    /// The loop binds only this variable, and only its least value is wanted.
+    pub least: Option<Slot>,
+}
+
+pub(crate) struct JoinOrder {
+    pub tests: Tests,
+    pub loops: Vec<Loop>,
+}
+
+/// Whether the caller has seen enough.
+type Done = Result<bool, Stop>;
+
+#[derive(Clone, Copy)]
+pub(crate) struct Join<'a, 'm> {
+    pub database: &'a Database,
+    pub monitor: &'a Monitor<'m>,
+}
+
+impl Join<'_, '_> {
+    /// Calls `visit` with each binding until it returns true, and tells whether it did.
+    #[inline]
+    pub fn run(
+        self,
+        order: &JoinOrder,
+        binding: &mut [ObjectId],
+        visit: &mut impl FnMut(&[ObjectId]) -> bool,
+    ) -> Done {
+        Ok(self.passes(&order.tests, binding)? && self.nest(&order.loops, binding, visit)?)
+    }
+
+    pub fn is_satisfiable(self, order: &JoinOrder, binding: &mut [ObjectId]) -> Done {
+        self.run(order, binding, &mut |_| true)
+    }
+
+    fn nest(
+        self,
+        loops: &[Loop],
+        binding: &mut [ObjectId],
+        visit: &mut impl FnMut(&[ObjectId]) -> bool,
+    ) -> Done {
+        let Some((outer, inner)) = loops.split_first() else {
+            return Ok(visit(binding));
+        };
+        if let Some(slot) = outer.least {
+            return Ok(self.bind_least(outer, slot, binding)? && self.nest(inner, binding, visit)?);
+        }
+        let mut body = |binding: &mut [ObjectId]| {
+            Ok(self.passes(&outer.tests, binding)? && self.nest(inner, binding, visit)?)
+        };
+        Ok(self.scan_root(&outer.source, binding, &mut body)?
+            || self.scan_added(&outer.source, binding, &mut body)?)
+    }
+
+    fn bind_least(self, step: &Loop, slot: Slot, binding: &mut [ObjectId]) -> Done {
+        self.monitor.count_shortcut(Shortcut::HiddenParameter);
+        let mut least = ObjectId::MAX;
+        // The root's rows are in order, so the first that passes is the least of them.
+        if self.scan_root(&step.source, binding, &mut |b| self.passes(&step.tests, b))? {
+            least = binding[slot];
+        }
+        self.scan_added(&step.source, binding, &mut |binding| {
+            if binding[slot] < least && self.passes(&step.tests, binding)? {
+                least = binding[slot];
+            }
+            Ok(false)
+        })?;
+        binding[slot] = least;
+        Ok(least != ObjectId::MAX)
+    }
+
+    #[inline]
+    fn scan_root(
+        self,
+        source: &Source,
+        binding: &mut [ObjectId],
+        body: &mut impl FnMut(&mut [ObjectId]) -> Done,
+    ) -> Done {
+        match source {
+            Source::Atoms { arity, index, unifier, .. } => {
+                let key = unifier.key.iter().map(|&(_, slot)| binding[slot]);
+                let mut rows = self.database.indexes[*index].rows(key);
+                self.monitor.spend(1 + rows.len() / 4)?;
+                while let Some((row, rest)) = rows.split_at_checked(arity + 1) {
+                    rows = rest;
+                    if self.database.state.holds(AtomId(row[0]))
+                        && unifier.bind(&row[1..], binding)
+                        && body(binding)?
+                    {
+                        return Ok(true);
+                    }
+                }
+            }
+            Source::Objects(slot, range) => {
+                self.monitor.spend(1 + range.len() / 4)?;
+                for object in range.ones() {
+                    binding[*slot] = object as ObjectId;
+                    if body(binding)? {
+                        return Ok(true);
+                    }
+                }
+            }
+        }
+        Ok(false)
+    }
+
+    #[inline]
+    fn scan_added(
+        self,
+        source: &Source,
+        binding: &mut [ObjectId],
+        body: &mut impl FnMut(&mut [ObjectId]) -> Done,
+    ) -> Done {
+        if let Source::Atoms { predicate, unifier, .. } = source {
+            let state = &self.database.state;
+            for &atom in state.added(*predicate) {
+                self.monitor.spend(1)?;
+                if unifier.unify(state.arguments(atom), binding) && body(binding)? {
+                    return Ok(true);
+                }
+            }
+        }
+        Ok(false)
+    }
+
+    #[inline(always)]
+    fn passes(self, tests: &Tests, binding: &mut [ObjectId]) -> Done {
+        let state = &self.database.state;
+        for (test, wanted) in tests {
+            let outcome = match test {
+                Test::Atom(pattern) => state
+                    .find(pattern.predicate, pattern.arguments(binding))
+                    .is_some_and(|atom| state.holds(atom)),
+                Test::Equal(a, b) => binding[*a] == binding[*b],
+                Test::AnyOf(orders) => self.any_is_satisfiable(orders, binding)?,
+            };
+            if outcome != *wanted {
+                return Ok(false);
+            }
+        }
+        Ok(true)
+    }
+
+    #[inline(never)]
+    fn any_is_satisfiable(self, orders: &[JoinOrder], binding: &mut [ObjectId]) -> Done {
+        self.monitor.spend(orders.len())?;
+        for order in orders {
+            if self.is_satisfiable(order, binding)? {
+                return Ok(true);
+            }
+        }
+        Ok(false)
+    }
+}

@@ -1,0 +1,21 @@
+//! Finds the objects that meet a condition, by indexed joins over a state's atoms.
+//!
+//! A formula is compiled to a [`Conjunction`], whose loops are ordered when a [`Query`] first
+//! needs them, and run on the [`Database`]. Lifted successors and the grounder both stand on this.
+
+mod bindings;
+mod conjunction;
+mod database;
+mod join;
+mod ordering;
+mod query;
+mod scope;
+
+pub(crate) use bindings::Bindings;
+pub(crate) use conjunction::{Conjunction, Pattern, Slot};
+pub(crate) use database::Database;
+pub(crate) use query::{Query, touches};
+pub(crate) use scope::Scope;
+
+#[cfg(test)]
+mod tests;

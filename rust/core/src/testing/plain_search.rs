@@ -1,0 +1,92 @@
+//! IW and SIW_R as the paper gives them, but for testing a successor before pruning it.
+
+use std::cell::RefCell;
+use std::collections::{BTreeMap, BTreeSet, VecDeque};
+
+use super::{PlainState, PlainTask, plain_values};
+use crate::model::ActionLabel;
+use crate::rules::Sketch;
+use crate::task::{Fact, PredicateId};
+
+pub(crate) struct PlainSearch<'a> {
+    plain: &'a PlainTask,
+    sketch: &'a Sketch,
+    /// Every atom that can change, with whether it counts for novelty when it is false.
+    atoms: Vec<(Fact, bool)>,
+    values: RefCell<BTreeMap<PlainState, Vec<u64>>>,
+}
+
+impl<'a> PlainSearch<'a> {
+    pub fn new(plain: &'a PlainTask, sketch: &'a Sketch) -> Self {
+        let task = &plain.task;
+        let (fluent, needed_false) = (task.fluent_predicates(), task.predicates_needed_false());
+        let mut atoms = Vec::new();
+        for (number, &arity) in task.arities.iter().enumerate().filter(|(p, _)| fluent[*p]) {
+            for assignment in plain.assignments(&vec![0; arity], &Vec::new()) {
+                let arguments = assignment.into_iter().map(|pair| pair.1).collect();
+                atoms.push(((PredicateId(number as u32), arguments), needed_false[number]));
+            }
+        }
+        Self { plain, sketch, atoms, values: RefCell::default() }
+    }
+
+    pub fn values(&self, state: &PlainState) -> Vec<u64> {
+        let compute = || plain_values(self.sketch, self.plain, state);
+        self.values.borrow_mut().entry(state.clone()).or_insert_with(compute).clone()
+    }
+
+    pub fn is_subgoal(&self, root: &PlainState, state: &PlainState) -> bool {
+        self.plain.unmet_goals(state) == 0
+            || self.sketch.satisfied_rule(&self.values(root), &self.values(state)).is_some()
+    }
+
+    fn tuples(&self, state: &PlainState, width: usize) -> Vec<Vec<(usize, bool)>> {
+        let mut tuples = vec![Vec::new()];
+        for (number, (atom, counts_when_false)) in self.atoms.iter().enumerate() {
+            let literal = (number, state.contains(atom));
+            if literal.1 || *counts_when_false {
+                let short = tuples.iter().filter(|tuple| tuple.len() < width);
+                tuples.extend(Vec::from_iter(short.map(|tuple| [&tuple[..], &[literal]].concat())));
+            }
+        }
+        tuples
+    }
+
+    fn iw(&self, root: &PlainState, width: usize) -> Option<(Vec<ActionLabel>, PlainState)> {
+        let mut seen = BTreeSet::from_iter(self.tuples(root, width));
+        let mut met = BTreeSet::from([root.clone()]);
+        let mut queue = VecDeque::from([(Vec::new(), root.clone())]);
+        while let Some((path, state)) = queue.pop_front() {
+            for (action, successor) in self.plain.successors(&state).iter() {
+                let node =
+                    || ([&path[..], std::slice::from_ref(action)].concat(), successor.clone());
+                if self.is_subgoal(root, successor) {
+                    return Some(node());
+                }
+                let known = seen.len();
+                if met.insert(successor.clone()) {
+                    seen.extend(self.tuples(successor, width));
+                }
+                if seen.len() > known {
+                    queue.push_back(node());
+                }
+            }
+        }
+        None
+    }
+
+    /// The width and the actions of each subproblem, and the states between them.
+    pub fn siw_r(&self, max_width: usize) -> (Vec<(usize, Vec<ActionLabel>)>, Vec<PlainState>) {
+        let (mut segments, mut states) = (Vec::new(), vec![self.plain.initial.clone()]);
+        while let [earlier @ .., root] = &states[..]
+            && self.plain.unmet_goals(root) > 0
+            && !earlier.contains(root)
+            && let Some((width, (actions, end))) =
+                (0..=max_width).find_map(|width| Some((width, self.iw(root, width)?)))
+        {
+            segments.push((width, actions));
+            states.push(end);
+        }
+        (segments, states)
+    }
+}
