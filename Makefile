@@ -13,10 +13,11 @@ test: build .venv/has-test
 	cargo test --locked -p siwr-core
 	$(BIN)/pytest --numprocesses auto --maxprocesses 4
 
-# The tests of the core on twenty times as many random tasks.
+# The tests of the core on many more random tasks.
 test-long: build .venv/has-test
-	HYPOTHESIS_PROFILE=long cargo test --locked -p siwr-core
-	HYPOTHESIS_PROFILE=long $(BIN)/pytest --numprocesses auto --maxprocesses 4 tests/engine tests/check
+	HYPOTHESIS_PROFILE=long CARGO_PROFILE_TEST_OPT_LEVEL=3 cargo test --locked -p siwr-core
+	HYPOTHESIS_PROFILE=long $(BIN)/pytest --numprocesses auto --maxprocesses 4 \
+		tests/engine tests/best_first tests/check
 
 lint: build .venv/has-test .venv/has-lint
 	$(BIN)/ruff check .

@@ -5,6 +5,7 @@ Lab spreads the runs and writes the report. Each run is a `Job`, as in `python -
 
 import argparse
 import json
+import math
 import os
 import pickle
 import shlex
@@ -29,6 +30,8 @@ STEPS = ["build", "start", "parse", "fetch", "report", "csv"]
 # Slurm starts this file again for each step, with only the step's name as its argument.
 OPTIONS_VARIABLE = "SIWR_EXPERIMENT_OPTIONS"
 HARNESS_MIB = 1024
+#: For starting a run and validating its plan.
+HARNESS_SECONDS = 300
 
 ATTRIBUTES = [
     Attribute("coverage", absolute=True, min_wins=False),
@@ -62,7 +65,15 @@ def parse_options(arguments: list[str]) -> argparse.Namespace:
     return parser.parse_args(arguments)
 
 
-def environment(options: argparse.Namespace, arguments: list[str]) -> Any:
+def slurm_time(runs: int, time_limit: float) -> str:
+    """What to ask for each task of the job array, which does its runs one after another."""
+    in_a_row = math.ceil(runs / Cluster.MAX_TASKS)
+    # The limit counts CPU time, and a busy node takes longer on the clock.
+    minutes = math.ceil(in_a_row * (2 * time_limit + HARNESS_SECONDS) / 60)
+    return f"{minutes // 60}:{minutes % 60:02}:00"
+
+
+def environment(options: argparse.Namespace, arguments: list[str], runs: int) -> Any:
     if not options.slurm:
         try:
             return LocalEnvironment(processes=options.processes, randomize_task_order=False)
@@ -74,6 +85,7 @@ def environment(options: argparse.Namespace, arguments: list[str]) -> Any:
     return Cluster(
         partition=options.slurm,
         qos=options.qos,
+        time_limit_per_task=slurm_time(runs, options.time_limit),
         memory_per_cpu=f"{options.memory_limit + HARNESS_MIB}M",
         extra_options="\n".join(f"#SBATCH {option}" for option in options.sbatch),
         setup="\n".join(f"export {name}={shlex.quote(text)}" for name, text in exports.items()),
@@ -119,8 +131,9 @@ def main() -> int:
     paths = [str(ROOT), os.environ.get("PYTHONPATH", "")]
     os.environ["PYTHONPATH"] = os.pathsep.join(filter(None, paths))
 
-    experiment = Experiment(str(options.folder), environment(options, arguments))
-    for job in definition.jobs(options):
+    jobs = list(definition.jobs(options))
+    experiment = Experiment(str(options.folder), environment(options, arguments, len(jobs)))
+    for job in jobs:
         add_run(experiment, job)
     parser = Parser()
     parser.add_pattern("node", r"node: (.+)", type=str, file="driver.log")

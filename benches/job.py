@@ -42,6 +42,7 @@ class Job:
         command = self.planner.template.command(self.task, plan_file)
         run = measure(command, self.limits, folder / "planner.log")
         status, note = self._judge(run, plan_file)
+        verdict = _verdict(self.task, tuple(_actions(plan_file))) if status == "solved" else None
         return Row(
             planner=self.planner.name,
             domain=self.task.domain,
@@ -50,7 +51,8 @@ class Job:
             wall_seconds=run.wall_seconds,
             cpu_seconds=run.cpu_seconds,
             peak_mib=run.peak_mib,
-            length=len(_actions(plan_file)) if status == "solved" else None,
+            length=verdict.length if verdict else None,
+            cost=verdict.cost if verdict else None,
             exit_code=run.exit_code,
             time_limit=self.limits.seconds,
             memory_limit=self.limits.mib,
@@ -73,11 +75,11 @@ class Job:
 
     def _validate(self, plan_file: Path) -> tuple[str, str | None]:
         try:
-            task = _load(self.task)
+            _load(self.task)
         except siwr.SiwrError as error:
             return "unchecked", f"siwr cannot read the task: {error}"
         try:
-            verdict = siwr.validate(task, _actions(plan_file))
+            verdict = _verdict(self.task, tuple(_actions(plan_file)))
         except siwr.SiwrError as error:
             return "invalid", str(error)
         if not verdict.valid:
@@ -95,6 +97,11 @@ class Job:
 @lru_cache(maxsize=1)
 def _load(task: TaskFiles) -> "siwr.Task":
     return siwr.load_task(task.domain_file, task.problem_file)
+
+
+@lru_cache(maxsize=1)
+def _verdict(task: TaskFiles, plan: tuple[str, ...]) -> "siwr.Validation":
+    return siwr.validate(_load(task), list(plan))
 
 
 def _actions(plan_file: Path) -> list[str]:

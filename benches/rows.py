@@ -20,6 +20,7 @@ class Row:
     peak_mib: float
     search_seconds: float | None = None
     length: int | None = None
+    cost: float | None = None
     expanded: int | None = None
     generated: int | None = None
     average_width: float | None = None

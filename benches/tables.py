@@ -23,6 +23,7 @@ RATIOS: list[tuple[str, str, Callable[[list[float]], float]]] = [
     ("search", "search_seconds", sum),
     ("generated", "generated", sum),
     ("length", "length", sum),
+    ("cost", "cost", sum),
     ("peak memory", "peak_mib", max),
 ]
 

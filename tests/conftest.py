@@ -23,9 +23,11 @@ settings.load_profile(os.environ.get("HYPOTHESIS_PROFILE", "seeded"))
 
 @pytest.fixture(scope="session", autouse=True)
 def _own_cache(tmp_path_factory):
-    """The tests leave the user's cache folder alone."""
+    """The tests leave the user's cache folder alone, and ignore their settings."""
     with pytest.MonkeyPatch.context() as patch:
         patch.setenv("SIWR_CACHE", str(tmp_path_factory.mktemp("cache")))
+        for name in ("COLUMNS", "SIWR_SKETCHES"):
+            patch.delenv(name, raising=False)
         yield
 
 

@@ -6,25 +6,29 @@ import enum
 import siwr
 from siwr import features
 
-FUNCTIONS = "check load_domain load_sketch load_task parse_sketch solve to_dlplan validate"
+FUNCTIONS = "check evaluate load_domain load_sketch load_task parse_sketch solve to_dlplan validate"
 MEMBERS = {
     "Change": "TRUE FALSE INC DEC ANY SAME NOT_INC NOT_DEC",
     "CheckReport": "sketch terminating proof separates_goals tasks failures limit bound notes"
-    " holds width to_dict",
+    " holds width to_dict samples stated_width",
+    "Evaluation": "values concepts roles applicable_rules",
     "Failure": "kind reason witnesses step",
     "InputError": "",
+    "InputWarning": "",
     "Leg": "rule actions values",
-    "Progress": "subproblems expanded generated values seconds",
+    "NearMiss": "rule actions before after failed edit replaces solves to_dict",
+    "Progress": "subproblems expanded generated values seconds search estimate",
     "Result": "status sketch plan cost subproblems statistics reason final_values"
-    " applicable_rules notes to_dict",
+    " applicable_rules notes to_dict search actions near_miss",
     "Rule": "name conditions effects",
     "Simulator": "initial_state successors atoms is_goal",
     "SiwrError": "exit_code",
     "Sketch": "features rules name definitions width summary actions prefer_over source",
-    "Statistics": "expanded generated average_width max_width search_seconds total_seconds",
-    "Status": "SOLVED UNSOLVABLE STUCK CYCLE OUT_OF_TIME OUT_OF_MEMORY",
+    "Statistics": "expanded generated average_width max_width search_seconds total_seconds"
+    " grounding_seconds",
+    "Status": "SOLVED UNSOLVABLE STUCK CYCLE OUT_OF_TIME OUT_OF_MEMORY INTERRUPTED",
     "Subproblem": "rule width actions before after expanded generated",
-    "TaskReport": "name subproblems width widest failures states limit notes",
+    "TaskReport": "name subproblems width widest failures states limit notes samples near_miss",
     "UnsupportedError": "exit_code",
     "UsageError": "exit_code",
     "Validation": "valid cost length failing_step reason",

@@ -15,6 +15,7 @@ from siwr._base import printers as _printers
 if TYPE_CHECKING:
     from siwr import features as features
     from siwr._base.errors import InputError as InputError
+    from siwr._base.errors import InputWarning as InputWarning
     from siwr._base.errors import SiwrError as SiwrError
     from siwr._base.errors import UnsupportedError as UnsupportedError
     from siwr._base.errors import UsageError as UsageError
@@ -24,6 +25,9 @@ if TYPE_CHECKING:
     from siwr._check import TaskReport as TaskReport
     from siwr._check import Witness as Witness
     from siwr._check import check as check
+    from siwr._engine.evaluate import Evaluation as Evaluation
+    from siwr._engine.evaluate import evaluate as evaluate
+    from siwr._engine.near_miss import NearMiss as NearMiss
     from siwr._engine.status import Progress as Progress
     from siwr._engine.status import Status as Status
     from siwr._library.choice import load_sketch as load_sketch
@@ -48,8 +52,10 @@ if TYPE_CHECKING:
 
 # A name is imported when it is first used, so that each command pays only for its own.
 _EXPORTS = {
-    "_base.errors": ["InputError", "SiwrError", "UnsupportedError", "UsageError"],
+    "_base.errors": ["InputError", "InputWarning", "SiwrError", "UnsupportedError", "UsageError"],
     "_check": ["CheckReport", "Failure", "Leg", "TaskReport", "Witness", "check"],
+    "_engine.evaluate": ["Evaluation", "evaluate"],
+    "_engine.near_miss": ["NearMiss"],
     "_engine.status": ["Progress", "Status"],
     "_library.choice": ["load_sketch"],
     "_model.simulator": ["Simulator"],
@@ -66,6 +72,8 @@ _printers.PRINTERS.update(
     {
         "expression": ("_sketch.formats.writer", "abbreviate"),
         "sketch": ("_sketch.formats.writer", "write_sketch"),
+        "sketch in a notebook": ("_report.notebook", "sketch_html"),
+        "result in a notebook": ("_report.notebook", "result_html"),
         "failure": ("_check.wording", "failure_lines"),
         "task report": ("_check.wording", "task_lines"),
         "check report": ("_check.wording", "describe"),

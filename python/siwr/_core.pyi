@@ -32,7 +32,7 @@ class Exploration(TypedDict):
     #: Whether it is a goal state, its values, and the actions that lead to it.
     representatives: list[tuple[bool, list[int], list[_Label]]]
     states: int
-    stop: Literal["out_of_time", "out_of_memory"] | None
+    stop: Literal["out_of_time", "out_of_memory", "interrupted"] | None
 
 class Snapshot(TypedDict):
     atoms: list[_Fact]
@@ -44,11 +44,33 @@ class Effort(TypedDict):
     expanded: int
     generated: int
     seconds: float
+    #: Units of counted work, which unlike the seconds are the same in every run.
+    work: int
     #: How often each of the core's shortcuts was taken.
     shortcuts: dict[str, int]
 
+class Search(TypedDict):
+    status: str
+    plan: list[_Label]
+    grounding_seconds: float | None
+
 def siw_r(
-    job: object, min_width: int, max_width: int, proof_effort: int | None, skips: bool
+    job: object,
+    min_width: int,
+    max_width: int,
+    proof_effort: int | None,
+    skips: bool,
+    patience: int | None,
 ) -> tuple[Outcome, Effort]: ...
+def best_first(job: object, lowered_costs: object) -> tuple[Search, Effort]: ...
+def shorten(
+    job: object, lowered_costs: object, plan: list[_Label], allowance: int
+) -> tuple[list[_Label] | None, Effort]: ...
 def explore(job: object) -> Exploration: ...
 def walk(job: object, shown: list[int], choices: list[int]) -> list[Snapshot] | None: ...
+def near_misses(
+    job: object, is_wide: bool
+) -> list[tuple[int, list[int], list[_Label], list[int], list[int]]]:
+    """Each with its rule, the features that failed, its actions, and the values at both ends."""
+
+def reachable_facts(job: object) -> list[_Fact] | None: ...

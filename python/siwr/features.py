@@ -6,6 +6,7 @@
     keys_left = count(misplaced)
 
 Concepts and roles combine with `&`, `|`, `-` and `~`, and `r[0]` and `r[1]` project a role.
+Boolean features combine with `&`, `|` and `~`. Numbers are added with `+`, and compared with `<`.
 """
 
 from __future__ import annotations
@@ -46,6 +47,7 @@ __all__ = [
     "restrict",
     "role",
     "role_distance",
+    "same_number",
     "some",
     "star",
     "subset",
@@ -141,9 +143,14 @@ def toward(role: Role, concept: Concept) -> Role:
     return cast(Role, _build("toward", role, concept))
 
 
-def holds(predicate: str) -> Boolean:
-    """Whether a predicate without arguments is true."""
-    return _expressions.nullary(predicate)
+def holds(predicate: str, *objects: str) -> Boolean:
+    """Whether one atom is true: that of a predicate without arguments, or of these objects."""
+    return _expressions.atom(predicate, objects)
+
+
+def same_number(left: Numerical | int, right: Numerical | int) -> Boolean:
+    """Whether two numbers are equal. `==` tells only whether two expressions are the same."""
+    return cast(Boolean, _build("same_number", *map(_expressions.as_expression, (left, right))))
 
 
 def empty(members: Concept | Role) -> Boolean:

@@ -1,4 +1,5 @@
 import os
+import re
 
 import pytest
 
@@ -31,3 +32,10 @@ def test_the_experiment_runs_through_to_its_report(harness, switch):
     assert {row["planner"]: row["status"] for row in rows} == {"good": "solved", "idle": "unsolved"}
     assert "coverage" in (harness.folder / "lab-eval/report.html").read_text()
     assert (harness.folder / "lab-grid-steps").exists() == bool(switch)
+    for job in (harness.folder / "lab-grid-steps").glob("*start*"):
+        assert re.search(r"--time=\d+:\d\d:00\n", job.read_text())
+
+
+def test_the_time_of_a_slurm_job_follows_from_the_limit(harness):
+    code = "from benches.experiment import slurm_time as t; print(t(10, 1800), t(2001, 30))"
+    assert harness.python("-c", code).stdout.split() == ["1:05:00", "0:18:00"]

@@ -195,7 +195,7 @@ def test_a_limit_stops_the_check_of_termination():
         ({"tasks": [None]}, "load_task"),
         ({"width": 1}, "none was given"),
         ({"tasks": Corridor(), "width": -1}, "whole number"),
-        ({"time_limit": "1"}, "time limit"),
+        ({"time_limit": "soon"}, "time limit"),
         ({"memory_limit": -1}, "memory limit"),
     ],
 )

@@ -14,7 +14,7 @@ DURATIVE = "(:durative-action a :parameters () :duration (= ?duration 1) :effect
 
 ENDINGS = [
     (corridor(goal="(at cellar)"), [], 11, "unsolvable", "The task is unsolvable"),
-    (trap(), [], 12, "stuck", "dead end"),
+    (trap(), ["--search", "siw-r"], 12, "stuck", "dead end"),
     (switches(5), ["--sketch", "none", "--max-width", 2], 12, "stuck", "--max-width 3"),
     (corridor(), ["--sketch", "feature n = count(at[0])\nrule: ->"], 12, "cycle", "cycles"),
     (corridor(), ["--memory-limit", 1], 22, "out_of_memory", "Out of memory while reading"),
@@ -48,6 +48,7 @@ def test_an_ending_without_a_plan(siwr_command, files, tmp_path, task, flags, co
     assert words in run.json["reason"]
     assert not {"plan", "length", "cost"} & run.json.keys()
     assert plan_file.read_text() == "earlier"
+    assert status == "error" or "is not from this run" in run.err
 
 
 def test_the_plan_is_printed_or_else_written(siwr_command, files, tmp_path):
@@ -85,6 +86,7 @@ def test_json_of_a_plan(siwr_command, files):
     values = {"before": {"goals_left": 1}, "after": {"goals_left": 0}}
     assert report == {
         "status": "solved",
+        "search": "siw-r",
         "sketch": "goal-count",
         "plan": plan,
         "length": 2,
@@ -117,8 +119,9 @@ def test_an_unwritable_plan_file_is_refused_before_the_search(siwr_command, file
     assert "cannot write" in run.err
 
 
-@pytest.mark.parametrize("name", ["missing.pddl", "."])
+@pytest.mark.parametrize("name", ["missing.pddl", "empty"])
 def test_an_unreadable_file_is_named(siwr_command, files, tmp_path, name):
+    (tmp_path / "empty").mkdir()
     run = siwr_command("solve", files(corridor())[0], tmp_path / name)
     assert run.code == 36
     assert str(tmp_path / name) in run.err

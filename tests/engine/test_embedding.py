@@ -52,7 +52,7 @@ def test_tasks_sketches_results_and_errors_cross_to_other_processes():
     task, sketch = example("grid"), siwr.load_sketch("grid")
     with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as pool:
         theirs = pool.submit(siwr.solve, task, sketch).result()
-        stuck = pool.submit(siwr.solve, siwr.load_task(*trap())).result()
+        stuck = pool.submit(siwr.solve, siwr.load_task(*trap()), "goal-count").result()
         error = pool.submit(siwr.solve, task, "barman").exception()
     ours = siwr.solve(task, sketch)
     assert (theirs.subproblems, theirs.sketch) == (ours.subproblems, ours.sketch)

@@ -70,7 +70,7 @@ def test_being_stuck_tells_the_place_the_values_the_rules_and_what_to_try():
         "Feature values there: lit = 1.",
         "Rules that apply there: none.",
         "The goal can still be reached. "
-        "Try adding a rule for these feature values, or --max-width 3.",
+        'Try adding a rule for these feature values, max_width=3, or search="auto".',
     ]
 
 
@@ -98,7 +98,7 @@ def test_a_task_too_large_to_search_is_not_called_unsolvable():
     ],
 )
 def test_unsolvable_comes_with_its_proof(goal, proof):
-    result = solve(corridor(goal=goal))
+    result = solve(corridor(goal=goal), "goal-count")
     assert result.status == "unsolvable"
     assert proof in result.reason
 
@@ -156,7 +156,7 @@ def test_a_false_atom_is_novel_where_a_condition_needs_it():
     "options",
     [
         *({"max_width": width} for width in (-1, 65, 1.5, True, "2")),
-        *({"time_limit": limit} for limit in (-1, math.nan, "1")),
+        *({"time_limit": limit} for limit in (-1, math.nan, "soon")),
         *({"memory_limit": limit} for limit in (-1, math.nan, True)),
         {"sketch": 3},
         {"sketch": "no-such-sketch"},

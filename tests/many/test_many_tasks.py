@@ -64,9 +64,9 @@ def test_a_table_and_a_valid_plan_for_each():
     done = run("p3.pddl p1.pddl")
     heading, first, second, *_, last = (line.split() for line in done.stdout.splitlines())
     assert (done.returncode, done.stderr) == (0, "")
-    assert heading[:3] == ["problem", "status", "length"]
-    assert [*first[:3], first[-1]] == ["p3.pddl", "solved", "3", "p3.plan"]
-    assert second[:3] == ["p1.pddl", "solved", "1"]
+    assert heading[:4] == ["problem", "status", "search", "length"]
+    assert [*first[:4], first[-1]] == ["p3.pddl", "solved", "siw-r", "3", "p3.plan"]
+    assert second[:4] == ["p1.pddl", "solved", "siw-r", "1"]
     assert last == ["Solved", "2", "of", "2."]
     for name in "p1", "p3":
         assert siwr.validate(siwr.load_task("domain.pddl", f"{name}.pddl"), f"{name}.plan")

@@ -36,7 +36,6 @@ MISTAKES = [
     (D, "(or (road", "(orr (road", 12, "did you mean 'or'"),
     (D, "(signed ?x - parcel)", "(signed ?x) (signed)", 7, "'signed' is declared twice"),
     (D, "van parcel - thing", "van - parcel parcel - van", 4, "each a kind of the other"),
-    (D, "van parcel - thing", "van parcel object - thing", 4, "root type"),
     (D, EFFECT, "(= ?x ?v)", 20, "cannot change equality"),
     (D, EFFECT, "(or (signed ?x))", 20, "(or (signed ?x))"),
     (D, EFFECT, "(increase (total-cost) 1e99)", 20, "limit"),

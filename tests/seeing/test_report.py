@@ -67,7 +67,7 @@ def in_browser(tmp_path):
 
 def test_a_solved_task(report):
     page = Page(report())
-    assert "hall in lamps solved plan length 4 subproblems 2" in page.text
+    assert "hall in lamps solved search siw-r plan length 4 subproblems 2" in page.text
     assert "first {¬started} ↦ {started, left↓, way?} 1 1 0" in page.text
     assert "feature left = count(dark)" in page.text
     assert [each["values"] for each in page.data["features"]] == [[2, 1, 0], [0, 1, 1], [0, 2, -1]]
@@ -96,7 +96,7 @@ def test_an_unsolvable_task_and_an_empty_plan(report):
     Path("hall.pddl").write_text(hall.replace("(on c)", "(next c a)"))
     assert "the goal needs (next c a)" in Page(report(code=11)).text
     Path("hall.pddl").write_text(hall.replace("(on a) (on c)", "(at a)"))
-    assert "solved plan length 0" in Page(report()).text
+    assert "solved search siw-r plan length 0" in Page(report()).text
 
 
 def test_the_goal_without_a_rule(report):

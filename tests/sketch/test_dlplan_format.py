@@ -7,7 +7,7 @@ from siwr import features as f
 from siwr._base.errors import InputError
 from siwr._sketch import Change, Rule, Sketch, bind
 from siwr._sketch.formats import parse_sketch, to_dlplan
-from support.expressions import SMALL, atom_sets, sketches, type_atom_sets
+from support.expressions import BEYOND_DLPLAN, SMALL, atom_sets, sketches, type_atom_sets
 from support.plain_features import evaluate, satisfies
 
 EMPTY, COUNT = '"b_empty(c_primitive(p,0))"', '"n_count(\n r_primitive( r_g, 0, 1 ))"'
@@ -44,12 +44,13 @@ def test_an_empty_sum_is_infinite_for_dlplan_and_0_for_us():
     assert parse_sketch(to_dlplan(ours)) == ours
 
 
-@given(sketches(without=["goal_count"]), atom_sets(), atom_sets(), type_atom_sets())
+@given(sketches(without=BEYOND_DLPLAN), atom_sets(), atom_sets(), type_atom_sets())
 def test_a_round_trip_keeps_the_meaning(sketch, first, second, types):
     try:
         text = to_dlplan(sketch)
     except InputError as error:
         assume("count that can be infinite" not in str(error))
+        assume("dlplan has no" not in str(error))
         raise
 
     def verdicts(sketch):

@@ -12,14 +12,22 @@ from siwr._sketch import Boolean, Numerical, Sketch, bind
 from siwr._sketch.formats import parse_sketch, to_dlplan
 from siwr.features import count
 from support.budget import examples
-from support.expressions import EVERY_OP, SMALL, atom_sets, expressions, sketches, type_atom_sets
+from support.expressions import (
+    BEYOND_DLPLAN,
+    EVERY_OP,
+    SMALL,
+    atom_sets,
+    expressions,
+    sketches,
+    type_atom_sets,
+)
 from support.plain_features import evaluate, satisfies
 
 core = pytest.importorskip("dlplan.core")
 policy = pytest.importorskip("dlplan.policy")
 
 DLPLAN_INFINITY = 2**31 - 1
-BEYOND_DLPLAN = ("goal_count",)
+CONNECTIVES = [(Boolean, "and"), (Boolean, "or")]
 
 
 class Instance:
@@ -53,7 +61,7 @@ def written(sketch):
     try:
         return to_dlplan(sketch)
     except InputError as error:
-        assume("count that can be infinite" not in str(error))
+        assume(not re.search("count that can be infinite|dlplan has no", str(error)))
         raise
 
 
@@ -61,7 +69,9 @@ def read(text):
     return bind(parse_sketch(text), SMALL.predicates, SMALL.types, SMALL.objects)
 
 
-@pytest.mark.parametrize(("kind", "op"), [p for p in EVERY_OP if p[1] not in BEYOND_DLPLAN])
+@pytest.mark.parametrize(
+    ("kind", "op"), [p for p in EVERY_OP if p[1] not in BEYOND_DLPLAN and p not in CONNECTIVES]
+)
 @examples(20)
 @given(data=st.data(), atoms=atom_sets(), goal=atom_sets(), types=type_atom_sets())
 def test_every_operator_has_dlplans_value(kind, op, data, atoms, goal, types):

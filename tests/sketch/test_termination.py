@@ -9,9 +9,9 @@ from hypothesis import strategies as st
 from siwr._check.termination import check_termination, sieve
 from siwr._check.termination.cycle import extract_cycle
 from siwr._check.termination.graph import ValuationGraph
-from siwr._check.termination.moves import abstract_rules
 from siwr._sketch import Boolean, Change, Rule, Sketch
 from siwr._sketch.formats import parse_sketch
+from siwr._sketch.moves import abstract_rules
 from siwr.features import goal_count, holds
 from support.budget import examples
 from support.expressions import rules

@@ -7,6 +7,5 @@ def examples(count):
 
 
 def seeds(count):
-    """`count` seeds in the seeded profile, and in the long one as many times more, and others."""
-    factor = settings.default.max_examples // 100
-    return range(count) if factor == 1 else range(count, count * (1 + factor))
+    """`count` seeds in the seeded profile, and in the long one eight times as many others."""
+    return range(count) if settings.default.max_examples == 100 else range(count, 9 * count)

@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 
 from siwr import features
 from siwr._sketch import Boolean, Change, Concept, Numerical, Role, Rule, Sketch
-from siwr._sketch.expressions import SIGNATURES, build
+from siwr._sketch.expressions import COMPARISONS, SIGNATURES, as_expression, build
 
 
 @dataclass(frozen=True)
@@ -38,8 +38,13 @@ def _leaves(kind, vocabulary):
         places = [place for place in places if place[1] != place[2]] * 3 + places
         return [*(features.role(*place) for place in places), features.all_pairs]
     if kind is Boolean:
-        return [features.holds(name) for name, arity in arities if arity == 0]
-    return [features.goal_count()]
+        objects = vocabulary.objects
+        return [
+            features.holds(name, *(objects[(first + i) % len(objects)] for i in range(arity)))
+            for name, arity in vocabulary.predicates.items()
+            for first in range(1 if arity == 0 else len(objects[:2]))
+        ]
+    return [features.goal_count(), as_expression(0), as_expression(2)]
 
 
 def expressions(kind, vocabulary=SMALL, depth=3, without=(), op=None):
@@ -64,6 +69,10 @@ def expressions(kind, vocabulary=SMALL, depth=3, without=(), op=None):
         return build(name, *(grow(draw, k, depth - 1) for k in operands), positions=positions)
 
     return st.composite(lambda draw: grow(draw, kind, depth, op))()
+
+
+#: What dlplan has no counterpart for. It also lacks `and` and `or` of Booleans, and most atoms.
+BEYOND_DLPLAN = ("goal_count", "sum", "number", *COMPARISONS.values())
 
 
 def _every_op():

@@ -6,6 +6,7 @@ from functools import cache
 from itertools import count, product
 
 from siwr._sketch import Boolean, Change, Concept
+from siwr._sketch.expressions import atom_parts
 
 
 def evaluate(expression, objects, atoms, goal_atoms, types=frozenset()):
@@ -30,6 +31,11 @@ def evaluate(expression, objects, atoms, goal_atoms, types=frozenset()):
                 return (node.name,) in facts
             case "nominal":
                 return frozenset([node.name])
+            case "atom":
+                leaf, arguments, reads_goal = atom_parts(node)
+                return (leaf.name, *arguments) in ({*goal_atoms, *types} if reads_goal else facts)
+            case "number":
+                return node.positions[0]
             case "top":
                 return universe
             case "bottom":
@@ -49,6 +55,15 @@ def evaluate(expression, objects, atoms, goal_atoms, types=frozenset()):
         return frozenset(result) if isinstance(result, set) else result
 
     return value(expression, False)
+
+
+_COMPARISONS = {
+    "less": operator.lt,
+    "at_most": operator.le,
+    "greater": operator.gt,
+    "at_least": operator.ge,
+    "same_number": operator.eq,
+}
 
 
 def _apply(op, operands, objects):
@@ -95,6 +110,10 @@ def _apply(op, operands, objects):
             return min((_distance({x}, s, _successors(t, a)) for a, x in r), default=math.inf)
         case "sum_role_distance", r, s, t:
             return sum(_distance({x}, s, _successors(t, a)) for a, x in r)
+        case "sum", m, n:
+            return m + n
+        case "less" | "at_most" | "greater" | "at_least" | "same_number", m, n:
+            return _COMPARISONS[op](m, n)
         case "infinite_if_empty", n, x:
             return n if x else math.inf
     raise ValueError(op)

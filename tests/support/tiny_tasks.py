@@ -1,7 +1,7 @@
 """Tasks so small that thousands can be held against brute force.
 
-Unlike those of `random_tasks`, their plans are only a few steps long. The low bits of the seed choose the
-constructs, so every combination comes up, and every variable is likely to have a narrow type.
+Unlike those of `random_tasks`, their plans are only a few steps long. The low bits of the seed
+choose the constructs, so every combination comes up, and a variable mostly has a narrow type.
 """
 
 import random

@@ -8,6 +8,7 @@ import pytest
 import siwr
 
 up = pytest.importorskip("unified_planning.shortcuts")
+register = pytest.importorskip("siwr.unified_planning").register
 
 
 def delivery(at="at", held="held", place="place", parcel="parcel", rooms=("a", "b", "c")):
@@ -208,7 +209,7 @@ def test_output_metrics_and_ignored_arguments():
     stream = io.StringIO()
     with pytest.warns(UserWarning, match="ignores the argument 'heuristic'"):
         result = SiwrEngine().solve(lamps(3), heuristic=lambda _: 0, output_stream=stream)
-    assert stream.getvalue() == "Sketch: goal-count\nSolution found.\n"
+    assert stream.getvalue() == "Search: siw-r\nSketch: goal-count\nSolution found.\n"
     assert (result.metrics["expanded"], result.metrics["max_width"]) == ("3", "0")
 
 
@@ -227,3 +228,33 @@ def test_the_factory_picks_it_by_kind_but_never_as_optimal():
     assert factory.OneshotPlanner(problem_kind=kind).name == "siwr"
     with pytest.raises(UPNoSuitableEngineAvailableException):
         factory.OneshotPlanner(problem_kind=kind, optimality_guarantee="SOLVED_OPTIMALLY")
+
+
+def test_it_falls_back_on_best_first_search_and_says_so(planned):
+    result = planned(
+        lamps(3), sketch="feature n = count(on[0])\nrule: n > 0 -> dec n", search="auto"
+    )
+    assert len(result.plan.actions) == 3
+    assert planned(lamps(3), search="best-first").metrics["search"] == "best-first"
+
+
+def in_parallel(problem, params, timeout):
+    register(problem.environment)
+    with up.OneshotPlanner(names=["siwr", "siwr"], params=[params, params]) as planner:
+        return planner.solve(problem, timeout=timeout)
+
+
+def test_the_parallel_mode_keeps_the_timeout_and_takes_parameters_as_text():
+    assert in_parallel(lamps(300), {"sketch": "none"}, 0.3).status.name == "TIMEOUT"
+    assert len(in_parallel(lamps(2), {"max_width": "2"}, 60).plan.actions) == 2
+    with pytest.raises(siwr.UsageError, match="width"):
+        in_parallel(lamps(2), {"max_width": "two"}, 60)
+
+
+def test_a_type_that_only_a_quantifier_uses(planned):
+    problem, ghost = lamps(1), up.Variable("g", up.UserType("ghost"))
+    other = up.Variable("h", ghost.type)
+    problem.action("flip").add_precondition(up.Forall(up.Equals(ghost, other), ghost, other))
+    register(problem.environment)
+    with up.OneshotPlanner(name="siwr") as planner:
+        assert len(planner.solve(problem).plan.actions) == 1

@@ -37,6 +37,10 @@ class UsageError(SiwrError):
     exit_code = 36
 
 
+class InputWarning(UserWarning):
+    """Input that siwr reads, but that likely does not say what its author meant."""
+
+
 def near_match(word: str, known: Iterable[str]) -> str:
     """A clause to append to a message about an unknown word, or "" if nothing is close."""
     import difflib  # only errors pay for it

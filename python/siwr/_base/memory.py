@@ -32,6 +32,44 @@ def resident_bytes() -> int:
     return _process_status("VmRSS") or peak_bytes()
 
 
+def _read(*parts: str) -> str:
+    try:
+        with open(os.path.join(*parts), errors="replace") as file:
+            return file.read()
+    except OSError:
+        return ""
+
+
+def _room_in_cgroup(groups: str = "/proc/self/cgroup", mount: str = "/sys/fs/cgroup") -> int:
+    """The bytes left under the tightest limit of Docker, Slurm or the like, which kill past it."""
+    room = sys.maxsize
+    for line in _read(groups).splitlines():
+        _, controllers, path = [*line.split(":", 2), "", ""][:3]
+        if "memory" in controllers.split(","):
+            top, limit_file, held_field = (
+                os.path.join(mount, "memory"),
+                "memory.limit_in_bytes",
+                "total_rss",
+            )
+        elif not controllers:
+            top, limit_file, held_field = mount, "memory.max", "anon"
+        else:
+            continue
+        # A limit may be on any group above. In a container, the top one is the container's own.
+        names = [name for name in path.split("/") if name]
+        for folder in (os.path.join(top, *names[:depth]) for depth in range(len(names) + 1)):
+            limit = _read(folder, limit_file).strip()
+            if limit.isdigit() and int(limit) < 1 << 60:
+                # Cached files are not counted, since the system drops them before it kills.
+                fields = dict(
+                    row.split()[:2]
+                    for row in _read(folder, "memory.stat").splitlines()
+                    if " " in row
+                )
+                room = min(room, max(0, int(limit) - int(fields.get(held_field, resident_bytes()))))
+    return room
+
+
 def safe_allocation() -> int:
     """The bytes that can be added before the system would refuse them, or kill the process."""
     safe = sys.maxsize
@@ -39,6 +77,7 @@ def safe_allocation() -> int:
         import resource
 
         safe = os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE") * 3 // 4
+        safe = min(safe, _room_in_cgroup() * 3 // 4)
         for kind, field in ((resource.RLIMIT_AS, "VmSize"), (resource.RLIMIT_DATA, "VmData")):
             ceiling = resource.getrlimit(kind)[0]
             if ceiling != resource.RLIM_INFINITY:

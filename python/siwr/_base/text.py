@@ -5,6 +5,7 @@ from __future__ import annotations
 import codecs
 import os
 import re
+from collections.abc import Iterable
 
 from siwr._base.errors import InputError, UsageError
 
@@ -139,3 +140,9 @@ def _wide_encoding(data: bytes) -> str | None:
 
 def counted(number: int, noun: str) -> str:
     return f"{number:,} {noun}{'s' * (number != 1)}"
+
+
+def joined(words: Iterable[str], conjunction: str = "and") -> str:
+    """Like "a, b and c"."""
+    *others, last = words
+    return f"{', '.join(others)} {conjunction} {last}" if others else last

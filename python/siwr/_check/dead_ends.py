@@ -2,41 +2,44 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
 
 from siwr._base.text import counted
-from siwr._check.graph import Graph, Label
+from siwr._check.graph import Graph
 from siwr._check.witness import Failure
 from siwr._engine.job import Job
 from siwr._engine.limits import LimitReached, Limits
+from siwr._engine.restart import restarted
 from siwr._model.task import Task
 from siwr._sketch import Sketch
-from siwr._validate.validation import task_after
 
 if TYPE_CHECKING:
     from siwr._model.simulator import Simulator
 
 
+#: About a second of the core's work.
+_PROOF_EFFORT = 50_000_000
+
+
 def is_solvable(problem: Task | Simulator[Any, Any], limits: Limits) -> bool | None:
     """Whether the problem has a plan, or None if a short search cannot tell."""
     try:
-        outcome = Job(problem, Sketch(), limits.remaining()).siw_r(0, 1)[0]
+        job = Job(problem, Sketch(), limits.remaining(), work_limit=_PROOF_EFFORT)
+        outcome = job.best_first()[0]
     except LimitReached:
         return None
-    return {"solved": True, "unsolvable": False}.get(outcome["status"], outcome["solvable"])
+    job.raise_interrupt()
+    return {"solved": True, "unsolvable": False}.get(outcome["status"])
 
 
-def dead_end_failure(
-    graph: Graph, problem: Task | Simulator[Any, Any], has_plan: bool, limits: Limits
-) -> Failure:
+def dead_end_failure(graph: Graph, has_plan: bool, limits: Limits) -> Failure:
     """The failure of the first dead end. `has_plan` says that the task is known to have one."""
     state = graph.dead_ends[0]
     labels = [label for edge in graph.way_to(state) for label in edge.labels]
     alive, dead = 0, len(labels)
     while has_plan and dead - alive > 1:
         middle = (alive + dead) // 2
-        solvable = is_solvable(_restarted(problem, graph.job, labels[:middle]), limits)
+        solvable = is_solvable(restarted(graph.job, labels[:middle]), limits)
         if solvable is None:
             break
         alive, dead = (middle, dead) if solvable else (alive, middle)
@@ -50,20 +53,3 @@ def dead_end_failure(
         reason += f" Action {dead}, {witness.actions[alive]}, puts the goal out of reach."
         return Failure("dead_end", reason, (witness,), alive)
     return Failure("dead_end", reason, (witness,))
-
-
-def _restarted(problem: Task | Simulator[Any, Any], job: Job, labels: Sequence[Label]) -> Any:
-    """The problem that starts where the actions end."""
-    if not labels:
-        return problem
-    if not isinstance(problem, Task):
-        return _RestartedSimulator(problem, job.model.state(labels[-1], ()))
-    return task_after(problem, job.actions(labels))
-
-
-class _RestartedSimulator:
-    def __init__(self, simulator: Simulator[Any, Any], state: object) -> None:
-        self.initial_state = lambda: state
-        self.successors = simulator.successors
-        self.atoms = simulator.atoms
-        self.is_goal = simulator.is_goal

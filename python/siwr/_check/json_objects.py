@@ -25,6 +25,8 @@ def report_object(report: CheckReport) -> dict[str, Any]:
         entries |= {
             "width": json_number(report.width),
             "bound": report.bound,
+            "stated_width": report.stated_width,
+            "samples": report.samples,
             "separates_goals": report.separates_goals,
             "tasks": [*map(_task, report.tasks)],
         }
@@ -40,6 +42,7 @@ def _task(task: TaskReport) -> dict[str, Any]:
         "states": task.states,
         "notes": [*task.notes],
         "failures": [*map(_failure, task.failures)],
+        "near_miss": task.near_miss and task.near_miss.to_dict(),
         "widest": task.widest and _witness(task.widest),
         "subproblems": None if task.limit else [*map(_subproblem, entries_of(task.subproblems))],
     }

@@ -8,6 +8,7 @@ from typing import Any
 from siwr._base.printers import printed
 from siwr._base.text import counted
 from siwr._check.witness import Failure, Subproblems, Width, Witness
+from siwr._engine.near_miss import NearMiss
 from siwr._engine.status import Status, format_status
 
 _FINDINGS = {
@@ -38,6 +39,10 @@ class TaskReport:
     #: `Status.OUT_OF_TIME` or `Status.OUT_OF_MEMORY` if the task is undecided.
     limit: Status | None = None
     notes: tuple[str, ...] = ()
+    #: If a subproblem is wider than allowed: the path from its start that came closest to a rule.
+    near_miss: NearMiss | None = None
+    #: How many runs were sampled in place of exploring. `width` is then the most that IW needed.
+    samples: int | None = None
 
     def __repr__(self) -> str:
         parts = [counted(len(self.subproblems), "subproblem"), *_findings(self)]
@@ -66,8 +71,13 @@ class CheckReport:
     limit: Status | None = None
     #: The greatest width that was allowed, if any was given.
     bound: int | None = None
-    #: Why termination is undecided, if the sketch is too large for Sieve whatever the limits.
+    #: Likely slips in the sketch, what was left out, and whether the sketch is too large for Sieve.
     notes: tuple[str, ...] = ()
+    #: The width that the sketch claims.
+    stated_width: int | None = None
+    #: The runs on each task, if the tasks were sampled and not explored.
+    samples: int | None = None
+    _is_too_entangled: bool = False
 
     @property
     def holds(self) -> bool:
@@ -93,6 +103,11 @@ class CheckReport:
     def to_dict(self) -> dict[str, Any]:
         """The object that `siwr check --json` prints."""
         return dict(printed("check report as JSON", self))
+
+
+def is_too_entangled(report: CheckReport) -> bool:
+    """Whether Sieve cannot decide termination, whatever the limits."""
+    return report._is_too_entangled
 
 
 def status_of(report: CheckReport) -> str:

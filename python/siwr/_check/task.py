@@ -13,8 +13,10 @@ from siwr._check.graph import Graph
 from siwr._check.report import TaskReport
 from siwr._check.separation import Representatives
 from siwr._check.witness import Failure, Leg, Subproblems, Width, Witness
+from siwr._engine.hunt import find_near_miss
 from siwr._engine.job import Job
 from siwr._engine.limits import LimitReached, Limits, meter
+from siwr._engine.near_miss import NearMiss
 from siwr._engine.status import Status
 from siwr._library.choice import sketch_for
 from siwr._model.task import Task
@@ -41,6 +43,7 @@ def check_task(
         limits.check()
         job = Job(problem, sketch_for(problem, sketch), limits.remaining())
         exploration = job.explore()
+        job.raise_interrupt()
     except LimitReached as reached:
         return TaskReport(name, Subproblems(name), limit=reached.status)
     stops = [Status(exploration["stop"])] if exploration["stop"] else []
@@ -68,7 +71,7 @@ def check_task(
         failures.append(Failure("unsolvable", reason, (graph.witness(0),)))
     else:
         if graph.dead_ends:
-            failures.append(dead_end_failure(graph, problem, bool(solvable), limits))
+            failures.append(dead_end_failure(graph, bool(solvable), limits))
         failures += cycles
     with _noting(stops):
         graph.list_subproblems(meter(limits.check, 2 * _PORTION))
@@ -86,8 +89,21 @@ def check_task(
         tuple(failures),
         exploration["states"],
         next(iter(stops), None),
-        (*_notes(sketch, width, bound), *job.model.doubts()),
+        (*width_notes(sketch, width, bound), *job.model.doubts()),
+        None if widest is None or stops else _near_miss(graph, widest, bound, limits),
     )
+
+
+def _near_miss(graph: Graph, widest: int, bound: int | None, limits: Limits) -> NearMiss | None:
+    """A forgotten `any` shows as a wide subproblem, which goes on until the feature is restored."""
+    allowed = graph.job.sketch.width if bound is None else bound
+    width = 1 if allowed is None else allowed
+    if graph.widths[widest] <= width:
+        return None
+    way = [label for edge in graph.way_to(widest) for label in edge.labels]
+    miss = find_near_miss(graph.job, way, width, 0, limits.remaining())
+    # Where no width is claimed, a wide subproblem is no fault, and only a cure is worth telling.
+    return miss if miss and (miss.solves or allowed is not None) else None
 
 
 @contextlib.contextmanager
@@ -124,6 +140,6 @@ def _width_failures(graph: Graph, widest: int, bound: int | None) -> Iterator[Fa
         yield Failure("width", reason, (graph.witness(widest),))
 
 
-def _notes(sketch: Sketch, width: Width | None, bound: int | None) -> Iterator[str]:
+def width_notes(sketch: Sketch, width: Width | None, bound: int | None) -> Iterator[str]:
     if bound is None and width is not None and sketch.width is not None and width > sketch.width:
         yield f"The sketch states width {sketch.width}, which does not hold on this task."

@@ -6,10 +6,10 @@ import math
 from collections import Counter
 from collections.abc import Iterable, Iterator
 
-from siwr._base.text import counted
-from siwr._check.report import CheckReport, TaskReport
+from siwr._base.text import counted, joined
+from siwr._check.report import CheckReport, TaskReport, is_too_entangled
 from siwr._check.witness import Failure, Leg, Witness, entries_of
-from siwr._engine.status import format_status
+from siwr._engine.status import Status, format_status
 from siwr._engine.values import format_values
 
 _FAILED = {
@@ -20,6 +20,7 @@ _FAILED = {
     "cycle": "it can go round in a cycle",
     "unsolvable": "a task has no plan",
 }
+_MOST_NAMED = 5
 _MARKS = {"dead_end": "the goal is lost here", "cycle": "the cycle starts here"}
 
 
@@ -28,16 +29,30 @@ def describe(report: CheckReport, chain: bool = False) -> str:
     own = {failure.kind: failure for failure in report.failures}
     paragraphs: list[Iterable[str]] = []
     if report.terminating is None:
-        paragraphs.append([f"Termination is undecided: {_obstacle(report)}.", *report.notes])
+        paragraphs.append([f"Termination is undecided: {_obstacle(report)}."])
     else:
         paragraphs.append([report.proof or own["termination"].reason])
-    paragraphs += [task_lines(task, chain) for task in report.tasks]
+    if report.notes:
+        paragraphs.append(report.notes)
+    unbegun = [task for task in report.tasks if task.limit and not task.states]
+    paragraphs += [
+        task_lines(task, chain) for task in report.tasks if task.states or not task.limit
+    ]
+    if unbegun:
+        paragraphs.append([_left_out(unbegun)])
     if report.separates_goals:
         paragraphs.append(["The features separate the goal states from the others that were met."])
     elif "goal_separation" in own:
         paragraphs.append(failure_lines(own["goal_separation"]))
     paragraphs.append([_verdict(report)])
     return "\n\n".join("\n".join(lines) for lines in paragraphs)
+
+
+def _left_out(tasks: list[TaskReport]) -> str:
+    names = [task.name for task in tasks[:_MOST_NAMED]]
+    names += [f"{len(tasks) - _MOST_NAMED:,} more"] * (len(tasks) > _MOST_NAMED)
+    cause = format_status(tasks[0].limit).capitalize()
+    return f"{cause}, which left {counted(len(tasks), 'task')} undecided: {joined(names)}."
 
 
 def _verdict(report: CheckReport) -> str:
@@ -47,18 +62,41 @@ def _verdict(report: CheckReport) -> str:
         rest = f" The rest is undecided: {_obstacle(report)}." if report.limit else ""
         return f"The check of {name} fails: {'; '.join(_FAILED[kind] for kind in kinds)}.{rest}"
     if report.limit:
-        advice = "Try smaller tasks, or a higher limit." if report.tasks else "Try a higher limit."
-        advice = "Try fewer features in those rules." if report.notes else advice
-        return f"The check of {name} is undecided: {_obstacle(report)}. {advice}"
+        advice = (
+            "Try smaller tasks, sampled runs, or a higher limit."
+            if report.tasks
+            else "Try a higher limit."
+        )
+        advice = "Try fewer features in those rules." if is_too_entangled(report) else advice
+        advice *= report.limit is not Status.INTERRUPTED
+        return f"The check of {name} is undecided: {_obstacle(report)}. {advice}".strip()
     if not report.tasks:
         return f"The check of {name} holds. Give it tasks to check its width and dead ends too."
     bound = "" if report.bound is None else f", within the bound of {report.bound}"
     tasks = counted(len(report.tasks), "task")
-    return f"The check of {name} holds: width {report.width} on {tasks}{bound}."
+    stated, width = report.stated_width, report.width
+    is_exceeded = stated is not None and width is not None and width > stated
+    if report.samples:
+        runs = counted(report.samples * len(report.tasks), "sampled run")
+        claim = f", though the sketch states width {stated}" * is_exceeded
+        return (
+            f"The check of {name} found no failure in {runs} on {tasks}, which needed "
+            f"IW({width}){claim}. That is no proof."
+        )
+    if is_exceeded:
+        return (
+            f"The check of {name} finds width {width} on {tasks}{bound}, but the sketch states "
+            f"width {stated}. The rest holds."
+        )
+    return f"The check of {name} holds: width {width} on {tasks}{bound}."
 
 
 def _obstacle(report: CheckReport) -> str:
-    return "the sketch is too large for Sieve" if report.notes else format_status(report.limit)
+    return (
+        "the sketch is too large for Sieve"
+        if is_too_entangled(report)
+        else format_status(report.limit)
+    )
 
 
 def task_lines(task: TaskReport, chain: bool = False) -> Iterator[str]:
@@ -76,6 +114,8 @@ def task_lines(task: TaskReport, chain: bool = False) -> Iterator[str]:
     if task.widest and not is_told and (chain or (task.width and not task.failures)):
         lines.append(f"The widest subproblem has width {task.widest.width}.")
         lines += _indented(_witness_lines(task.widest, onward=True))
+    if task.near_miss:
+        lines += str(task.near_miss).split("\n")
     if chain and task.widest and task.widest.width != math.inf:
         lines += _indented(_chain_lines(task.widest))
     yield from _indented(lines)
@@ -86,6 +126,9 @@ def _headline(task: TaskReport) -> str:
     if task.limit:
         progress = f"after {counted(task.states, 'state')}" if task.states else "before it began"
         return f"undecided, {format_status(task.limit)} {progress}"
+    if task.samples:
+        outcome = "the last of which failed" if task.failures else f"solved by IW({task.width})"
+        return f"{counted(task.samples, 'sampled run')}, {outcome}"
     if not task.subproblems:
         return "the initial state is a goal, so there is no subproblem and the width is 0"
     return f"{'no width' if task.width is None else f'width {task.width}'}, over {size}"

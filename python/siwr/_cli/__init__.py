@@ -7,10 +7,12 @@ import gc
 import os
 import sys
 import time
+import warnings
 from collections.abc import Sequence
 from importlib import import_module
 
-from siwr._base.errors import SiwrError, UsageError
+from siwr._base.errors import InputWarning, SiwrError, UsageError
+from siwr._cli.inputs import one_file
 
 _OUT_OF_MEMORY = 22
 _INTERRUPTED = 130
@@ -56,7 +58,12 @@ def _run(words: Sequence[str]) -> int:
         arguments = parse_arguments(words)
         arguments.started = started
         wants_json = getattr(arguments, "json", False)
-        code: int = import_module(f"siwr._cli.{arguments.command}").run(arguments)
+        if getattr(arguments, "sketch", None):
+            arguments.sketch = one_file(arguments.sketch)
+        with warnings.catch_warnings():
+            warnings.simplefilter("default", InputWarning)
+            warnings.showwarning = _show_warning
+            code: int = import_module(f"siwr._cli.{arguments.command}").run(arguments)
     except SiwrError as error:
         print(f"siwr: error: {error}", file=sys.stderr)
         if wants_json:
@@ -65,6 +72,10 @@ def _run(words: Sequence[str]) -> int:
             print_json(error_object(error))
         return error.exit_code
     return code
+
+
+def _show_warning(message: object, *_: object, **__: object) -> None:
+    print(f"siwr: warning: {message}", file=sys.stderr)
 
 
 def _is_closed_pipe(error: OSError) -> bool:

@@ -3,13 +3,25 @@
 from __future__ import annotations
 
 import argparse
-import os
+import re
 from collections.abc import Sequence
 from typing import Any, NoReturn
 
-from siwr._base.errors import UsageError
+from siwr._base.errors import UsageError, near_match
 
 _SKETCH_HELP = "a bundled name, a file in siwr's or dlplan's format, goal-count (SIW) or none (IW)"
+
+
+#: For a flag, those that do its job in other commands.
+_COUNTERPARTS = {
+    "--width": ["--max-width"],
+    "--max-width": ["--width"],
+    "--plan": ["--plan-file"],
+    "--plan-file": ["--plan", "--output"],
+    "--output": ["--plan-file"],
+    "-o": ["--plan-file"],
+    "--timeout": ["--time-limit"],
+}
 
 
 class Parser(argparse.ArgumentParser):
@@ -30,7 +42,13 @@ def parse_arguments(words: Sequence[str]) -> argparse.Namespace:
         summary, add_arguments = COMMANDS[words[0]]
         parser = Parser(f"siwr {words[0]}", description=summary, **style)
         add_arguments(parser)
-        return parser.parse_intermixed_args(words[1:], argparse.Namespace(command=words[0]))
+        start = argparse.Namespace(command=words[0])
+        arguments, unknown = parser.parse_known_intermixed_args(words[1:], start)
+        if unknown:
+            parser.error(
+                f"unrecognized arguments: {' '.join(unknown)}{_spelling_hint(unknown, words[0])}"
+            )
+        return arguments
     from siwr._engine.job import VERSION  # a command that needs no core does not load it
 
     parser = Parser("siwr", description="A planner that follows policy sketches.", **style)
@@ -41,9 +59,27 @@ def parse_arguments(words: Sequence[str]) -> argparse.Namespace:
     return parser.parse_args(words)
 
 
-def is_pattern(word: str) -> bool:
-    """Whether it has wildcards that the shell left, as those of Windows do."""
-    return ("*" in word or "?" in word) and not os.path.lexists(word)
+def _flags_of(command: str) -> list[str]:
+    parser = Parser(add_help=False)
+    COMMANDS[command][1](parser)
+    return re.findall(r"\[(--?[a-z-]+)", parser.format_usage()) + ["--output"] * (
+        "[-o" in parser.format_usage()
+    )
+
+
+def _spelling_hint(unknown: list[str], command: str) -> str:
+    flag = next((word.partition("=")[0] for word in unknown if word.startswith("-")), None)
+    if flag is None:
+        return ""
+    own = _flags_of(command)
+    owners = [f"`siwr {other}`" for other in COMMANDS if flag in _flags_of(other)]
+    hint = f"; {flag} belongs to {' and '.join(owners)}" if owners else ""
+    if flag == "--sketch" and command in ("check", "convert"):
+        return f"{hint}; here the sketch is the first argument"
+    if flag in ("--plan", "--plan-file") and command == "validate":
+        return f"{hint}; here the plan is the third argument"
+    meant = [each for each in _COUNTERPARTS.get(flag, ()) if each in own]
+    return hint + (f"; did you mean '{meant[0]}'?" if meant else near_match(flag, own))
 
 
 def _add_task(parser: argparse.ArgumentParser) -> None:
@@ -58,32 +94,49 @@ def _add_sketch(parser: argparse.ArgumentParser) -> None:
 
 
 def _add_limits(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("--time-limit", type=float, metavar="SECONDS", help="wall-clock time")
-    parser.add_argument("--memory-limit", type=float, metavar="MIB", help="for the whole process")
+    parser.add_argument(
+        "--time-limit", metavar="SECONDS", help="wall-clock time; also like 30m or 2h"
+    )
+    parser.add_argument("--memory-limit", metavar="MIB", help="for the whole process; also like 2G")
 
 
 def _add_json(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--json", action="store_true", help="print the result as JSON")
 
 
-def _job_count(word: str) -> int:
+def _positive(word: str) -> int:
     if not word.isdecimal() or not int(word):
         raise argparse.ArgumentTypeError(f"expected a whole number from 1 up, not '{word}'")
     return int(word)
 
 
 def _solve(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("domain", metavar="DOMAIN", help="the PDDL domain file")
-    parser.add_argument("problems", metavar="PROBLEM", nargs="+", help="the PDDL problem files")
+    parser.add_argument(
+        "domain",
+        metavar="DOMAIN",
+        help="the PDDL domain file, or a folder with the problems' domain files",
+    )
+    parser.add_argument(
+        "problems", metavar="PROBLEM", nargs="*", help="the PDDL problem files, or folders of them"
+    )
     _add_sketch(parser)
+    parser.add_argument(
+        "--search",
+        choices=["auto", "siw-r", "best-first"],
+        help="auto never gives up, and is the default unless a sketch or a width is given",
+    )
+    parser.add_argument("--shorten", action="store_true", help="shorten a plan of SIW_R too")
     parser.add_argument(
         "--max-width", type=int, metavar="K", help="the greatest k of IW(k); usually 2"
     )
     parser.add_argument("--min-width", type=int, default=0, metavar="K", help="the first k to try")
     parser.add_argument("--plan-file", metavar="FILE", help="write the plan here")
+    parser.add_argument(
+        "--partial-plan", metavar="FILE", help="without a plan, write the actions so far here"
+    )
     parser.add_argument("--plan-dir", metavar="FOLDER", help="write a plan for each problem here")
     parser.add_argument(
-        "--jobs", type=_job_count, default=1, metavar="N", help="solve N problems at a time"
+        "--jobs", type=_positive, default=1, metavar="N", help="solve N problems at a time"
     )
     parser.add_argument("--trace", action="store_true", help="print a table of the subproblems")
     parser.add_argument("--report", metavar="FILE.html", help="write a page about the search")
@@ -103,6 +156,13 @@ def _check(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("problems", metavar="PROBLEM", nargs="*", help="small tasks to explore")
     parser.add_argument("--width", type=int, metavar="K", help="fail if a width is greater")
     parser.add_argument("--chain", action="store_true", help="show an admissible chain")
+    parser.add_argument(
+        "--samples",
+        type=_positive,
+        metavar="N",
+        help="for large tasks: only run SIW_R N times on each",
+    )
+    parser.add_argument("--fail-fast", action="store_true", help="stop at the first failure")
     _add_limits(parser)
     _add_json(parser)
 

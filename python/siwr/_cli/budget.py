@@ -4,11 +4,12 @@ from __future__ import annotations
 
 import contextlib
 import math
+import signal
 import sys
 import threading
 from collections.abc import Iterator
 
-from siwr._engine.limits import LimitReached, Limits
+from siwr._engine.limits import Limit, LimitReached, Limits
 from siwr._engine.status import Status, format_status
 from siwr._solve.result import Result
 
@@ -18,12 +19,30 @@ _CHECK_INTERVAL = 0.02
 class Budget(Limits):
     """Seconds from `started` on the monotonic clock, and MiB of all resident memory."""
 
-    def __init__(
-        self, time_limit: float | None, memory_limit: float | None, started: float
-    ) -> None:
+    def __init__(self, time_limit: Limit, memory_limit: Limit, started: float) -> None:
         super().__init__(time_limit, memory_limit)
         self._started = started
         self._resident_at_start = 0
+        self._is_enforced = False
+
+    @contextlib.contextmanager
+    def watching_cpu_time(self) -> Iterator[None]:
+        """Take SIGXCPU, which `ulimit -t` and Downward Lab cause, as the end of the time."""
+        if sys.platform == "win32" or threading.current_thread() is not threading.main_thread():
+            yield
+            return
+        previous = signal.signal(signal.SIGXCPU, self._on_cpu_limit)
+        try:
+            yield
+        finally:
+            # It comes again each second, and must not end a process that is writing its answer.
+            signal.signal(signal.SIGXCPU, signal.SIG_IGN if Limits.cpu_is_spent else previous)
+            Limits.cpu_is_spent = False
+
+    def _on_cpu_limit(self, *_: object) -> None:
+        Limits.cpu_is_spent = True
+        if self._is_enforced:
+            self._on_timer()
 
     @contextlib.contextmanager
     def enforced(self) -> Iterator[None]:
@@ -33,14 +52,14 @@ class Budget(Limits):
             is_limited = min(self._seconds, self._mib) < math.inf
             on_main_thread = threading.current_thread() is threading.main_thread()
             if sys.platform != "win32" and is_limited and on_main_thread:
-                import signal  # a run without limits does not pay for it
-
                 previous = signal.signal(signal.SIGALRM, self._on_timer)
                 outer.callback(signal.signal, signal.SIGALRM, previous)
                 # Twice, since the timer can interrupt its own stopping.
                 for cleanup in (outer, inner):
                     cleanup.callback(signal.setitimer, signal.ITIMER_REAL, 0)
                 signal.setitimer(signal.ITIMER_REAL, _CHECK_INTERVAL, _CHECK_INTERVAL)
+            outer.callback(setattr, self, "_is_enforced", False)
+            self._is_enforced = True
             try:
                 yield
             except MemoryError:

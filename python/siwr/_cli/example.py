@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import os
 import shlex
+import shutil
 from argparse import Namespace
 
 from siwr._base.errors import UsageError
@@ -23,4 +24,6 @@ def run(arguments: Namespace) -> int:
         raise UsageError(f"no example is called '{name}'; there are {', '.join(names)}")
     words = ["solve", *files(name), "--trace"]
     print(f"$ siwr {shlex.join(words)}")
-    return solve.run(Namespace(**vars(parse_arguments(words)), started=arguments.started))
+    # It is for people to read, so its table is narrow in a pipe too.
+    columns = shutil.get_terminal_size().columns
+    return solve.run(Namespace(**vars(parse_arguments(words)), started=arguments.started), columns)

@@ -5,10 +5,10 @@ from __future__ import annotations
 import shutil
 from argparse import Namespace
 from collections.abc import Iterator, Sequence
-from pathlib import Path
 
 from siwr._base.errors import UsageError
 from siwr._base.text import counted
+from siwr._cli.inputs import File, one_file
 from siwr._cli.output import format_table, print_json
 from siwr._cli.progress import ProgressLine
 from siwr._engine.values import format_value, json_values
@@ -25,7 +25,7 @@ def run(arguments: Namespace) -> int:
     with ProgressLine("reading", arguments.started) as line:
         prefix = _prefix(arguments.plan, arguments.steps)
         sketch = None if arguments.sketch is None else load_sketch(arguments.sketch)
-        task = load_task(Path(arguments.domain), Path(arguments.problem))
+        task = load_task(File(one_file(arguments.domain)), File(one_file(arguments.problem)))
         if sketch is None:
             # By name, since the view puts the sketch into the domain's words itself.
             picked = pick(task.domain)
@@ -45,7 +45,7 @@ def _prefix(plan_file: str | None, steps: int | None) -> list[Step]:
         if steps is not None:
             raise UsageError("--steps needs --plan")
         return []
-    plan = read_plan(Path(plan_file))
+    plan = read_plan(File(one_file(plan_file)))
     if steps is not None and not 0 <= steps <= len(plan):
         raise UsageError(f"--steps is {steps}, but the plan has {counted(len(plan), 'step')}")
     return plan[:steps]

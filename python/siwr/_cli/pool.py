@@ -31,9 +31,9 @@ class WorkerError(SiwrError):
 
 
 class Pool:
-    """Solves `problems`, `jobs` at a time. The end of its `with` block ends every worker."""
+    """Solves `problems`, each after its domain file. Its workers end with its `with` block."""
 
-    def __init__(self, settings: Settings, problems: Sequence[str], jobs: int) -> None:
+    def __init__(self, settings: Settings, problems: Sequence[tuple[str, str]], jobs: int) -> None:
         self._settings = pickle.dumps(settings)
         self._count = len(problems)
         self._jobs = min(jobs, len(problems))
@@ -68,16 +68,16 @@ class Pool:
             with contextlib.suppress(queue.Empty):
                 return self._finished.get(timeout=0.1)
 
-    def _next_waiting(self) -> tuple[int, str] | None:
+    def _next_waiting(self) -> tuple[int, tuple[str, str]] | None:
         with self._lock:
             return None if self._is_closed else next(self._waiting, None)
 
     def _keep_busy(self) -> None:
         worker = None
-        for place, path in iter(self._next_waiting, None):
+        for place, (domain, path) in iter(self._next_waiting, None):
             try:
                 text = read_text(path) if path.startswith(_OWN_STREAMS) else None
-                request = pickle.dumps((path, text))
+                request = pickle.dumps((domain, path, text))
                 if worker is None or worker.poll() is not None:
                     self._dismiss(worker)
                     worker, request = self._start(), self._settings + request

@@ -10,7 +10,7 @@ import time
 from collections.abc import Iterator, Sequence
 
 from siwr._base.text import counted
-from siwr._engine.status import Progress
+from siwr._engine.status import SIW_R, Progress
 from siwr._engine.values import format_value
 
 #: Work that ends sooner than this shows nothing.
@@ -55,6 +55,10 @@ class ProgressLine:
 
     def on_progress(self, progress: Progress) -> None:
         """The callback for `solve`."""
+        if progress.search != SIW_R:
+            estimate = [f"estimate {progress.estimate}"] * (progress.estimate is not None)
+            self.details(progress.search, counted(progress.expanded, "node"), *estimate)
+            return
         self.details(
             counted(progress.subproblems, "subproblem"),
             counted(progress.expanded, "node"),

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from argparse import Namespace
 
-from siwr._cli.output import format_table
+from siwr._cli.output import format_table, terminal_columns
 from siwr._library.bundled import bundled_names, bundled_text
 from siwr._library.choice import BUILT_IN, load_sketch
 
@@ -16,5 +16,5 @@ def run(arguments: Namespace) -> int:
         return 0
     sketches = map(load_sketch, [*bundled_names(), *BUILT_IN])
     rows = [(s.name, "-" if s.width is None else s.width, s.summary) for s in sketches]
-    print(format_table([("name", "width", "summary"), *rows], numeric=[1]))
+    print(format_table([("name", "width", "summary"), *rows], numeric=[1], room=terminal_columns()))
     return 0

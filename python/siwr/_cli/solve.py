@@ -9,51 +9,68 @@ from dataclasses import replace
 
 from siwr._base.errors import UsageError
 from siwr._base.files import check_writable, write_atomically
-from siwr._base.memory import peak_bytes
-from siwr._cli.arguments import is_pattern
 from siwr._cli.budget import Budget, unread_result
-from siwr._cli.output import EXIT_CODES, print_json
+from siwr._cli.inputs import File, task_files
+from siwr._cli.output import EXIT_CODES, as_flags, print_json, showing_finished, terminal_columns
 from siwr._cli.progress import ProgressLine
+from siwr._cli.summary import summary
 from siwr._engine.limits import LimitReached, checked_widths
-from siwr._library.choice import GOAL_COUNT, is_bundled, load_sketch
+from siwr._library.choice import is_bundled, load_sketch
 from siwr._model.task import Task
 from siwr._pddl import load_task
-from siwr._solve import solve
+from siwr._sketch import Sketch
+from siwr._solve import chosen_search, solve
 from siwr._solve.result import Result
 from siwr._validate.plans import format_plan
 
 
-class _File:
-    """A name that is never taken for PDDL text. `pathlib` would add a twentieth to start-up."""
-
-    def __init__(self, name: str) -> None:
-        self._name = name
-
-    def __fspath__(self) -> str:
-        return self._name
-
-
-def run(arguments: Namespace) -> int:
+def run(arguments: Namespace, columns: int | None = None) -> int:
     budget = Budget(arguments.time_limit, arguments.memory_limit, arguments.started)
     checked_widths(arguments.min_width, arguments.max_width)
-    problems = arguments.problems
-    if len(problems) > 1 or arguments.plan_dir is not None or is_pattern(problems[0]):
+    has_width = arguments.max_width is not None or arguments.min_width > 0
+    chosen_search(arguments.search, has_width or arguments.sketch is not None)
+    words, files = arguments.problems, task_files(arguments.domain, arguments.problems)
+    is_one_file = len(files) == 1 and words in ([], [files[0][1]])
+    # A pattern stands for many problems, unless it matches one and a flag is for one.
+    if len(files) == 1 and len(words) == 1 and not is_one_file:
+        is_one_file = any(
+            [arguments.plan_file, arguments.partial_plan, arguments.trace, arguments.report]
+        )
+    if arguments.plan_dir is not None or not is_one_file:
         from siwr._cli import many  # one problem does not pay for the workers
 
-        return many.run(arguments)
-    arguments.problem = problems[0]
+        return many.run(arguments, files)
+    [(arguments.domain, arguments.problem)] = files
+    arguments.columns = columns
     _check_outputs(arguments)
-    with ProgressLine("reading", arguments.started) as line:
-        task, result = _solve_files(arguments, budget, line)
-        line.phase("writing")
-        plan_text = _write_plan(task, result, arguments.plan_file)
-        statistics = replace(result.statistics, total_seconds=budget.elapsed())
-        result = replace(result, statistics=statistics)
-        error = _write_report(task, result, arguments)
-    _print_result(result, plan_text, arguments)
-    if error:
-        print(f"siwr: error: {error}", file=sys.stderr)
-    return error.exit_code if error else EXIT_CODES[result.status]
+    task = None
+
+    def conclude(result: Result) -> int:
+        return _conclude(
+            task,
+            replace(result, statistics=replace(result.statistics, total_seconds=budget.elapsed())),
+            arguments,
+        )
+
+    def show_trace_and_report(result: Result) -> None:
+        if arguments.trace or arguments.report or arguments.partial_plan:
+            conclude(result)
+
+    with budget.watching_cpu_time():
+        with (
+            showing_finished(Result, show_trace_and_report),
+            ProgressLine("reading", arguments.started) as line,
+        ):
+            try:
+                with budget.enforced():
+                    sketch = None if arguments.sketch is None else load_sketch(arguments.sketch)
+                    task = load_task(File(arguments.domain), File(arguments.problem))
+            except LimitReached as limit:
+                result = unread_result(limit)
+            else:
+                line.phase("searching")
+                result = _solve(task, sketch, arguments, budget, line)
+        return conclude(result)
 
 
 def _check_outputs(arguments: Namespace) -> None:
@@ -61,7 +78,12 @@ def _check_outputs(arguments: Namespace) -> None:
     taken = {"the domain": arguments.domain, "the problem": arguments.problem}
     if arguments.sketch is not None and not is_bundled(arguments.sketch):
         taken["the sketch"] = arguments.sketch
-    for role, path in (("the plan file", arguments.plan_file), ("the report", arguments.report)):
+    outputs = {
+        "the plan file": arguments.plan_file,
+        "the partial plan": arguments.partial_plan,
+        "the report": arguments.report,
+    }
+    for role, path in outputs.items():
         if path is None:
             continue
         check_writable(path)
@@ -72,25 +94,49 @@ def _check_outputs(arguments: Namespace) -> None:
         taken[role] = path
 
 
-def _solve_files(
-    arguments: Namespace, budget: Budget, line: ProgressLine
-) -> tuple[Task | None, Result]:
-    try:
-        with budget.enforced():
-            sketch = None if arguments.sketch is None else load_sketch(arguments.sketch)
-            task = load_task(_File(arguments.domain), _File(arguments.problem))
-    except LimitReached as limit:
-        return None, unread_result(limit)
-    line.phase("searching")
-    return task, solve(
+def _solve(
+    task: Task, sketch: Sketch | None, arguments: Namespace, budget: Budget, line: ProgressLine
+) -> Result:
+    return solve(
         task,
         sketch,
+        search=arguments.search,
+        shorten=arguments.shorten,
         max_width=arguments.max_width,
         min_width=arguments.min_width,
         time_limit=budget.seconds_left(),
         memory_limit=budget.mib_left(),
         on_progress=line.on_progress,
     )
+
+
+def _conclude(task: Task | None, result: Result, arguments: Namespace) -> int:
+    """Writes the files, prints the result, and gives the exit code."""
+    result = replace(result, reason=result.reason and as_flags(result.reason))
+    with ProgressLine("writing", arguments.started):
+        plan_text = _write_plan(task, result, arguments.plan_file)
+        if result.plan is None and arguments.partial_plan is not None:
+            write_atomically(
+                arguments.partial_plan, "".join(f"{step}\n" for step in result.actions)
+            )
+        error = _write_report(task, result, arguments)
+    code = error.exit_code if error else EXIT_CODES[result.status]
+    if arguments.json:
+        print_json(result.to_dict())
+    else:
+        if arguments.trace:
+            from siwr._cli.trace import format_trace
+
+            print(format_trace(result, arguments.columns or terminal_columns()), end="\n\n")
+        print(plan_text + "\n".join(summary(result, arguments, code)))
+    if result.plan is None and arguments.plan_file and os.path.isfile(arguments.plan_file):
+        print(
+            f"siwr: warning: no plan was found, so {arguments.plan_file} is not from this run",
+            file=sys.stderr,
+        )
+    if error:
+        print(f"siwr: error: {error}", file=sys.stderr)
+    return code
 
 
 def _write_plan(task: Task | None, result: Result, plan_file: str | None) -> str:
@@ -114,41 +160,3 @@ def _write_report(task: Task | None, result: Result, arguments: Namespace) -> Us
         except UsageError as error:
             return error
     return None
-
-
-def _print_result(result: Result, plan_text: str, arguments: Namespace) -> None:
-    if arguments.json:
-        print_json(result.to_dict())
-        return
-    if arguments.trace:
-        from siwr._cli.trace import format_trace
-
-        print(format_trace(result), end="\n\n")
-    print(plan_text + "\n".join(_summary(result, was_named=arguments.sketch is not None)))
-
-
-def _summary(result: Result, was_named: bool) -> list[str]:
-    """The statistics are worded as Fast Downward's are, for the parsers that read those."""
-    statistics = result.statistics
-    lines = [*result.notes]
-    if result.sketch:
-        name = result.sketch.name
-        why = "no bundled sketch fits" if name == GOAL_COUNT else "picked, since it fits the domain"
-        lines.append(f"Sketch: {name}" + ("" if was_named or result.notes else f" ({why})"))
-    if result.plan is None:
-        lines.append(str(result.reason))
-    else:
-        lines += ["Solution found.", f"Plan length: {len(result.plan)} step(s)."]
-        lines.append(f"Plan cost: {result.cost}")
-    lines.append(f"Subproblems: {len(result.subproblems)}")
-    if result.subproblems:
-        lines.append(f"Average width: {statistics.average_width:.2f}")
-        lines.append(f"Maximum width: {statistics.max_width}")
-    return [
-        *lines,
-        f"Expanded {statistics.expanded} state(s).",
-        f"Generated {statistics.generated} state(s).",
-        f"Search time: {statistics.search_seconds:.6f}s",
-        f"Total time: {statistics.total_seconds:.6f}s",
-        f"Peak memory: {peak_bytes() // 1024} KB",
-    ]

@@ -2,34 +2,49 @@
 
 from __future__ import annotations
 
-import shutil
-import sys
 from collections.abc import Sequence
 
 from siwr._cli.output import format_table
-from siwr._engine.status import format_status
+from siwr._engine.status import SIW_R, format_status
 from siwr._engine.values import format_value
 from siwr._solve.result import GOAL_LABEL, Result, Subproblem, unfinished_effort
 
 _HEADINGS = ("#", "rule", "width", "expanded", "generated", "steps", "changes", "actions")
-_NUMERIC = (0, 2, 3, 4, 5)
+_NUMERIC = {"#", "width", "expanded", "generated", "steps"}
+#: The columns that a narrow terminal does without, in that order. The plan has the actions too.
+_DISPENSABLE = ("generated", "actions", "expanded")
+_ROOM_FOR_CHANGES = 30
 
 
-def format_trace(result: Result) -> str:
-    """A row for each subproblem. On a terminal, a row keeps the last actions that fit."""
-    rows: list[Sequence[object]] = [_HEADINGS[:-1]]
+def format_trace(result: Result, room: int) -> str:
+    """A row for each subproblem, within `room` columns. A row keeps the last actions that fit."""
+    if result.search != SIW_R:
+        return f"The search was {result.search}, which has no subproblems to trace."
+    rows: list[list[object]] = []
     for number, each in enumerate(result.subproblems, 1):
         effort = each.width, each.expanded, each.generated, len(each.actions)
-        rows.append((number, each.rule or GOAL_LABEL, *effort, _changes(each)))
+        rows.append([number, each.rule or GOAL_LABEL, *effort, _changes(each), each.actions[-1]])
     if unfinished := unfinished_effort(result):
-        ending = f"({format_status(result.status)})"
-        rows.append((len(rows), ending, "-", *unfinished, "-", ""))
-    heading, *lines = format_table(rows, _NUMERIC).split("\n")
-    indent = max(map(len, [heading, *lines])) + 2
-    room = shutil.get_terminal_size().columns - indent if sys.stdout.isatty() else sys.maxsize
-    for place, each in enumerate(result.subproblems):
-        lines[place] = lines[place].ljust(indent) + _last_actions(each.actions, room)
-    return "\n".join([heading.ljust(indent) + _HEADINGS[-1], *lines])
+        rows.append(
+            [len(rows) + 1, f"({format_status(result.status)})", "-", *unfinished, "-", "", ""]
+        )
+    columns = {
+        heading: [heading, *(str(row[place]) for row in rows)]
+        for place, heading in enumerate(_HEADINGS)
+    }
+    widths = {heading: max(map(len, cells)) + 2 for heading, cells in columns.items()}
+    widths["actions"] += len("... ")
+    for heading in _DISPENSABLE:
+        if "actions" not in widths:  # the changes are then last, and can go on in another line
+            widths["changes"] = min(widths["changes"], _ROOM_FOR_CHANGES)
+        if sum(widths.values()) - 2 > room:
+            del columns[heading], widths[heading]
+    if "actions" in columns:
+        left = room - sum(widths.values()) + widths["actions"]
+        for place, each in enumerate(result.subproblems, 1):
+            columns["actions"][place] = _last_actions(each.actions, left)
+    numeric = [place for place, heading in enumerate(columns) if heading in _NUMERIC]
+    return format_table(list(zip(*columns.values(), strict=True)), numeric, room)
 
 
 def _changes(subproblem: Subproblem) -> str:

@@ -10,17 +10,19 @@ import signal
 import sys
 import threading
 import time
+import warnings
 from dataclasses import dataclass
 from typing import Any
 
-from siwr._base.errors import SiwrError
+from siwr._base.errors import InputWarning, SiwrError
 from siwr._base.memory import MIB, resident_bytes
 from siwr._base.text import read_text
 from siwr._cli.budget import Budget, unread_result
-from siwr._cli.output import EXIT_CODES, error_object
-from siwr._engine.limits import LimitReached
+from siwr._cli.inputs import File
+from siwr._cli.output import EXIT_CODES, error_object, result_object
+from siwr._engine.limits import Limit, LimitReached, Limits
 from siwr._model.task import Domain
-from siwr._pddl.problem import read_problem
+from siwr._pddl import load_domain, read_task
 from siwr._pddl.source import Source
 from siwr._sketch import Sketch
 from siwr._solve import solve
@@ -32,14 +34,17 @@ _MAX_GROWTH = 4 * MIB
 
 @dataclass(frozen=True)
 class Settings:
-    """What all tasks share. A worker gets it first, and then a path and maybe a text per task."""
+    """What all tasks share. A worker gets it first, and then each task's files."""
 
-    domain: Domain
+    #: None if the problems have domain files of their own.
+    domain: Domain | None
     sketch: Sketch | None
+    search: str | None
+    shorten: bool
     min_width: int
     max_width: int | None
-    time_limit: float | None
-    memory_limit: float | None
+    time_limit: Limit
+    memory_limit: Limit
 
 
 @dataclass(frozen=True)
@@ -59,8 +64,15 @@ def serve() -> None:
     settings = messages.get()
     ceiling = resident_bytes() + _MAX_GROWTH
     while True:
-        outcome = _outcome(settings, *messages.get())
-        pickle.dump((outcome, resident_bytes() > ceiling), sys.stdout.buffer)
+        request = messages.get()
+        budget = Budget(settings.time_limit, settings.memory_limit, time.monotonic())
+        with budget.watching_cpu_time(), warnings.catch_warnings(record=True) as caught:
+            warnings.simplefilter("always", InputWarning)
+            outcome = _outcome(settings, budget, *request)
+            is_spent = Limits.cpu_is_spent
+        if caught:
+            outcome.entries["warnings"] = [str(warning.message) for warning in caught]
+        pickle.dump((outcome, is_spent or resident_bytes() > ceiling), sys.stdout.buffer)
         sys.stdout.buffer.flush()
 
 
@@ -72,16 +84,19 @@ def _listen(messages: queue.SimpleQueue[Any]) -> None:
     os._exit(0)
 
 
-def _outcome(settings: Settings, path: str, text: str | None) -> Outcome:
-    budget = Budget(settings.time_limit, settings.memory_limit, time.monotonic())
+def _outcome(
+    settings: Settings, budget: Budget, domain: str, path: str, text: str | None
+) -> Outcome:
     plan_text = None
     try:
         with budget.enforced():
             source = Source(path, read_text(path) if text is None else text)
-            task = read_problem(source, settings.domain)
+            task = read_task(source, settings.domain or load_domain(File(domain)))
         result = solve(
             task,
             settings.sketch,
+            search=settings.search,
+            shorten=settings.shorten,
             min_width=settings.min_width,
             max_width=settings.max_width,
             time_limit=budget.seconds_left(),
@@ -94,4 +109,4 @@ def _outcome(settings: Settings, path: str, text: str | None) -> Outcome:
     except SiwrError as error:
         return Outcome(error_object(error))
     totals = {"total_seconds": budget.elapsed(), "exit_code": EXIT_CODES[result.status]}
-    return Outcome(result.to_dict() | totals, plan_text)
+    return Outcome(result_object(result) | totals, plan_text)

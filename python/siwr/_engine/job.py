@@ -14,7 +14,7 @@ from siwr._engine.limits import Limits
 from siwr._engine.lowering import CoreFact, Model
 from siwr._engine.lowering.sketch import LoweredSketch
 from siwr._engine.lowering.task import TaskModel
-from siwr._engine.status import Progress
+from siwr._engine.status import BEST_FIRST, SIW_R, Progress, Status
 from siwr._engine.values import Values
 from siwr._model.task import Task
 from siwr._sketch import Boolean, Sketch
@@ -25,6 +25,7 @@ if TYPE_CHECKING:
     from siwr._core import Exploration as Exploration
     from siwr._core import Outcome as Outcome
     from siwr._core import ReachableState as ReachableState
+    from siwr._core import Search as Search
     from siwr._core import Snapshot as Snapshot
     from siwr._model.simulator import Simulator
 
@@ -64,7 +65,13 @@ class Job:
         sketch: Sketch,
         limits: Limits,
         on_progress: ProgressCallback | None = None,
+        work_limit: int | None = None,
     ) -> None:
+        #: The Ctrl-C that ended the call, which then gives what it had finished.
+        self.interrupt: KeyboardInterrupt | None = None
+        self._work_limit = work_limit
+        self._search = SIW_R
+        self.problem = problem
         self.model: Model
         if isinstance(problem, Task):
             self.model = TaskModel(problem, limits)
@@ -81,16 +88,55 @@ class Job:
         # The core counts only its own memory, and Python's callbacks can hold any amount.
         self._runs_python = runs_python(problem, sketch)
 
-    def siw_r(self, min_width: int, max_width: int, skips: bool = True) -> tuple[Outcome, Effort]:
-        """Without `skips` the search takes no shortcut, which changes only its effort."""
-        return _core.siw_r(self, min_width, max_width, self.model.proof_effort, skips)
+    def siw_r(
+        self,
+        min_width: int,
+        max_width: int,
+        *,
+        proves: bool = True,
+        patience: int | None = None,
+        skips: bool = True,
+    ) -> tuple[Outcome, Effort]:
+        """With `proves`, a failure is followed by a bounded attempt to prove that there is no plan.
+
+        It ends as "out_of_work" after `patience` units of work without progress. Without `skips`
+        it takes no shortcut, which changes only its effort.
+        """
+        proof_effort = self.model.proof_effort if proves else None
+        return _core.siw_r(self, min_width, max_width, proof_effort, skips, patience)
+
+    def best_first(self) -> tuple[Search, Effort]:
+        self._search = BEST_FIRST
+        return _core.best_first(self, self.model.lower_costs())
+
+    def shorten(self, plan: list[list[int]], work: int) -> tuple[list[list[int]] | None, Effort]:
+        return _core.shorten(self, self.model.lower_costs(), plan, work)
 
     def explore(self) -> Exploration:
         return _core.explore(self)
 
     def walk(self, shown: list[int], choices: Sequence[int]) -> list[Snapshot] | None:
         """None if a limit is reached."""
-        return _core.walk(self, shown, list(choices))
+        snapshots = _core.walk(self, shown, list(choices))
+        self.raise_interrupt()
+        return snapshots
+
+    def near_misses(
+        self, is_wide: bool
+    ) -> list[tuple[int, list[int], list[list[int]], list[int], list[int]]]:
+        misses = _core.near_misses(self, is_wide)
+        self.raise_interrupt()
+        return misses
+
+    def reachable_facts(self) -> set[tuple[str, ...]] | None:
+        """Those that a task reaches when deletes are ignored. None if a limit is reached."""
+        facts = _core.reachable_facts(self)
+        self.raise_interrupt()
+        return None if facts is None else set(filter(None, map(self.model.fact, facts)))
+
+    def raise_interrupt(self) -> None:
+        if self.interrupt:
+            raise self.interrupt
 
     def values(self, numbers: Sequence[int]) -> Values:
         return {
@@ -110,17 +156,35 @@ class Job:
 
     # The core calls the rest.
 
-    def allowance(self) -> tuple[float, int]:
-        return self._limits.seconds_left(), self._limits.core_bytes()
+    def allowance(self) -> tuple[float, int, int | None]:
+        return self._limits.seconds_left(), self._limits.core_bytes(), self._work_limit
 
-    def poll(self, subproblems: int, expanded: int, generated: int, values: list[int]) -> bool:
-        """Report progress, and tell whether there is memory left."""
+    def poll(
+        self,
+        subproblems: int,
+        expanded: int,
+        generated: int,
+        values: list[int],
+        estimate: int | None,
+    ) -> str | None:
+        """Report progress, and name a limit that only Python can tell has been reached."""
         if self._on_progress:
             seconds = self._limits.elapsed()
             self._on_progress(
-                Progress(subproblems, expanded, generated, self.values(values), seconds)
+                Progress(
+                    subproblems,
+                    expanded,
+                    generated,
+                    self.values(values),
+                    seconds,
+                    self._search,
+                    estimate,
+                )
             )
-        return not self._runs_python or self._limits.mib_left() > 0
+        if not self._limits.seconds_left():
+            return Status.OUT_OF_TIME.value
+        is_full = self._runs_python and not self._limits.mib_left()
+        return Status.OUT_OF_MEMORY.value if is_full else None
 
     def feature(self, number: int, label: list[int], toggled: list[CoreFact]) -> int:
         name = self._kinds[number][0]

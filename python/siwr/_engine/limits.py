@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import contextlib
 import math
 import sys
 import time
@@ -13,6 +14,21 @@ from siwr._engine.status import Status
 
 MAX_WIDTH = 64
 
+#: Seconds or MiB, or text with a unit such as "30m" or "2G".
+Limit = float | str | None
+
+_UNITS = {
+    "time limit": {"": 1, "ms": 0.001, "s": 1, "sec": 1, "m": 60, "min": 60, "h": 3600, "d": 86400},
+    "memory limit": {
+        "": 1,
+        **{
+            prefix + suffix: 1024.0**power
+            for power, prefix in enumerate("kmgt", -1)
+            for suffix in ("", "b", "ib")
+        },
+    },
+}
+
 Spend = Callable[[int], None]
 
 
@@ -23,10 +39,23 @@ class LimitReached(BaseException):
         self.status = status
 
 
+def keep_finished(interrupt: KeyboardInterrupt, finished: object) -> KeyboardInterrupt:
+    """Hang what was finished on a Ctrl-C, for the command line to show."""
+    vars(interrupt)["siwr_finished"] = finished
+    return interrupt
+
+
+def finished_before(interrupt: KeyboardInterrupt) -> object:
+    return vars(interrupt).get("siwr_finished")
+
+
 class Limits:
     """The limits of one call, counted from now. Memory is what the call adds, in MiB."""
 
-    def __init__(self, time_limit: float | None, memory_limit: float | None) -> None:
+    #: Set when the system says that the process has used up its CPU time.
+    cpu_is_spent = False
+
+    def __init__(self, time_limit: Limit, memory_limit: Limit) -> None:
         self._started = time.monotonic()
         self._seconds = checked_limit(time_limit, "time limit")
         self._mib = checked_limit(memory_limit, "memory limit")
@@ -36,7 +65,7 @@ class Limits:
         return time.monotonic() - self._started
 
     def seconds_left(self) -> float:
-        return max(0.0, self._seconds - self.elapsed())
+        return 0.0 if Limits.cpu_is_spent else max(0.0, self._seconds - self.elapsed())
 
     def mib_left(self) -> float:
         """By the growth of the whole process."""
@@ -79,12 +108,26 @@ def meter(check: Callable[[], None], portion: int) -> Spend:
     return spend
 
 
-def checked_limit(limit: float | None, what: str) -> float:
+def checked_limit(limit: Limit, what: str) -> float:
     if limit is None:
         return math.inf
+    if isinstance(limit, str):
+        limit = _without_unit(limit, what)
     if not _is_real(limit) or not 0 <= limit <= math.inf:
         raise UsageError(f"a {what} is a number from 0 up, not {limit!r}")
     return float(limit) if limit < sys.maxsize else math.inf
+
+
+def _without_unit(text: str, what: str) -> float:
+    word = text.strip().lower()
+    for unit, factor in _UNITS[what].items():
+        if word.endswith(unit):
+            with contextlib.suppress(ValueError):
+                return float(word.removesuffix(unit)) * factor
+    examples = (
+        "seconds, or like 90s, 30m or 2h" if what == "time limit" else "MiB, or like 500M or 2G"
+    )
+    raise UsageError(f"a {what} is a number of {examples}, not {text!r}")
 
 
 def _is_real(value: object) -> bool:

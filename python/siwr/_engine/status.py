@@ -7,6 +7,8 @@ from enum import Enum
 
 from siwr._engine.values import Values
 
+AUTO, SIW_R, BEST_FIRST = SEARCHES = ("auto", "siw-r", "best-first")
+
 
 class Status(str, Enum):
     """How a search ended. Each compares equal to its value, such as "solved"."""
@@ -20,6 +22,8 @@ class Status(str, Enum):
     CYCLE = "cycle"
     OUT_OF_TIME = "out_of_time"
     OUT_OF_MEMORY = "out_of_memory"
+    #: Only in what the command line shows after Ctrl-C. `solve` raises `KeyboardInterrupt`.
+    INTERRUPTED = "interrupted"
 
     def __str__(self) -> str:
         return self.value
@@ -35,6 +39,10 @@ class Progress:
     #: The feature values at the start of the current subproblem.
     values: Values
     seconds: float
+    #: The search that is running: "siw-r" or "best-first".
+    search: str = SIW_R
+    #: In best-first search, the least estimate so far of the distance to the goal.
+    estimate: int | None = None
 
 
 def format_status(status: Status | None) -> str:

@@ -4,12 +4,14 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import Any
 
 from siwr._base.errors import InputError
 from siwr._engine.job import Job
 from siwr._engine.limits import Limits
 from siwr._engine.values import Values
 from siwr._library.choice import SketchSource, sketch_for
+from siwr._model.simulator import Simulator
 from siwr._model.task import Task
 from siwr._validate.plans import PlanSource, read_plan
 
@@ -26,7 +28,9 @@ class View:
     actions: list[str]
 
 
-def walk(task: Task, sketch: SketchSource, choices: Sequence[int] = ()) -> list[View]:
+def walk(
+    task: Task | Simulator[Any, Any], sketch: SketchSource, choices: Sequence[int] = ()
+) -> list[View]:
     """The initial state, and the states after taking the applicable actions with these numbers.
 
     A number counts round. The walk ends early where no action is applicable.
@@ -42,7 +46,7 @@ def walk(task: Task, sketch: SketchSource, choices: Sequence[int] = ()) -> list[
             frozenset(filter(None, map(job.model.fact, snapshot["atoms"]))),
             job.values(snapshot["values"]),
             {
-                name: [tuple(task.objects[number] for number in member) for member in members]
+                name: [tuple(map(job.model.object_name, member)) for member in members]
                 for name, members in zip(definitions, snapshot["members"], strict=True)
             },
             job.actions(snapshot["actions"]),

@@ -52,6 +52,11 @@ def load_sketch(source: SketchSource) -> Sketch:
         if not os.path.exists(source):
             if "\n" in source or source.lstrip().startswith("("):
                 return parse_sketch(source)
+            for suffix in (".sketch", ".txt"):
+                if os.path.isfile(source + suffix):
+                    raise UsageError(
+                        f"there is no file '{source}'; did you mean '{source}{suffix}'?"
+                    )
             hint = near_match(excerpt(name), [*BUILT_IN, *bundled_names()])
             raise UsageError(
                 f"'{excerpt(source)}' is neither a file nor a bundled sketch"

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import contextlib
 from collections.abc import Hashable, Iterable
 from typing import Protocol, TypeVar, runtime_checkable
 
@@ -29,3 +30,10 @@ class Simulator(Protocol[_State, _Action_co]):
         """
 
     def is_goal(self, state: _State, /) -> bool: ...
+
+
+def is_same_action(action: object, other: object) -> bool:
+    # Arrays compare element by element, and have no truth value.
+    with contextlib.suppress(ValueError):
+        return action is other or bool(action == other)
+    return False

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 
 from siwr._base.text import counted
 
@@ -118,6 +118,14 @@ class Domain:
     actions: tuple[Action, ...]
     #: Axioms in order of evaluation. A stratum negates only what earlier ones derive.
     strata: tuple[tuple[Axiom, ...], ...] = ()
+    #: The functions other than total-cost that actions only increase, with what each action adds.
+    #: A problem's metric may make one of them the cost.
+    counters: Mapping[str, Mapping[str, tuple[float | Atom, ...]]] = field(default_factory=dict)
+    #: The objects that it uses and leaves to the problem, each with a message and a line to blame.
+    presumed: Mapping[str, tuple[str, int | None]] = field(default_factory=dict, compare=False)
+    #: What was read but looks wrong, each with its line.
+    warnings: tuple[tuple[int, str], ...] = field(default=(), compare=False)
+    source: str | None = field(default=None, compare=False)
 
     def __repr__(self) -> str:
         predicates = counted(len(self.predicates), "predicate")
@@ -160,3 +168,13 @@ def changed_predicates(action: Action) -> set[str]:
 
 def derived_predicates(domain: Domain) -> set[str]:
     return {axiom.predicate for stratum in domain.strata for axiom in stratum}
+
+
+def shuffled(task: Task, seed: int) -> Task:
+    """The same task with its objects and actions in another order, so that ties fall otherwise."""
+    import random  # a plain run does not pay for it
+
+    rng = random.Random(seed)
+    actions = tuple(rng.sample(task.domain.actions, len(task.domain.actions)))
+    objects = rng.sample(task.objects, len(task.objects))
+    return replace(task, domain=replace(task.domain, actions=actions), objects=objects)

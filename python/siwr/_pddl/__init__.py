@@ -4,8 +4,12 @@
 from __future__ import annotations
 
 import os
+import warnings
+from collections.abc import Iterable
+from dataclasses import replace
 from typing import TYPE_CHECKING
 
+from siwr._base.errors import InputWarning
 from siwr._base.text import read_path_or_text
 from siwr._model.task import Domain, Task
 from siwr._pddl.cache import cached
@@ -15,7 +19,7 @@ from siwr._pddl.source import Source
 if TYPE_CHECKING:
     import pddl.core
 
-__all__ = ["load_domain", "load_task"]
+__all__ = ["load_domain", "load_task", "read_task"]
 
 
 def load_domain(domain: str | os.PathLike[str] | pddl.core.Domain | Domain) -> Domain:
@@ -29,7 +33,9 @@ def load_domain(domain: str | os.PathLike[str] | pddl.core.Domain | Domain) -> D
 
         return read_domain(source)
 
-    return cached(f"domain {source.text}", read)
+    checked = replace(cached(f"domain {source.text}", read), source=source.name)
+    _warn(source.name, checked.warnings, stacklevel=3)
+    return checked
 
 
 def load_task(
@@ -42,7 +48,19 @@ def load_task(
     planning, and `UsageError` for a file that cannot be read.
     """
     checked = load_domain(domain)
-    return read_problem(_source(problem, "problem"), checked)
+    return read_task(_source(problem, "problem"), checked)
+
+
+def read_task(source: Source, domain: Domain) -> Task:
+    try:
+        return read_problem(source, domain)
+    finally:  # a warning may explain the error
+        _warn(source.name, source.warnings, stacklevel=4)
+
+
+def _warn(name: str, found: Iterable[tuple[int, str]], stacklevel: int) -> None:
+    for line, message in found:
+        warnings.warn(f"{name}:{line}: {message}", InputWarning, stacklevel=stacklevel)
 
 
 def _source(given: object, kind: str) -> Source:

@@ -14,7 +14,6 @@ import pickle
 import sys
 import zlib
 from collections.abc import Callable
-from importlib.machinery import PathFinder
 from typing import TypeVar, cast
 
 MAX_ENTRIES = 256
@@ -45,9 +44,11 @@ def cached(key: str, build: Callable[[], Value]) -> Value:
 
 def grammar_path() -> str:
     """Where the `pddl` package keeps its grammar, found without the cost of importing it."""
-    spec = PathFinder.find_spec("pddl")
-    if spec and spec.origin:
-        return os.path.join(os.path.dirname(spec.origin), "parser", "grammar.lark")
+    # A script's own `pddl.py`, or a folder of that name, may hide the package from an import.
+    for folder in sys.path:
+        path = os.path.join(folder, "pddl", "parser", "grammar.lark")
+        if os.path.isfile(path):
+            return path
     from pddl.parser import GRAMMAR_FILE  # installed through an import hook
 
     return str(GRAMMAR_FILE)
@@ -99,7 +100,8 @@ def _store(path: str, payload: bytes) -> None:
     if len(payload) > MAX_BYTES // 4:
         return
     # No rename is needed: a reader that meets a half-written entry sees a wrong checksum.
-    with open(path, "wb") as file:
+    with open(path, "wb", opener=lambda name, flags: os.open(name, flags, 0o600)) as file:
+        os.chmod(path, 0o600)  # it may be an older file
         file.write(_checksum(payload) + payload)
     with os.scandir(os.path.dirname(path)) as listing:
         entries = [entry for entry in listing if entry.name.endswith(_SUFFIX)]

@@ -3,11 +3,21 @@
 from __future__ import annotations
 
 from collections.abc import Collection, Iterator
+from dataclasses import replace
 
+from siwr._base.errors import near_match
+from siwr._base.text import excerpt
 from siwr._model.task import EQUALS, Action, And, Atom, Axiom, Domain, Formula, Variable
-from siwr._pddl.formulas import FormulaReader, join, words
+from siwr._pddl.formulas import FormulaReader, Increases, join, words
 from siwr._pddl.grammar import Node, parse, start, subtrees
-from siwr._pddl.names import TOTAL_COST, check_arity, check_name, declare_objects, typed_list
+from siwr._pddl.names import (
+    OWN_OBJECT,
+    TOTAL_COST,
+    check_arity,
+    check_name,
+    declare_objects,
+    typed_list,
+)
 from siwr._pddl.source import Definition, Source
 from siwr._pddl.strata import stratify
 
@@ -32,7 +42,7 @@ def read_domain(source: Source) -> Domain:
     for tree in _parse_all(definition, ":constants"):
         declare_objects(source, words(tree)[2:-1], supertypes, constants)
 
-    reader = FormulaReader(source, supertypes, constants, {}, {})
+    reader = FormulaReader(source, supertypes, constants, {}, {}, presumed={})
     reader.predicates = _read_declarations(reader, definition, ":predicates")
     functions = _read_declarations(reader, definition, ":functions")
     reader.functions = {name: len(terms) for name, terms in functions.items() if name != TOTAL_COST}
@@ -43,10 +53,16 @@ def read_domain(source: Source) -> Domain:
     strata = stratify(source, axioms)
     reader.derived = {axiom.predicate for axiom, _ in axioms}
     actions: dict[str, Action] = {}
+    counters: dict[str, dict[str, tuple[float | Atom, ...]]] = {}
     for tree in _parse_all(definition, ":action", declared):
-        action = _read_action(reader, tree)
+        action, increases = _read_action(reader, tree)
+        for counter in increases.keys() - {TOTAL_COST}:
+            counters.setdefault(counter, {})[action.name] = increases[counter]
         if actions.setdefault(action.name, action) != action:
             raise source.mistake(f"the action '{action.name}' is defined twice", start(tree))
+    for name, position in reader.functions_read.items():
+        if name in counters:
+            raise source.unsupported(f"numeric effects that read {name}, which changes", position)
     return Domain(
         name=definition.name,
         supertypes=supertypes,
@@ -55,6 +71,9 @@ def read_domain(source: Source) -> Domain:
         functions=reader.functions,
         actions=tuple(actions.values()),
         strata=strata,
+        counters=counters,
+        presumed=reader.presumed or {},
+        warnings=tuple(dict.fromkeys(source.warnings)),
     )
 
 
@@ -80,14 +99,21 @@ def _read_types(definition: Definition) -> dict[str, tuple[str, ...]]:
             for parent in types:
                 parents.setdefault(parent, [])
     if parents["object"]:
-        problem = f"'object' is the root type, and cannot be a kind of '{parents['object'][0]}'"
-        raise source.mistake(problem, positions["object"])
+        parents = {
+            OWN_OBJECT if name == "object" else name: [
+                OWN_OBJECT if p == "object" else p for p in above
+            ]
+            for name, above in parents.items()
+        }
+        positions[OWN_OBJECT] = positions["object"]
+        parents = {"object": [], **parents}
 
     supertypes = {}
     for name in parents:
         lineage, seen = [name], {name}
         for ancestor in lineage:
-            if name in parents[ancestor]:
+            # A type without a parent is a kind of `object`, which may so close a harmless circle.
+            if name in parents[ancestor] and OWN_OBJECT not in lineage:
                 problem = f"the types '{name}' and '{ancestor}' are each a kind of the other"
                 raise source.mistake(problem, positions[ancestor])
             lineage += [parent for parent in dict.fromkeys(parents[ancestor]) if parent not in seen]
@@ -113,7 +139,7 @@ def _read_declarations(
                     raise source.unsupported("object fluents", start(nodes[index - 1]))
                 continue
             name = str(node.children[1])
-            parameters = reader.variables(subtrees(node)[0])
+            parameters = _declared_parameters(reader, name, subtrees(node)[0])
             first = declarations.setdefault(name, parameters)
             if len(first) != len(parameters):
                 counts = f"with {len(first)} and with {len(parameters)} parameters"
@@ -125,7 +151,21 @@ def _read_declarations(
     return declarations
 
 
-def _read_action(reader: FormulaReader, tree: Node) -> Action:
+def _declared_parameters(reader: FormulaReader, name: str, node: Node) -> tuple[Variable, ...]:
+    """Facts are not held to these types, so one that is not declared does no harm."""
+    unknown = []
+    for _, types in typed_list(reader.source, words(node), None):
+        unknown += [kind for kind in types if kind not in reader.types and kind != "number"]
+    for kind in dict.fromkeys(unknown):
+        hint = near_match(kind[:200], reader.types)
+        reader.source.warn(
+            f"'{name}' uses the type '{excerpt(kind)}', which is not declared{hint}", start(node)
+        )
+    variables = replace(reader, types={*reader.types, *unknown}).variables(node)
+    return tuple(Variable(v.name) if set(v.types) & set(unknown) else v for v in variables)
+
+
+def _read_action(reader: FormulaReader, tree: Node) -> tuple[Action, Increases]:
     name = str(tree.children[2])
     parts: dict[str, Node] = {}
     for part in subtrees(tree):
@@ -139,8 +179,8 @@ def _read_action(reader: FormulaReader, tree: Node) -> Action:
     precondition = (
         reader.condition(parts[":precondition"], scope) if ":precondition" in parts else And()
     )
-    effects, costs = reader.effects(parts[":effect"], scope) if ":effect" in parts else ((), ())
-    return Action(name, parameters, precondition, effects, costs)
+    effects, increases = reader.effects(parts[":effect"], scope) if ":effect" in parts else ((), {})
+    return Action(name, parameters, precondition, effects, increases.get(TOTAL_COST, ())), increases
 
 
 def _read_axiom(reader: FormulaReader, tree: Node) -> Axiom:
@@ -160,7 +200,9 @@ def _read_axiom(reader: FormulaReader, tree: Node) -> Axiom:
         if distinct in parameters:
             distinct += f"?{index}"  # no text can spell this name
             equalities.append(Atom(EQUALS, (variable.name, distinct)))
-        types = declaration.types if variable.types == ("object",) else variable.types
+        types = (
+            declaration.types if variable.types in (("object",), (OWN_OBJECT,)) else variable.types
+        )
         parameters[distinct] = Variable(distinct, types)
     condition = join(And, [*equalities, reader.condition(body, scope)])
     return Axiom(name, tuple(parameters.values()), condition)

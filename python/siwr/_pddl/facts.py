@@ -33,8 +33,13 @@ class InitialState:
     """The facts and function values of a problem's `:init` sections."""
 
     def __init__(
-        self, sections: list[Section], domain: Domain, objects: Mapping[str, object]
+        self,
+        sections: list[Section],
+        domain: Domain,
+        objects: Mapping[str, object],
+        metric: str | None,
     ) -> None:
+        self._metric = metric
         self._domain = domain
         self._objects = objects
         derived = derived_predicates(domain)
@@ -148,9 +153,9 @@ class InitialState:
             raise source.mistake(f"expected a number in {source.quote(position)}", position)
         is_cost = name in self._cost_functions
         value = read_cost(source, number, position) if is_cost else float(number)
-        if name == TOTAL_COST:
+        if name in (TOTAL_COST, self._metric):
             if value != 0:
-                raise source.unsupported("a total-cost that does not start at 0", position)
+                raise source.unsupported(f"a {name} that does not start at 0", position)
         elif self.function_values.setdefault(name, {}).setdefault(tuple(arguments), value) != value:
             problem = f"{source.quote(position)} contradicts an earlier value"
             raise source.mistake(problem, position)

@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Collection, Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
+from siwr._base.errors import near_match
+from siwr._base.text import excerpt
 from siwr._model.task import EQUALS, And, Atom, Effect, Exists, Forall, Formula, Not, Or, Variable
 from siwr._pddl.grammar import Node, leaves, start, subtrees
 from siwr._pddl.names import TOTAL_COST, Word, check_arity, read_cost, typed_list
@@ -12,6 +14,8 @@ from siwr._pddl.source import Source
 
 #: Each variable as it is written, with its name in the model.
 Scope = Mapping[str, str]
+#: What an action adds to each function.
+Increases = dict[str, tuple[float | Atom, ...]]
 
 
 def words(node: Node) -> list[Word]:
@@ -37,6 +41,10 @@ class FormulaReader:
     predicates: Mapping[str, tuple[Variable, ...]]
     functions: Mapping[str, int]
     derived: Collection[str] = ()
+    #: In a domain: the objects that it leaves to the problem, each with the error if that lacks it.
+    presumed: dict[str, tuple[str, int | None]] | None = None
+    #: The functions that costs read, each with a place where one does.
+    functions_read: dict[str, int] = field(default_factory=dict)
 
     def variables(self, node: Node) -> tuple[Variable, ...]:
         groups = typed_list(self.source, words(node), self.types)
@@ -78,12 +86,10 @@ class FormulaReader:
             return join(Or, [Not(operands[0]), operands[1]])
         return join(Or if operator == "or" else And, operands)
 
-    def effects(
-        self, node: Node, scope: Scope
-    ) -> tuple[tuple[Effect, ...], tuple[float | Atom, ...]]:
+    def effects(self, node: Node, scope: Scope) -> tuple[tuple[Effect, ...], Increases]:
         """An action's effects, one for each `forall` or `when` with literals, and its costs."""
         effects: list[Effect] = []
-        costs: list[float | Atom] = []
+        increases: Increases = {}
 
         def collect(body: Node, scope: Scope, bound: tuple[Variable, ...], guard: Formula) -> None:
             adds: dict[Atom, None] = {}
@@ -96,7 +102,8 @@ class FormulaReader:
                 if node.data == "atomic_formula_term":
                     adds[self._changed_atom(node, scope)] = None
                 elif node.data == "num_effect":
-                    costs.extend(self._cost(node, scope, bool(bound) or guard != And()))
+                    counter, amount = self._increase(node, scope, bool(bound) or guard != And())
+                    increases[counter] = (*increases.get(counter, ()), *amount)
                 elif len(node.children) == 1 or node.data == "effect":
                     pending += reversed(parts)
                 elif node.data == "p_effect":
@@ -113,7 +120,7 @@ class FormulaReader:
                 effects.insert(place, Effect(bound, guard, tuple(adds), tuple(deletes)))
 
         collect(node, scope, (), And())
-        return tuple(effects), tuple(costs)
+        return tuple(effects), increases
 
     def _atom(self, node: Node, scope: Scope) -> Atom:
         _, (name, position), *arguments, _ = words(node)
@@ -140,17 +147,25 @@ class FormulaReader:
                 variables = [name for name in scope if name[0] == "?"]
                 kind = "variable" if term[0] == "?" else "object"
                 known = variables if term[0] == "?" else [*self.objects, *variables]
-                raise self.source.unknown(kind, term, known, position, within)
+                if kind == "variable" or self.presumed is None:
+                    raise self.source.unknown(kind, term, known, position, within)
+                if term not in self.presumed:
+                    context = f"unknown object '{excerpt(term)}' in {self.source.quote(within)}"
+                    hint = near_match(term[:200], known) or "; the problem does not have it either"
+                    self.presumed[term] = context + hint, self.source.line(position)
         return tuple(scope.get(term, term) for term, _ in arguments)
 
-    def _cost(self, node: Node, scope: Scope, is_conditional: bool) -> list[float | Atom]:
+    def _increase(
+        self, node: Node, scope: Scope, is_conditional: bool
+    ) -> tuple[str, list[float | Atom]]:
+        """No condition can read a function, so one that is only increased is at most a cost."""
         target, amount = subtrees(node)
-        name = self._function_term(target, scope).predicate
-        if name != TOTAL_COST or node.children[1] != "increase":
+        counter = self._function_term(target, scope)
+        if counter.terms or node.children[1] != "increase":
             raise self.source.unsupported("numeric effects", start(node))
         if is_conditional:
             raise self.source.unsupported("action costs under 'when' or 'forall'", start(node))
-        return self._summands(amount, scope, start(node))
+        return counter.predicate, self._summands(amount, scope, start(node))
 
     def _summands(self, node: Node, scope: Scope, effect: int) -> list[float | Atom]:
         parts = subtrees(node)
@@ -163,6 +178,7 @@ class FormulaReader:
         term = self._function_term(parts[0], scope)
         if term.predicate == TOTAL_COST:
             raise self.source.unsupported("numeric effects that read total-cost", effect)
+        self.functions_read.setdefault(term.predicate, effect)
         return [term]
 
     def _function_term(self, node: Node, scope: Scope) -> Atom:

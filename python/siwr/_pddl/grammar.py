@@ -18,7 +18,7 @@ from siwr._base.errors import SiwrError, near_match
 from siwr._base.text import excerpt
 from siwr._pddl.cache import cached, grammar_path
 from siwr._pddl.names import NUMBER, check_name
-from siwr._pddl.source import MAX_AND_CHAIN, MAX_DEPTH, TOKEN, Section
+from siwr._pddl.source import MAX_AND_CHAIN, MAX_DEPTH, TOKEN, Section, Source
 
 Node = Tree[Token]
 
@@ -77,8 +77,9 @@ def parse(section: Section, declared: Collection[str] = ()) -> Node:
                 acceptable = parser.choices()  # type: ignore[no-untyped-call]
                 kind = _kind(section, tokens, index, acceptable, declared)
             parser.feed_token(Token(kind, word, position))
-        except UnexpectedToken as error:
-            raise _unexpected(section, token, open_lists, error.expected) from None
+        except UnexpectedToken:
+            accepted = parser.accepts()  # type: ignore[no-untyped-call]
+            raise _unexpected(section, token, open_lists, accepted) from None
         if word == ")":
             open_lists.pop()
     tree: Node = parser.feed_token(Token("$END", "", section.end))
@@ -199,7 +200,11 @@ def _unexpected(
     if head == "=" and word == "(":
         return source.unsupported("numeric conditions", around)
     keywords = [text for text, terminal in _terminals().items() if terminal in expected]
-    if word[0] == ":" or "PRECONDITION" in expected:
+    if word in _OPERATORS and word != head and "LPAR" in expected:
+        hint = f"; '{word}' lacks its parenthesis: write ({word} ...)"
+    elif word == "(" and "NAME" in expected and (bare := _bare_operator(source, around, position)):
+        hint = f"; '{bare}' lacks its parenthesis: write ({bare} ...)"
+    elif word[0] == ":" or "PRECONDITION" in expected:
         hint = near_match(word[:200], keywords)
     elif word == "(" and "NAME" in expected and head in ("or", "imply", "exists", "when"):
         hint = f"; '{head}' belongs in {'an effect' if head == 'when' else 'a condition'}"
@@ -213,6 +218,12 @@ def _unexpected(
         hint = f"; expected {' or '.join(sorted(options))}" if options else ""
     found = excerpt(word) if word == ")" else source.quote(position)
     return source.mistake(f"unexpected '{found}' in {source.quote(around)}{hint}", position)
+
+
+def _bare_operator(source: Source, around: int, position: int) -> str | None:
+    """An operator just before `position` that does not head its list, as in `(p ?x not (q))`."""
+    words = TOKEN.findall(source.text, around, position)
+    return words[-1] if len(words) > 2 and words[-1] in _OPERATORS else None
 
 
 @functools.cache

@@ -13,6 +13,9 @@ NUMBER = re.compile(r"[-+]?(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:e[-+]?[0-9]+)?")
 #: Sums of whole costs stay exact in floating point well beyond this.
 MAX_NUMBER = 1e15
 TOTAL_COST = "total-cost"
+#: What a domain's `object` is called if the domain gives it a parent. It is then a type like any
+#: other, as in Fast Downward, and `object` stays the type of everything.
+OWN_OBJECT = "object'"
 
 #: A word and its position in the source's text.
 Word = tuple[str, int]
@@ -44,10 +47,13 @@ def typed_list(
     source: Source, words: Iterable[Word], known_types: Collection[str] | None
 ) -> Iterator[tuple[list[Word], tuple[str, ...]]]:
     """The groups of `a b - t c - (either t u) d`. Without `known_types`, any type will do."""
+    root = OWN_OBJECT if known_types and OWN_OBJECT in known_types else "object"
     group: list[Word] = []
     remaining = iter(words)
     for word in remaining:
         if word[0] != "-":
+            if group and group[-1][0].endswith("-"):
+                _warn_of_glued_dash(source, group[-1], word[0], known_types)
             group.append(word)
             continue
         types = _read_type(source, remaining, word[1])
@@ -57,9 +63,22 @@ def typed_list(
                 if name == "number":
                     raise source.unsupported("numeric parameters", position)
                 raise source.unknown("type", name, known_types, position)
-        yield group, tuple(dict.fromkeys(name for name, _ in types))
+        yield group, tuple(dict.fromkeys(root if name == "object" else name for name, _ in types))
         group = []
-    yield group, ("object",)
+    yield group, (root,)
+
+
+def _warn_of_glued_dash(
+    source: Source, name: Word, following: str, known_types: Collection[str] | None
+) -> None:
+    if known_types is None or following in known_types:
+        glued, kind = excerpt(name[0]), excerpt(following)
+        source.warn(
+            f"'{glued}' and '{kind}' are read as two names, "
+            f"so nothing gets the type '{kind}' here; "
+            f"for that, write '{glued[:-1]} - {kind}'",
+            name[1],
+        )
 
 
 def declare_objects(

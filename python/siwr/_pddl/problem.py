@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
+
 from siwr._base.errors import InputError
 from siwr._model.task import Domain, Formula, Task
 from siwr._pddl.facts import InitialState, read_flat_goal
@@ -32,7 +34,15 @@ def _read_task(definition: Definition, domain: Domain) -> Task:
         tokens = TOKEN.finditer(source.text, section.body_start, section.end - 1)
         words = ((token[0], token.start()) for token in tokens)
         declare_objects(source, words, domain.supertypes, objects)
-    initial = InitialState(definition.sections(":init"), domain, objects)
+    for name, (message, line) in domain.presumed.items():
+        if name not in objects:
+            raise InputError(message, domain.source, line)
+    metric = _read_metric(definition, domain)
+    if metric in domain.counters:
+        costs = domain.counters[str(metric)]
+        actions = tuple(replace(each, costs=costs.get(each.name, ())) for each in domain.actions)
+        domain = replace(domain, actions=actions)
+    initial = InitialState(definition.sections(":init"), domain, objects, metric)
     goal = definition.section(":goal")
     if goal is None:
         raise source.mistake("the problem has no ':goal'", definition.start)
@@ -44,7 +54,7 @@ def _read_task(definition: Definition, domain: Domain) -> Task:
         facts=initial.facts,
         goal=_read_goal(goal, domain, objects),
         function_values=initial.function_values,
-        has_costs=_read_metric(definition),
+        has_costs=metric is not None,
     )
 
 
@@ -85,16 +95,18 @@ def _read_goal(section: Section, domain: Domain, objects: dict[str, tuple[str, .
     return reader.condition(subtrees(tree)[0], {})
 
 
-def _read_metric(definition: Definition) -> bool:
+def _read_metric(definition: Definition, domain: Domain) -> str | None:
+    """The function that is the cost, if there is one."""
     section = definition.section(":metric")
     if section is None:
-        return False
+        return None
     source = definition.source
     direction, *expression = TOKEN.findall(section.body) or [""]
     if direction not in ("minimize", "maximize"):
         raise source.unknown("direction", direction, ["minimize"], section.start, section.start)
     if direction == "minimize" and expression in (["total-time"], ["(", "total-time", ")"]):
-        return False  # without durative actions, it is the plan's length
-    if direction == "maximize" or expression not in ([TOTAL_COST], ["(", TOTAL_COST, ")"]):
-        raise source.unsupported("a metric other than minimize (total-cost)", section.start)
-    return True
+        return None  # without durative actions, it is the plan's length
+    for name in (TOTAL_COST, *domain.counters):
+        if direction == "minimize" and expression in ([name], ["(", name, ")"]):
+            return name
+    raise source.unsupported("a metric other than minimize (total-cost)", section.start)

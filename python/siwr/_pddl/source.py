@@ -23,6 +23,18 @@ _OPERAND_COUNTS = {
     "not": 1,
     **dict.fromkeys(["imply", "exists", "forall", "when", "increase", "="], 2),
 }
+#: The lists of PDDL and its extensions that hold any number of other lists.
+_OPEN_ENDED = {
+    *("and", "or", "+", "-", "*", "/", "<", "<=", ">", ">=", "oneof", "probabilistic", "unknown"),
+    *("assign", "decrease", "scale-up", "scale-down", "preference", "always", "sometime"),
+    *("within", "at-most-once", "sometime-after", "sometime-before", "over"),
+}
+_DECLARED_IN = {
+    "predicate": ":predicates",
+    "type": ":types",
+    "function": ":functions",
+    "object": ":objects",
+}
 _NOT_CLASSICAL = {
     ":durative-action": "durative actions",
     ":process": "processes",
@@ -50,6 +62,8 @@ class Source:
 
     def __init__(self, name: str, text: str) -> None:
         self.name = name
+        #: What is read but looks wrong, each with its line.
+        self.warnings: list[tuple[int, str]] = []
         text = fold(re.sub(r";[^\n]*", "", text))
         self.text = re.sub(
             r"\A(\s*)\(\s*in-package\s[^()]*\)", lambda found: "\n" * found[0].count("\n"), text
@@ -71,12 +85,23 @@ class Source:
     def mistake(self, message: str, position: int) -> InputError:
         return InputError(message, self.name, self.line(position))
 
+    def warn(self, message: str, position: int) -> None:
+        self.warnings.append((self.line(position), message))
+
     def unknown(
         self, kind: str, word: str, known: Collection[str], position: int, within: int | None = None
     ) -> InputError:
         """The error for an undeclared name. `within` is where the list around it starts."""
         context = "" if within is None else f" in {self.quote(within)}"
         hint = near_match(word[:200], known)
+        section = _DECLARED_IN.get(kind)
+        if (
+            section
+            and not hint
+            and set(known) <= {"object", "total-cost"}
+            and section not in self.text
+        ):
+            hint = f"; there is no '{section}' section" + " in the domain" * (kind != "object")
         return self.mistake(f"unknown {kind} '{excerpt(word)}'{context}{hint}", position)
 
     def unsupported(self, construct: str, position: int) -> UnsupportedError:
@@ -208,7 +233,13 @@ def _unclosed(source: Source, definition: int, begin: int, end: int) -> InputErr
 def _may_follow(items: list[str], token: str) -> bool:
     if token[0] == ":":
         return False
-    if token != "(" or not items or items[-1] == "-" or items[0] in ("and", "or", "+"):
+    if token != "(" or not items or items[-1] == "-" or items[0] in _OPEN_ENDED:
+        return True
+    if (
+        items[0] == "at"
+        and len(items) == 2
+        and (items[1] in ("start", "end") or items[1][0].isdigit())
+    ):
         return True
     return len(items) <= _OPERAND_COUNTS.get(items[0], 0)
 

@@ -39,6 +39,7 @@ def format_report(result: Result, task: Task | None, problem_file: str) -> str:
 {sections.header(result, title, task.domain.name if task else None)}
 {sections.failure(result)}
 {sections.sketch(result)}
+{sections.plan(result)}
 {_asset("subproblems.html") if result.subproblems else ""}
 </main>
 <script type="application/json" id="data">{data}</script>

@@ -22,7 +22,7 @@ def page_data(result: Result) -> dict[str, object]:
     subproblems = result.subproblems
     rules = {name: number for number, name in enumerate(rule_names(result))}
     states = [each.before for each in subproblems[:1]] + [each.after for each in subproblems]
-    features = result.sketch.features if result.sketch else {}
+    features = result.sketch.features if result.sketch and subproblems else {}
     return {
         "ending": None if result else format_status(result.status),
         "rules": [name or GOAL_LABEL for name in rules],

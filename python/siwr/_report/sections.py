@@ -6,11 +6,13 @@ import math
 from collections.abc import Iterable, Sequence
 from html import escape
 
+from siwr._base.errors import InputError
 from siwr._base.text import counted
-from siwr._engine.status import Status, format_status
+from siwr._engine.status import SIW_R, Status, format_status
 from siwr._engine.values import format_value
 from siwr._report.data import rule_names
 from siwr._sketch import Rule, Sketch
+from siwr._sketch.formats.writer import abbreviate
 from siwr._sketch.rules import rule_notation, unmet_conditions
 from siwr._solve.result import GOAL_LABEL, Result, Subproblem, unfinished_effort
 
@@ -24,16 +26,18 @@ _FAILURE_HEADINGS = {
     Status.CYCLE: "Where it cycled",
     Status.OUT_OF_TIME: "Where the time ran out",
     Status.OUT_OF_MEMORY: "Where the memory ran out",
+    Status.INTERRUPTED: "Where it was interrupted",
 }
 
 
 def header(result: Result, title: str, domain: str | None) -> str:
     statistics = result.statistics
-    steps = sum(len(each.actions) for each in result.subproblems)
+    steps = len(result.actions if result.plan is None else result.plan)
     figures = {
+        "search": result.search,
         "plan length" if result else "steps taken": f"{steps:,}",
         "cost": None if result.cost in (None, steps) else f"{result.cost:,}",
-        "subproblems": f"{len(result.subproblems):,}",
+        "subproblems": f"{len(result.subproblems):,}" if result.search == SIW_R else None,
         "average width": f"{statistics.average_width:.2f}" if result.subproblems else None,
         "maximum width": statistics.max_width,
         "expanded": f"{statistics.expanded:,}",
@@ -70,7 +74,7 @@ def failure(result: Result) -> str:
             for number, rule in enumerate(result.sketch.rules)
         ]
         parts.append(_table(["rule", "in that state"], rows))
-    if actions := [str(action) for each in result.subproblems for action in each.actions]:
+    if actions := [str(action) for action in result.actions]:
         shown = ["…"] * (len(actions) > _LAST_ACTIONS) + actions[-_LAST_ACTIONS:]
         parts.append(
             f"<p>The way there: {' '.join(map(_code, shown))}</p>"
@@ -95,7 +99,7 @@ def _verdict(rule: Rule, result: Result) -> str:
 
 def sketch(result: Result) -> str:
     followed = result.sketch
-    if followed is None:
+    if followed is None or result.search != SIW_R:
         return ""
     notations = {rule.name: rule_notation(rule, followed.features) for rule in followed.rules}
     uses: dict[str | None, list[Subproblem]] = {name: [] for name in rule_names(result)}
@@ -120,8 +124,22 @@ def sketch(result: Result) -> str:
 </section>"""
 
 
+def plan(result: Result) -> str:
+    """The plan, where it is not just the subproblems' actions."""
+    if not result.plan or result.plan == result.actions:
+        return ""
+    steps = "".join(f"<li>{_code(str(action))}</li>" for action in result.plan)
+    return f'<section id="plan"><h2>Plan</h2><ol>{steps}</ol></section>'
+
+
 def _definitions(followed: Sketch) -> str:
-    statements = (line.partition(" ") for line in str(followed).split("\n"))
+    try:
+        text = str(followed)
+    except InputError:  # a Python feature has no text
+        text = "\n".join(
+            f"feature {name} = {abbreviate(f)}" for name, f in followed.features.items()
+        )
+    statements = (line.partition(" ") for line in text.split("\n"))
     lines = [
         f'<div><span class="muted">{keyword}</span> {escape(rest)}</div>'
         for keyword, _, rest in statements

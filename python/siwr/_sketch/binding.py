@@ -7,8 +7,8 @@ from types import MappingProxyType
 
 from siwr._base.errors import InputError, near_match
 from siwr._base.text import counted, fold
-from siwr._sketch.expressions import Expression, build, with_name
-from siwr._sketch.sketch import Sketch, with_leaves
+from siwr._sketch.expressions import Expression, atom_parts, build, with_name
+from siwr._sketch.sketch import Sketch, subexpressions, with_leaves
 
 GOAL_SUFFIX = "_g"
 
@@ -57,7 +57,16 @@ def bind(
         _check_arity(leaf, base, arities[base])
         return leaf if base == name else build("goal", with_name(leaf, base))
 
-    return with_leaves(sketch, bound)
+    checked = with_leaves(sketch, bound)
+    for node in (node for node in subexpressions(checked) if node.op == "atom"):
+        predicate, given, _ = atom_parts(node)
+        if len(given) != (arity := arities[str(predicate.name)]):
+            problem = (
+                f"'{predicate.name}' has {counted(arity, 'argument')}, "
+                f"but holds() gives it {len(given)}"
+            )
+            raise InputError(problem, sketch.source, checked._lines.get(predicate))
+    return checked
 
 
 def _without_goal_suffix(name: str, known: Collection[str]) -> str | None:

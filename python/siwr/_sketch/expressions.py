@@ -9,7 +9,7 @@ from __future__ import annotations
 
 import _thread
 import weakref
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from functools import partial
 from typing import Any, TypeVar, cast
 
@@ -19,9 +19,14 @@ from siwr._base.text import fold
 
 MAX_DEPTH = 200
 MAX_POSITION = 9999
+MAX_NUMBER = 999_999_999
 TOO_DEEP = f"the expression is nested more than {MAX_DEPTH} levels deep"
 
 _Set = TypeVar("_Set", bound="_SetExpression")
+
+
+class TruthValueError(InputError, TypeError):
+    """`a and b` would silently give one of the two."""
 
 
 class Expression:
@@ -57,6 +62,12 @@ class Expression:
             for n in index
         ]
         return _from_rows, (rows,)
+
+    def __bool__(self) -> bool:
+        raise TruthValueError(
+            "an expression has no truth value, so Python's `and`, `or`, `not` and `if` do not work "
+            "on it: write &, | and ~"
+        )
 
     def __repr__(self) -> str:
         return f"<{type(self).__name__} {printed('expression', self)}>"
@@ -95,30 +106,59 @@ class Role(_SetExpression):
 
 
 class Boolean(Expression):
-    """A feature that is true or false. `~` negates it."""
+    """A feature that is true or false. These combine with `&`, `|` and `~`."""
 
     __slots__ = ()
+
+    def __and__(self, other: Boolean) -> Boolean:
+        return cast(Boolean, build("and", self, other))
+
+    def __or__(self, other: Boolean) -> Boolean:
+        return cast(Boolean, build("or", self, other))
 
     def __invert__(self) -> Boolean:
         return cast(Boolean, build("not", self))
 
 
 class Numerical(Expression):
-    """A feature whose value is a non-negative integer or infinity."""
+    """A feature whose value is a non-negative integer or infinity.
+
+    These are added with `+`, and compared with `<`, `<=`, `>` and `>=`, also with whole numbers.
+    """
 
     __slots__ = ()
+
+    def __add__(self, other: Numerical | int) -> Numerical:
+        return cast(Numerical, build("sum", self, as_expression(other)))
+
+    def __radd__(self, other: int) -> Numerical:
+        return cast(Numerical, build("sum", as_expression(other), self))
+
+    def __lt__(self, other: Numerical | int) -> Boolean:
+        return cast(Boolean, build("less", self, as_expression(other)))
+
+    def __le__(self, other: Numerical | int) -> Boolean:
+        return cast(Boolean, build("at_most", self, as_expression(other)))
+
+    def __gt__(self, other: Numerical | int) -> Boolean:
+        return cast(Boolean, build("greater", self, as_expression(other)))
+
+    def __ge__(self, other: Numerical | int) -> Boolean:
+        return cast(Boolean, build("at_least", self, as_expression(other)))
 
 
 Kind = type[Expression]
 _C, _R, _B, _N = Concept, Role, Boolean, Numerical
 _SET_OPERATION: dict[tuple[Kind, ...], Kind] = {(_C, _C): _C, (_R, _R): _R}
 
+COMPARISONS = {"<": "less", "<=": "at_most", ">": "greater", ">=": "at_least", "=": "same_number"}
+
 #: For each operator that has operands: their possible kinds, and the kind of the result.
 SIGNATURES: dict[str, dict[tuple[Kind, ...], Kind]] = {
     "not": {(_C,): _C, (_R,): _R, (_B,): _B},
     "goal": {(_C,): _C, (_R,): _R, (_B,): _B},
-    "and": _SET_OPERATION,
-    "or": _SET_OPERATION,
+    "and": {**_SET_OPERATION, (_B, _B): _B},
+    "or": {**_SET_OPERATION, (_B, _B): _B},
     "diff": _SET_OPERATION,
     "some": {(_R, _C): _C},
     "all": {(_R, _C): _C},
@@ -140,6 +180,8 @@ SIGNATURES: dict[str, dict[tuple[Kind, ...], Kind]] = {
     "role_distance": {(_R, _R, _R): _N},
     "sum_role_distance": {(_R, _R, _R): _N},
     "infinite_if_empty": {(_N, _C): _N, (_N, _R): _N},
+    "sum": {(_N, _N): _N},
+    **{op: {(_N, _N): _B} for op in COMPARISONS.values()},
 }
 
 # Not a WeakValueDictionary: its clean-up is Python code, in which a Ctrl-C would be swallowed.
@@ -187,6 +229,8 @@ def build(
     op: str, *operands: Expression, positions: tuple[int, ...] = (), spelled: str | None = None
 ) -> Expression:
     """Apply an operator of `SIGNATURES`. An error calls it `spelled`, as its user did."""
+    if op == "atom":
+        return _intern(Boolean, op, operands)
     given = tuple(map(type, operands))
     kind = SIGNATURES[op].get(given)
     if kind is None:
@@ -221,6 +265,37 @@ def nullary(predicate: str) -> Boolean:
 
 def nominal(name: str) -> Concept:
     return cast(Concept, _intern(Concept, "nominal", name=checked_name(name, "an object")))
+
+
+def atom(predicate: str, objects: Sequence[str]) -> Boolean:
+    """The test of one ground atom.
+
+    Its operands are each position of the predicate and then that position's object. So they are
+    checked, renamed and reordered like any other leaves.
+    """
+    if not objects:
+        return nullary(predicate)
+    pairs = [(primitive(predicate, place), nominal(name)) for place, name in enumerate(objects)]
+    return cast(Boolean, build("atom", *(leaf for pair in pairs for leaf in pair)))
+
+
+def atom_parts(node: Expression) -> tuple[Expression, list[str], bool]:
+    """Of an `atom`: a leaf of its predicate, its objects in order, and if it reads the goal."""
+    places = [each.operands[0] if each.op == "goal" else each for each in node.operands[::2]]
+    pairs = sorted(
+        (place.positions, str(one.name))
+        for place, one in zip(places, node.operands[1::2], strict=True)
+    )
+    return places[0], [name for _, name in pairs], node.operands[0].op == "goal"
+
+
+def as_expression(operand: Any) -> Any:
+    """A whole number becomes a constant feature. Its value stands among the `positions`."""
+    if type(operand) is not int:
+        return operand
+    if not 0 <= operand <= MAX_NUMBER:
+        raise InputError(f"a number in a feature is from 0 to {MAX_NUMBER:,}, not {operand}")
+    return _intern(Numerical, "number", positions=(operand,))
 
 
 def python(kind: Kind, function: Callable[[Any], Any]) -> Expression:

@@ -92,6 +92,10 @@ def rule_text(rule: Rule, features: Features) -> str:
     return f"{conditions} -> {effects}".strip()
 
 
+def effects_text(effects: Iterable[Clause], features: Features) -> str:
+    return ", ".join(_clause_text(name, change, features) for name, change in effects)
+
+
 def rule_notation(rule: Rule, features: Features) -> str:
     """The rule as the paper writes it, such as `{¬b, n>0} ↦ {b, n↓}`."""
     conditions, effects = (

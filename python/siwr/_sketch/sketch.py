@@ -98,6 +98,9 @@ class Sketch:
         features, rules = counted(len(self.features), "feature"), counted(len(self.rules), "rule")
         return f"<Sketch {self.name}: {features}, {rules}>"
 
+    def _repr_html_(self) -> str:
+        return str(printed("sketch in a notebook", self))
+
     def __str__(self) -> str:
         return str(printed("sketch", self))
 

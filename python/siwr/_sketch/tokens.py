@@ -23,11 +23,14 @@ _SYNONYMS = {
     "\N{RIGHTWARDS ARROW}": "->",
     "\N{RIGHTWARDS ARROW FROM BAR}": "->",
     "==": "=",
+    "\N{LESS-THAN OR EQUAL TO}": "<=",
+    "\N{GREATER-THAN OR EQUAL TO}": ">=",
+    "\N{NOT EQUAL TO}": "!=",
 }
 _LETTER = r"[^\s\x00-/:-@\[-^`{-\x7f\xac\u2190-\u22ff]"
 PLAIN_NAME = re.compile(rf"{_LETTER}(?:{_LETTER}|-(?!>))*")
 QUOTED_TEXT = r'"[^"\\]*(?:\\["\\][^"\\]*)*"'
-_TOKEN = re.compile(rf"({PLAIN_NAME.pattern})|({QUOTED_TEXT})|#.*|(->|==|\S)")
+_TOKEN = re.compile(rf"({PLAIN_NAME.pattern})|({QUOTED_TEXT})|#.*|(->|[=<>!]=|\S)")
 
 _T = TypeVar("_T")
 

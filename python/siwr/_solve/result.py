@@ -3,12 +3,16 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, field
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
+from siwr._base.printers import printed
 from siwr._base.text import counted
-from siwr._engine.status import Status
+from siwr._engine.status import BEST_FIRST, SIW_R, Status
 from siwr._engine.values import Values, json_values
 from siwr._sketch import Sketch
+
+if TYPE_CHECKING:
+    from siwr._engine.near_miss import NearMiss
 
 #: What tables show as the rule of a subproblem that reached the goal without one.
 GOAL_LABEL = "(goal)"
@@ -43,6 +47,8 @@ class Statistics:
     max_width: int | None = None
     search_seconds: float = 0.0
     total_seconds: float = 0.0
+    #: The part of `search_seconds` in which best-first search grounded the task, if it did.
+    grounding_seconds: float | None = None
 
 
 @dataclass(frozen=True, repr=False)
@@ -50,12 +56,13 @@ class Result:
     """A plan, or why there is none. It is truthy when there is a plan."""
 
     status: Status
-    #: The sketch that was followed, in the task's words. None if a limit came before its choice.
+    #: The last sketch that was followed, in the task's words. None if there was none: a limit came
+    #: before its choice, or best-first search was asked for.
     sketch: Sketch | None = None
     #: Strings like "(move a b)", or a simulator's own actions.
     plan: list[Any] | None = None
     cost: int | float | None = None
-    #: Those that were solved, also when there is no plan.
+    #: Those that SIW_R solved, also when there is no plan. Best-first search has none.
     subproblems: list[Subproblem] = field(default_factory=list)
     statistics: Statistics = Statistics()
     #: Without a plan: where the search ended, why, and what to try.
@@ -66,12 +73,28 @@ class Result:
     applicable_rules: list[str] = field(default_factory=list)
     #: What else happened, such as that the sketch that siwr picked gave up.
     notes: list[str] = field(default_factory=list)
+    #: The search that found the plan, or that ran last: "siw-r" or "best-first".
+    search: str = SIW_R
+    #: If SIW_R stuck: the path that came closest to satisfying a rule.
+    near_miss: NearMiss | None = None
+    #: The nodes expanded and generated in the subproblem that was not solved, if there is one.
+    _unfinished: tuple[int, int] | None = None
+
+    @property
+    def actions(self) -> list[Any]:
+        """Those of the subproblems. Without a plan, they lead to the state where SIW_R ended."""
+        return [action for subproblem in self.subproblems for action in subproblem.actions]
+
+    def _repr_html_(self) -> str:
+        return str(printed("result in a notebook", self))
 
     def __bool__(self) -> bool:
         return self.status is Status.SOLVED
 
     def __repr__(self) -> str:
         plan = "" if self.plan is None else f"{counted(len(self.plan), 'action')}, "
+        if self.search == BEST_FIRST:
+            return f"<Result {self.status}: {plan}best-first search>"
         subproblems = counted(len(self.subproblems), "subproblem")
         sketch = "" if self.sketch is None else f", sketch {self.sketch.name}"
         return f"<Result {self.status}: {plan}{subproblems}{sketch}>"
@@ -85,7 +108,9 @@ class Result:
         entries = {
             "status": self.status.value,
             "sketch": self.sketch and self.sketch.name,
+            "search": self.search,
             "reason": self.reason,
+            "near_miss": self.near_miss and self.near_miss.to_dict(),
             "notes": self.notes or None,
             "plan": self.plan,
             "length": None if self.plan is None else len(self.plan),
@@ -100,10 +125,4 @@ class Result:
 
 def unfinished_effort(result: Result) -> tuple[int, int] | None:
     """The nodes expanded and generated in the subproblem that was not solved, if there is one."""
-    if result or result.status is Status.CYCLE:
-        return None
-    expanded, generated = result.statistics.expanded, result.statistics.generated
-    expanded -= sum(each.expanded for each in result.subproblems)
-    generated -= sum(each.generated for each in result.subproblems)
-    # After a note, the totals also hold the nodes of the sketch that gave up.
-    return (expanded, generated) if expanded and not result.notes else None
+    return result._unfinished

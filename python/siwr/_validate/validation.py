@@ -113,7 +113,7 @@ def _obstacle(simulation: Simulation, step: Step) -> str:
         and tuple(binding.get(term, term) for term in cost.terms)
         not in task.function_values.get(cost.predicate, {})
     )
-    return f"its cost {_write(next(undefined), binding)} has no value"
+    return f"its cost {write_formula(next(undefined), binding)} has no value"
 
 
 def _unmet(simulation: Simulation, formula: Formula, binding: Mapping[str, str]) -> str:
@@ -131,22 +131,24 @@ def _unmet(simulation: Simulation, formula: Formula, binding: Mapping[str, str])
                 if not simulation.holds(rest, {**witness, variable.name: name})
             )
         return _unmet(simulation, body, witness)
-    listed = ", ".join(_write(part, binding) for part in false[:_MAX_LISTED])
+    listed = ", ".join(write_formula(part, binding) for part in false[:_MAX_LISTED])
     more = f" and {len(false) - _MAX_LISTED} more" if len(false) > _MAX_LISTED else ""
     return f"{listed}{more} {'is' if len(false) == 1 else 'are'} false"
 
 
-def _write(formula: Formula, binding: Mapping[str, str]) -> str:
+def write_formula(formula: Formula, binding: Mapping[str, str]) -> str:
     if isinstance(formula, Atom):
         return format_step((formula.predicate, *(binding.get(t, t) for t in formula.terms)))
     keyword = type(formula).__name__.lower()
     if isinstance(formula, Not):
-        return f"(not {_write(formula.operand, binding)})"
+        return f"(not {write_formula(formula.operand, binding)})"
     if isinstance(formula, And | Or):
-        return format_step((keyword, *[_write(operand, binding) for operand in formula.operands]))
+        return format_step(
+            (keyword, *[write_formula(operand, binding) for operand in formula.operands])
+        )
     variables = " ".join(f"{variable.name} - {_type(variable)}" for variable in formula.variables)
     inner = {**binding, **{variable.name: variable.name for variable in formula.variables}}
-    return f"({keyword} ({variables}) {_write(formula.body, inner)})"
+    return f"({keyword} ({variables}) {write_formula(formula.body, inner)})"
 
 
 def _type(variable: Variable) -> str:

@@ -9,14 +9,15 @@ with OneshotPlanner(name="siwr", params={"sketch": "barman"}) as planner:
 # mypy: disable-error-code="import-untyped,import-not-found,misc"
 from __future__ import annotations
 
+import multiprocessing
 import warnings
 from typing import IO, Any
 
-from siwr._base.errors import UnsupportedError
-from siwr._engine.limits import LimitReached, Limits, checked_limit, checked_width
-from siwr._engine.status import Status
+from siwr._base.errors import SiwrError, UnsupportedError, UsageError
+from siwr._engine.limits import Limit, LimitReached, Limits, checked_limit, checked_width
+from siwr._engine.status import SIW_R, Status
 from siwr._library.choice import SketchSource, load_sketch
-from siwr._solve import solve
+from siwr._solve import chosen_search, solve
 from siwr._solve.result import Result
 from siwr.unified_planning._translation import Translation
 
@@ -80,14 +81,25 @@ class SiwrEngine(engines.Engine, engines.mixins.OneshotPlannerMixin):
     def __init__(
         self,
         sketch: SketchSource | None = None,
-        max_width: int | None = None,
-        memory_limit: float | None = None,
+        max_width: int | str | None = None,
+        memory_limit: Limit = None,
+        search: str | None = None,
+        shorten: bool | str = False,
     ) -> None:
         engines.Engine.__init__(self)
         engines.mixins.OneshotPlannerMixin.__init__(self)
-        self._sketch = None if sketch is None else load_sketch(sketch)
-        self._max_width = None if max_width is None else checked_width(max_width)
-        self._memory_limit = checked_limit(memory_limit, "memory limit")
+        self._mistake: SiwrError | None = None
+        try:
+            self._sketch = None if sketch is None else load_sketch(sketch)
+            self._max_width = None if max_width is None else checked_width(_as_number(max_width))
+            self._memory_limit = checked_limit(memory_limit, "memory limit")
+            self._search_name = chosen_search(search, sketch is not None or max_width is not None)
+            self._shorten = _as_truth(shorten)
+        except SiwrError as error:
+            # In parallel mode the parent hears of an error from `solve`, but never of one here.
+            if multiprocessing.parent_process() is None:
+                raise
+            self._mistake = error
 
     @property
     def name(self) -> str:
@@ -114,6 +126,11 @@ class SiwrEngine(engines.Engine, engines.mixins.OneshotPlannerMixin):
         **options: Any,
     ) -> Any:
         """The clock starts here, since the library's own check of a large problem takes a while."""
+        if self._mistake:
+            raise self._mistake
+        # The parallel mode passes `timeout` and `output_stream` one place too early.
+        if isinstance(heuristic, int | float):
+            heuristic, timeout = None, heuristic
         limits = Limits(timeout, None)
         return super().solve(problem, heuristic, timeout, *others, limits=limits, **options)
 
@@ -163,6 +180,8 @@ class SiwrEngine(engines.Engine, engines.mixins.OneshotPlannerMixin):
         result = solve(
             translation.task,
             self._sketch and translation.sketch(self._sketch),
+            search=self._search_name,
+            shorten=self._shorten,
             max_width=self._max_width,
             time_limit=limits.seconds_left(),
             memory_limit=self._memory_limit,
@@ -173,9 +192,21 @@ class SiwrEngine(engines.Engine, engines.mixins.OneshotPlannerMixin):
         return result, SequentialPlan(steps, problem.environment)
 
 
+def _as_number(given: Any) -> Any:
+    """unified-planning's own engines take their parameters as text."""
+    return int(given) if isinstance(given, str) and given.strip().isdecimal() else given
+
+
+def _as_truth(given: bool | str) -> bool:
+    if str(given).lower() not in ("true", "false", "1", "0"):
+        raise UsageError(f"shorten is true or false, not {given!r}")
+    return str(given).lower() in ("true", "1")
+
+
 def _metrics(result: Result) -> dict[str, str]:
     entries = {
         "sketch": result.sketch and result.sketch.name,
+        "search": result.search,
         "subproblems": len(result.subproblems),
         **vars(result.statistics),
         "engine_internal_time": result.statistics.total_seconds,
@@ -184,5 +215,5 @@ def _metrics(result: Result) -> dict[str, str]:
 
 
 def _log(result: Result) -> list[str]:
-    sketch = [f"Sketch: {result.sketch.name}"] if result.sketch else []
-    return [*result.notes, *sketch, result.reason or "Solution found."]
+    sketch = [f"Sketch: {result.sketch.name}"] if result.sketch and result.search == SIW_R else []
+    return [*result.notes, f"Search: {result.search}", *sketch, result.reason or "Solution found."]

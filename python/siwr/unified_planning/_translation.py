@@ -39,10 +39,11 @@ class Translation:
     def __init__(self, problem: Any, check_time: Callable[[], None]) -> None:
         self._problem = problem
         self._check_time = check_time
-        roots = [kind for kind in problem.user_types if kind.father is None]
+        types = _types_of(problem)
+        roots = [kind for kind in types if kind.father is None]
         # In a task, "object" is above every other type. In a problem it need not be.
         has_root = [fold(kind.name) for kind in roots] == [_ROOT]
-        self._types = Names(problem.user_types, [] if has_root else [_ROOT])
+        self._types = Names(types, [] if has_root else [_ROOT])
         self._fluents = Names(problem.fluents, [EQUALS])
         self._objects = Names(problem.all_objects)
         self._actions = Names(problem.actions)
@@ -96,7 +97,11 @@ class Translation:
             elif value.is_true():
                 facts.setdefault(name, []).append(terms)
         goal = self._conjunction(self._problem.goals)
-        return Task(domain, domain.name, objects, members, facts, goal, values, has_costs=False)
+        has_costs = any(
+            metric.is_minimize_action_costs() for metric in self._problem.quality_metrics
+        )
+        has_costs &= all(value >= 0 for table in values.values() for value in table.values())
+        return Task(domain, domain.name, objects, members, facts, goal, values, has_costs)
 
     def _initial_values(self, members: dict[str, list[str]]) -> dict[Any, Any]:
         """Unlike `Problem.initial_values`, this does not list all that is false by default."""
@@ -120,9 +125,18 @@ class Translation:
             self._declared(action.parameters),
             self._conjunction(action.preconditions),
             tuple(each for effect in action.effects for each in self._effects(effect)),
-            # The search ignores what an action costs, but not whether that is defined.
-            () if cost is None else tuple(self._functions_in(cost)),
+            () if cost is None else tuple(self._summands(cost)),
         )
+
+    def _summands(self, node: Any) -> Iterator[float | Atom]:
+        """Costs only steer shortening, so other arithmetic counts as the sum of its functions."""
+        if node.is_plus():
+            for operand in node.args:
+                yield from self._summands(operand)
+        elif node.is_int_constant() or node.is_real_constant():
+            yield max(0.0, float(node.constant_value()))
+        else:
+            yield from self._functions_in(node)
 
     def _functions_in(self, node: Any) -> Iterator[Atom]:
         if node.is_fluent_exp():
@@ -204,6 +218,20 @@ class Translation:
         if not variable.type.is_user_type():
             raise UnsupportedError(f"siwr does not support the parameter {variable}")
         return self._word(self._types, variable.type)
+
+
+def _types_of(problem: Any) -> list[Any]:
+    """The problem's types, and those that only a quantifier uses, which it does not list."""
+    effects = [effect for action in problem.actions for effect in action.effects]
+    variables = [variable for effect in effects for variable in effect.forall]
+    pending = [*problem.goals, *(node for a in problem.actions for node in a.preconditions)]
+    pending += (node for effect in effects for node in (effect.condition, effect.value))
+    while pending:
+        node = pending.pop()
+        pending += node.args
+        variables += node.variables() if node.is_exists() or node.is_forall() else ()
+    quantified = (kind for v in variables if v.type.is_user_type() for kind in v.type.ancestors)
+    return list(dict.fromkeys([*problem.user_types, *quantified]))
 
 
 def _action_cost(problem: Any, action: Any) -> Any:

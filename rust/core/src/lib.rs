@@ -1,4 +1,5 @@
 //! Width-based search with policy sketches: IW(k), SIW and SIW_R, and the exact width of a sketch.
+//! Where no sketch fits there is [`best_first()`] search.
 //!
 //! The library knows nothing of Python or of file formats. Make a [`StateModel`] from a [`Task`]
 //! or a [`Simulator`], and give it to [`siw_r()`] or [`explore`] with a [`Sketch`]. Numbers that
@@ -47,17 +48,24 @@
 
 #![warn(missing_docs)]
 
+mod best_first;
+mod bits;
 mod check;
+mod costs;
 mod features;
+mod ground;
 mod influence;
 mod iw;
 mod joins;
+mod lists;
 mod memory;
 mod model;
 mod monitor;
+mod near_miss;
 mod novelty;
 mod random;
 mod rules;
+mod shorten;
 mod simulator;
 mod siw_r;
 mod skipping;
@@ -70,13 +78,18 @@ mod task;
 mod testing;
 mod walk;
 
+pub use best_first::{BestFirstOutcome, best_first, lifted_best_first};
 pub use check::{Exploration, Leg, ReachableState, Representative, Width, explore};
+pub use costs::{Cost, Costs};
 pub use features::{Distance, Expression, ExpressionId, ExternalFeatures, Feature, INFINITY};
+pub use ground::relaxed_reachable_facts;
 pub use influence::{Argument, Influence};
 pub use memory::CountingAllocator;
 pub use model::{ActionLabel, InfluenceOf, Node, StateModel, Transition, Visitor};
 pub use monitor::{Limits, Monitor, Progress, Stop};
+pub use near_miss::{NearMiss, near_misses};
 pub use rules::{Change, Rule, Sketch};
+pub use shorten::shorten;
 pub use simulator::{Handle, Observation, Simulator, SimulatorModel};
 pub use siw_r::{Ending, Options, Outcome, Segment, siw_r};
 pub use skipping::{Demand, Prospect, Shortcut};

@@ -102,6 +102,18 @@ pub trait StateModel {
         visitor: impl Visitor,
     ) -> Result<(), Stop>;
 
+    /// Shows the distinct successors of a node that may be far from the initial state, against which
+    /// its flips are counted. The model may move its root to do so, so [`Self::successors`] and
+    /// [`Self::commit`] cannot be used afterwards.
+    fn distant_successors(
+        &mut self,
+        node: &Node,
+        monitor: &Monitor,
+        visitor: impl Visitor,
+    ) -> Result<(), Stop> {
+        self.successors(node, Demand::NewStates, monitor, visitor)
+    }
+
     /// Makes the node with these flips, which `path` leads to, the root.
     fn commit(&mut self, flips: &[AtomId], path: &[ActionLabel]) -> Result<(), Stop>;
 }

@@ -43,6 +43,8 @@ pub struct Progress {
     pub generated: u64,
     /// The feature values at the start of the current subproblem.
     pub values: Vec<u64>,
+    /// The least estimate of the distance to the goal that a best-first search has seen.
+    pub estimate: Option<u32>,
 }
 
 type Hook<'a> = Box<dyn Fn(&Progress) -> Result<(), Stop> + 'a>;
@@ -59,6 +61,7 @@ pub struct Monitor<'a> {
     work_ceiling: Cell<usize>,
     expanded: Cell<u64>,
     generated: Cell<u64>,
+    estimate: Cell<Option<u32>>,
     shortcuts: [Cell<u64>; Shortcut::ALL.len()],
     subproblem: RefCell<(usize, Vec<u64>)>,
 }
@@ -79,9 +82,16 @@ impl<'a> Monitor<'a> {
             work_ceiling: Cell::new(usize::MAX),
             expanded: Cell::new(0),
             generated: Cell::new(0),
+            estimate: Cell::new(None),
             shortcuts: Default::default(),
             subproblem: RefCell::default(),
         }
+    }
+
+    /// Stops the run with [`Stop::OutOfWork`] after about so many units of work.
+    pub fn with_work_limit(self, work: Option<usize>) -> Self {
+        self.work_ceiling.set(work.unwrap_or(usize::MAX));
+        self
     }
 
     /// Calls `hook` about a dozen times a second. An error from it ends the run.
@@ -93,7 +103,13 @@ impl<'a> Monitor<'a> {
     /// The statistics so far.
     pub fn progress(&self) -> Progress {
         let (subproblems, values) = self.subproblem.borrow().clone();
-        Progress { subproblems, expanded: self.expanded(), generated: self.generated(), values }
+        Progress {
+            subproblems,
+            expanded: self.expanded(),
+            generated: self.generated(),
+            values,
+            estimate: self.estimate.get(),
+        }
     }
 
     /// Every loop whose length depends on the input reports its work here.
@@ -129,7 +145,7 @@ impl<'a> Monitor<'a> {
     }
 
     /// The units of work so far. Unlike the time, it is the same in every run.
-    pub(crate) fn work(&self) -> usize {
+    pub fn work(&self) -> usize {
         self.work_at_check.get().saturating_add_signed(-self.work_left.get())
     }
 
@@ -173,6 +189,10 @@ impl<'a> Monitor<'a> {
     /// How often the shortcut has been taken.
     pub fn times_taken(&self, shortcut: Shortcut) -> u64 {
         self.shortcuts[shortcut as usize].get()
+    }
+
+    pub(crate) fn note_estimate(&self, estimate: u32) {
+        self.estimate.update(|least| Some(least.map_or(estimate, |least| least.min(estimate))));
     }
 
     pub(crate) fn begin_subproblem(&self, done: usize, values: &[u64]) {

@@ -11,11 +11,9 @@ pub(crate) fn mix(number: u64) -> u64 {
     bits ^ bits >> 31
 }
 
-#[cfg(test)]
 #[derive(Clone)]
 pub(crate) struct Random(u64);
 
-#[cfg(test)]
 impl Random {
     pub fn new(seed: u64) -> Self {
         Self(mix(seed))
@@ -26,10 +24,16 @@ impl Random {
         (mix(self.0) % bound as u64) as usize
     }
 
+    #[cfg(test)]
     pub fn percent(&mut self, chance: usize) -> bool {
         self.below(100) < chance
     }
 
+    pub fn shuffle<T>(&mut self, items: &mut [T]) {
+        (1..items.len()).for_each(|place| items.swap(place, self.below(place + 1)));
+    }
+
+    #[cfg(test)]
     pub fn pick<T: Clone>(&mut self, items: &[T]) -> T {
         items[self.below(items.len())].clone()
     }

@@ -10,6 +10,9 @@ use crate::skipping::Demand;
 use crate::state::{AtomId, State, TupleMap};
 use crate::task::{Fact, PredicateId};
 
+/// What a state from a simulator is counted as. Its real cost is unknown, but far above a join's.
+const WORK_PER_OBSERVATION: usize = 200;
+
 /// A simulator's name for a state that it holds. The initial state is 0.
 pub type Handle = u32;
 
@@ -118,6 +121,7 @@ impl<S: Simulator> StateModel for SimulatorModel<S> {
         let handle = node.action.first().copied().unwrap_or(0);
         if !self.known.contains_key(&handle) {
             self.simulate(handle)?;
+            monitor.spend(WORK_PER_OBSERVATION * (1 + self.known[&handle].len()))?;
             monitor.check()?;
         }
         self.state.enter(node.flips);

@@ -45,11 +45,15 @@ pub struct Options {
     pub proof_effort: Option<usize>,
     /// Whether to skip the successors that cannot matter. It changes only the effort.
     pub skips: bool,
+    /// The run stops with [`Stop::OutOfWork`] after so many units of work without progress. It is
+    /// progress when a feature or the goal count is lower than ever before, which cannot go on
+    /// without end.
+    pub patience: Option<usize>,
 }
 
 impl Default for Options {
     fn default() -> Self {
-        Self { min_width: 0, max_width: 2, proof_effort: None, skips: true }
+        Self { min_width: 0, max_width: 2, proof_effort: None, skips: true, patience: None }
     }
 }
 
@@ -100,7 +104,11 @@ fn follow_rules(
             Subgoals::new(&sketch.rules, values, root.unmet_goals, &mut evaluator, monitor)?;
         let mut problem = Subproblem { model, root, subgoals, skips: options.skips, monitor };
         let widths = options.min_width..=options.max_width;
-        match iw(&mut problem, widths, || options.effort(monitor), &mut workspace)? {
+        let search = || iw(&mut problem, widths, || options.effort(monitor), &mut workspace);
+        let allowance = options.patience.map_or(usize::MAX, |patience| {
+            patience.saturating_sub(trajectory.work_since_progress(monitor))
+        });
+        match monitor.within(allowance, search)?.ok_or(Stop::OutOfWork)? {
             Some(solution) => {
                 trajectory.advance(solution, sketch, model, &mut evaluator, monitor)?;
             }

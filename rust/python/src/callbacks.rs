@@ -36,12 +36,17 @@ impl<'a> Callbacks<'a> {
     }
 
     pub fn poll(&self, progress: &Progress) -> Result<(), Stop> {
-        let Progress { subproblems, expanded, generated, values } = progress;
-        let has_memory_left = self.call(|job| {
+        let Progress { subproblems, expanded, generated, values, estimate } = progress;
+        let status: Option<String> = self.call(|job| {
             job.py().check_signals()?;
-            job.call_method1("poll", (subproblems, expanded, generated, values))?.is_truthy()
+            job.call_method1("poll", (subproblems, expanded, generated, values, estimate))?
+                .extract()
         })?;
-        if has_memory_left { Ok(()) } else { Err(Stop::OutOfMemory) }
+        match status.as_deref() {
+            None => Ok(()),
+            Some("out_of_time") => Err(Stop::OutOfTime),
+            Some(_) => Err(Stop::OutOfMemory),
+        }
     }
 
     pub fn feature(&self, feature: usize, state: &State, node: &Node) -> Result<u64, Stop> {

@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 use std::time::{Duration, Instant};
 
+use pyo3::exceptions::PyKeyboardInterrupt;
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
 use siwr_core::{
@@ -15,7 +16,7 @@ use crate::sketch::sketch;
 use crate::task::{fact, list, task};
 
 /// An entry point of the core, for either kind of model.
-pub trait Work: Send {
+pub trait Work: Send + Sized {
     type Answer: Send;
 
     fn run(
@@ -25,6 +26,20 @@ pub trait Work: Send {
         external: &ExternalFeatures,
         monitor: &Monitor,
     ) -> Self::Answer;
+
+    /// The same for a task, whose model is not built yet.
+    fn run_on_task(
+        self,
+        task: &Task,
+        sketch: &Sketch,
+        external: &ExternalFeatures,
+        monitor: &Monitor,
+    ) -> (Self::Answer, Duration) {
+        match TaskModel::new(task, monitor) {
+            Ok(mut model) => timed(|| self.run(&mut model, sketch, external, monitor)),
+            Err(stop) => (Self::stopped(stop), Duration::ZERO),
+        }
+    }
 
     /// The answer when a limit is reached before the model is built.
     fn stopped(stop: Stop) -> Self::Answer;
@@ -48,6 +63,7 @@ pub struct Effort {
     expanded: u64,
     generated: u64,
     seconds: f64,
+    work: usize,
     /// How often each was taken.
     shortcuts: BTreeMap<String, u64>,
 }
@@ -56,37 +72,51 @@ impl Effort {
     fn new(monitor: &Monitor, time: Duration) -> Self {
         let Progress { expanded, generated, .. } = monitor.progress();
         let shortcuts = Shortcut::ALL.map(|each| (format!("{each:?}"), monitor.times_taken(each)));
-        Self { expanded, generated, seconds: time.as_secs_f64(), shortcuts: shortcuts.into() }
+        Self {
+            expanded,
+            generated,
+            seconds: time.as_secs_f64(),
+            work: monitor.work(),
+            shortcuts: shortcuts.into(),
+        }
     }
 }
 
 pub fn run<W: Work>(job: &Bound<PyAny>, work: W) -> PyResult<(W::Answer, Effort)> {
     let sketch = sketch(&job.getattr("lowered_sketch")?)?;
     let problem = problem(&job.getattr("model")?.call_method0("lower")?)?;
-    let (seconds, memory): (f64, _) = job.call_method0("allowance")?.extract()?;
+    let (seconds, memory, work_limit): (f64, _, _) = job.call_method0("allowance")?.extract()?;
     let limits = Limits { time: Duration::try_from_secs_f64(seconds.max(0.0)).ok(), memory };
     let unbound = job.clone().unbind();
-    job.py().detach(|| {
+    let (answer, effort, exception) = job.py().detach(|| {
         let callbacks = Callbacks::new(&unbound, matches!(problem, Problem::Task(_)));
-        let monitor = Monitor::new(limits).with_hook(|progress| callbacks.poll(progress));
+        let monitor = Monitor::new(limits)
+            .with_work_limit(work_limit)
+            .with_hook(|progress| callbacks.poll(progress));
         let external =
             |feature, state: &State, node: &Node| callbacks.feature(feature, state, node);
         let (answer, time) = match &problem {
-            Problem::Task(task) => match TaskModel::new(task, &monitor) {
-                Ok(mut model) => timed(|| work.run(&mut model, &sketch, &external, &monitor)),
-                Err(stop) => (W::stopped(stop), Duration::ZERO),
-            },
+            Problem::Task(task) => work.run_on_task(task, &sketch, &external, &monitor),
             Problem::Simulator(initial, goal_atoms) => {
                 let mut model = SimulatorModel::new(&callbacks, initial, goal_atoms);
                 timed(|| work.run(&mut model, &sketch, &external, &monitor))
             }
         };
         let effort = Effort::new(&monitor, time);
-        callbacks.exception.take().map_or(Ok((answer, effort)), Err)
-    })
+        (answer, effort, callbacks.exception.take())
+    });
+    match exception {
+        // Python raises it again once it has put what was finished into words.
+        Some(interrupt) if interrupt.is_instance_of::<PyKeyboardInterrupt>(job.py()) => {
+            job.setattr("interrupt", interrupt.into_value(job.py()))?;
+        }
+        Some(exception) => return Err(exception),
+        None => {}
+    }
+    Ok((answer, effort))
 }
 
-fn timed<T>(work: impl FnOnce() -> T) -> (T, Duration) {
+pub fn timed<T>(work: impl FnOnce() -> T) -> (T, Duration) {
     let start = Instant::now();
     (work(), start.elapsed())
 }

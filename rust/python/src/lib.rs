@@ -1,6 +1,8 @@
 //! The Python module `siwr._core`. It only converts: the planner is the `siwr-core` crate.
 
+mod best_first;
 mod callbacks;
+mod failures;
 mod job;
 mod results;
 mod sketch;
@@ -45,9 +47,10 @@ fn siw_r(
     max_width: usize,
     proof_effort: Option<usize>,
     skips: bool,
+    patience: Option<usize>,
 ) -> PyResult<(PlainOutcome, Effort)> {
     let (outcome, effort) =
-        job::run(job, Solve(Options { min_width, max_width, proof_effort, skips }))?;
+        job::run(job, Solve(Options { min_width, max_width, proof_effort, skips, patience }))?;
     Ok((outcome.into(), effort))
 }
 
@@ -112,6 +115,12 @@ fn walk(
 
 #[pymodule]
 mod _core {
+    #[pymodule_export]
+    use super::best_first::{best_first, shorten};
+
+    #[pymodule_export]
+    use super::failures::{near_misses, reachable_facts};
+
     #[pymodule_export]
     use super::{explore, siw_r, walk};
 

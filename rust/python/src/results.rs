@@ -5,7 +5,7 @@ use siwr_core::{
     ActionLabel, Ending, Exploration, Fact, Outcome, ReachableState, Snapshot, Stop, Width,
 };
 
-type PlainFact = (u32, Vec<u32>);
+pub type PlainFact = (u32, Vec<u32>);
 type PlainLiteral = (PlainFact, bool);
 type Values = Vec<u64>;
 type Actions = Vec<ActionLabel>;
@@ -16,11 +16,11 @@ pub fn plain_fact((predicate, arguments): Fact) -> PlainFact {
     (predicate.0, arguments)
 }
 
-fn stop_name(stop: Stop) -> &'static str {
+pub fn stop_name(stop: Stop) -> &'static str {
     match stop {
         Stop::OutOfTime => "out_of_time",
         Stop::OutOfMemory => "out_of_memory",
-        Stop::Cancelled => "cancelled",
+        Stop::Cancelled => "interrupted",
         Stop::OutOfWork => "out_of_work",
     }
 }

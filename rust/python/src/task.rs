@@ -2,7 +2,9 @@
 
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
-use siwr_core::{Axiom, Effect, Fact, Formula, LiftedAtom, PredicateId, Schema, Task, Term};
+use siwr_core::{
+    Axiom, Cost, Costs, Effect, Fact, Formula, LiftedAtom, PredicateId, Schema, Task, Term,
+};
 
 type Object<'py> = Bound<'py, PyAny>;
 
@@ -75,5 +77,20 @@ pub fn task(item: &Object) -> PyResult<Task> {
         schemas: list(&item.get_item("schemas")?, schema)?,
         strata: list(&item.get_item("strata")?, |stratum| list(stratum, axiom))?,
         goals: list(&item.get_item("goals")?, formula)?,
+    })
+}
+
+fn cost(item: &Object) -> PyResult<Cost> {
+    let (constant, terms): (f64, Vec<(usize, Vec<i64>)>) = item.extract()?;
+    let applied =
+        |(function, arguments): (_, Vec<_>)| (function, arguments.into_iter().map(term).collect());
+    Ok(Cost { constant, terms: terms.into_iter().map(applied).collect() })
+}
+
+pub fn costs(item: &Object) -> PyResult<Costs> {
+    let table = |rows: &Object| Ok(rows.extract::<Vec<(Vec<u32>, f64)>>()?.into_iter().collect());
+    Ok(Costs {
+        schemas: list(&item.get_item(0)?, cost)?,
+        functions: list(&item.get_item(1)?, table)?,
     })
 }

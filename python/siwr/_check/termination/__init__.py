@@ -5,10 +5,10 @@ from __future__ import annotations
 from collections.abc import Callable
 
 from siwr._check.termination.elimination import eliminate
-from siwr._check.termination.moves import abstract_rules
 from siwr._check.termination.report import Termination
 from siwr._check.termination.sieve import find_cycle
 from siwr._sketch import Numerical, Sketch
+from siwr._sketch.moves import abstract_rules
 
 
 def check_termination(sketch: Sketch, tick: Callable[[], object] | None = None) -> Termination:

@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from siwr._check.termination.graph import ValuationGraph, one_of
-from siwr._check.termination.moves import DOWN, UP, AbstractRule
 from siwr._check.termination.report import CycleStep
+from siwr._sketch.moves import DOWN, UP, AbstractRule
 
 #: Each rule taken, with the number of the valuation that it leads to.
 _Walk = list[tuple[AbstractRule, int]]

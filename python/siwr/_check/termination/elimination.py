@@ -9,7 +9,8 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from siwr._check.termination.moves import (
+from siwr._check.termination.report import EliminationStep, Progress
+from siwr._sketch.moves import (
     DOWN,
     FALL,
     FROM_HIGH,
@@ -19,7 +20,6 @@ from siwr._check.termination.moves import (
     AbstractRule,
     Tick,
 )
-from siwr._check.termination.report import EliminationStep, Progress
 
 #: Each kind of progress, with the moves that make it and those that undo it.
 _PROGRESS: dict[Progress, tuple[int, int]] = {

@@ -9,7 +9,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from siwr._check.termination.moves import FALL, HIGH_TO_HIGH, RISE, STAY_LOW, AbstractRule, Tick
+from siwr._sketch.moves import FALL, HIGH_TO_HIGH, RISE, STAY_LOW, AbstractRule, Tick
 
 
 def features_of(rules: Sequence[AbstractRule]) -> list[str]:

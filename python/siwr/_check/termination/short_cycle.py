@@ -12,7 +12,8 @@ import heapq
 from collections.abc import Sequence
 
 from siwr._check.termination.graph import features_of
-from siwr._check.termination.moves import (
+from siwr._check.termination.report import CycleStep
+from siwr._sketch.moves import (
     DOWN,
     FALL,
     HIGH_TO_HIGH,
@@ -22,7 +23,6 @@ from siwr._check.termination.moves import (
     AbstractRule,
     Tick,
 )
-from siwr._check.termination.report import CycleStep
 
 _MAX_SEQUENCES = 30_000
 

@@ -15,9 +15,9 @@ from collections.abc import Sequence
 from siwr._check.termination.cycle import extract_cycle
 from siwr._check.termination.elimination import eliminate
 from siwr._check.termination.graph import ValuationGraph, features_of
-from siwr._check.termination.moves import DOWN, UP, AbstractRule, Tick
 from siwr._check.termination.report import CycleStep
 from siwr._check.termination.short_cycle import find_short_cycle
+from siwr._sketch.moves import DOWN, UP, AbstractRule, Tick
 
 #: A set of valuations then takes 2 MiB.
 MAX_FEATURES = 24

@@ -26,8 +26,13 @@ class Model(Protocol):
 
     def object_number(self, name: str) -> int: ...
 
+    def object_name(self, number: int) -> Any: ...
+
     def lower(self) -> object:
         """What the core builds its state model from, once the sketch has its numbers."""
+
+    def lower_costs(self) -> object:
+        """The schemas' costs and their functions' tables. Only shortening reads them."""
 
     def action(self, label: Sequence[int]) -> Any: ...
 

@@ -121,6 +121,9 @@ class SimulatorModel:
     def object_number(self, name: str) -> int:
         return self._objects.reserve(name)
 
+    def object_name(self, number: int) -> Hashable:
+        return self._objects.words[number]
+
     def lower(self) -> tuple[_Observation, list[CoreFact]]:
         goal_facts = [self._lowered(atom) for atom in self._goal_atoms or ()]
         known = [(_KNOWN_OBJECT, [number]) for number in range(len(self._objects.words))]
@@ -129,6 +132,9 @@ class SimulatorModel:
         self._held[0] = _Held(None, state, frozenset())
         facts = [*known, *map(self._lowered, self._root_atoms)]
         return (0, facts, self._unmet_goals(state, self._root_atoms)), goal_facts
+
+    def lower_costs(self) -> object:
+        return [], []
 
     def successors(self, handle: int) -> list[_Observation]:
         parent = self._held[handle]

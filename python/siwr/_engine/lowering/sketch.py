@@ -5,9 +5,11 @@ from __future__ import annotations
 from siwr._base.errors import InputError
 from siwr._engine.lowering import Model
 from siwr._sketch import Expression, Role, Sketch
-from siwr._sketch.expressions import without_negations
+from siwr._sketch.expressions import atom_parts, build, without_negations
 
 _OUTSIDE_THE_GRAPH = ("goal_count", "python")
+#: The core has only "less": whether each comparison swaps its operands, and negates it.
+_BY_LESS = {"greater": (True, False), "at_most": (True, True), "at_least": (False, True)}
 
 
 class LoweredSketch:
@@ -44,6 +46,14 @@ class LoweredSketch:
     def _row(self, node: Expression, in_goal: bool) -> tuple[str, list[int]]:
         if node.op in _OUTSIDE_THE_GRAPH:
             raise InputError("goal_count() and Python functions are whole features, not parts")
+        if node.op == "atom":
+            predicate, objects, reads_goal = atom_parts(node)
+            kind, [number, _] = self._row(predicate, in_goal or reads_goal)
+            return kind.removesuffix("s"), [number, *map(self._model.object_number, objects)]
+        if node.op in _BY_LESS:
+            is_swapped, is_negated = _BY_LESS[node.op]
+            less = build("less", *node.operands[:: -1 if is_swapped else 1])
+            return self._row(build("not", less) if is_negated else less, in_goal)
         if node.name is None:
             operands = [self.place(operand, in_goal) for operand in node.operands]
             is_all_pairs = node.op == "top" and isinstance(node, Role)

@@ -78,6 +78,9 @@ class TaskModel:
     def object_number(self, name: str) -> int:
         return self._objects[name]
 
+    def object_name(self, number: int) -> str:
+        return self.task.objects[number]
+
     def type_predicate(self, types: tuple[str, ...]) -> int:
         if types not in self._added_predicates:
             self._add_predicate(types, 1, [(name,) for name in objects_of(types, self.task)])
@@ -125,6 +128,21 @@ class TaskModel:
             "arities": self._arities,
             "facts": self._facts,
         }
+
+    def lower_costs(self) -> object:
+        if not self.task.has_costs:
+            return [], []
+        functions = list(self.task.domain.functions)
+        schemas = []
+        for action in self._actions:
+            terms = {**self._objects, **{v.name: ~n for n, v in enumerate(action.parameters)}}
+            atoms = [cost for cost in action.costs if isinstance(cost, Atom)]
+            constant = sum(cost for cost in action.costs if not isinstance(cost, Atom))
+            applied = [(functions.index(a.predicate), [terms[t] for t in a.terms]) for a in atoms]
+            schemas.append((constant, applied))
+        tables = [self.task.function_values.get(name, {}).items() for name in functions]
+        number = self._objects.__getitem__
+        return schemas, [[([*map(number, row)], value) for row, value in t] for t in tables]
 
     def _step(self, label: Sequence[int]) -> Step:
         objects = self.task.objects

@@ -11,7 +11,7 @@ from siwr._library.fit.schema import Schema
 from siwr._model.task import Domain
 from siwr._sketch import Expression, Sketch, rename
 from siwr._sketch.binding import GOAL_SUFFIX
-from siwr._sketch.expressions import primitive
+from siwr._sketch.expressions import build, primitive
 from siwr._sketch.sketch import subexpressions, with_leaves
 
 
@@ -24,8 +24,9 @@ def fit(sketch: Sketch, domain: Domain) -> Sketch | None:
     if not assumed or len(assumed) != len(domain.actions):
         return None
     actual = domain_schemas(domain)
-    if actual is None or (renaming := _find_renaming(assumed, actual)) is None:
+    if actual is None or (found := _find_renaming(assumed, actual)) is None:
         return None
+    renaming, turned = found
     predicates, places = _predicates(renaming)
     # What the actions do not mention keeps its name, if the domain has that name to spare.
     spare = {*domain.predicates, *domain.supertypes} - set(predicates.values())
@@ -35,6 +36,8 @@ def fit(sketch: Sketch, domain: Domain) -> Sketch | None:
             return None
 
     def reordered(leaf: Expression, name: str) -> Expression:
+        if leaf.op == "nullary" and predicates.get(name) in turned:
+            return build("not", leaf)
         order = places.get(name) or places.get(name.removesuffix(GOAL_SUFFIX), ())
         if not leaf.positions or max(leaf.positions) >= len(order):
             return leaf
@@ -45,12 +48,19 @@ def fit(sketch: Sketch, domain: Domain) -> Sketch | None:
     return dataclasses.replace(renamed, actions=tuple(map(format_action, actual)))
 
 
-def _find_renaming(assumed: list[Schema], actual: list[Schema]) -> Renaming | None:
+def _find_renaming(
+    assumed: list[Schema], actual: list[Schema]
+) -> tuple[Renaming, frozenset[str]] | None:
+    """It comes with the domain's flags that say the opposite of the sketch's."""
     if renaming := identity_renaming(assumed, actual):
-        return renaming
-    from siwr._library.fit.match import search_renaming  # start-up is quicker without it
+        return renaming, frozenset()
+    from siwr._library.fit.match import search_renaming  # start-up is quicker without these
+    from siwr._library.fit.opposites import readings
 
-    return search_renaming(assumed, actual)
+    for schemas, turned in readings(actual):
+        if renaming := search_renaming(assumed, schemas):
+            return renaming, turned
+    return None
 
 
 def _predicates(renaming: Renaming) -> tuple[dict[str, str], dict[str, tuple[int, ...]]]:

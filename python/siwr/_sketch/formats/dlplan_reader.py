@@ -158,7 +158,7 @@ class _PolicyReader:
             expression = self._leaf(op)
         else:
             operands = [self._expression(depth + 1)]
-            while op != "projection" and cursor.skip(","):
+            while op != "projection" and self._another_argument():
                 operands.append(self._expression(depth + 1))
             positions = self._positions()
             expression = cursor.attempt(
@@ -166,15 +166,20 @@ class _PolicyReader:
             )
             if op in SUMMED:
                 expression = cursor.attempt(token, _sum, op, expression.operands)
+        cursor.skip(",")
         cursor.expect(")")
         if not isinstance(expression, kind):
             wanted, given = kind.__name__.lower(), type(expression).__name__.lower()
             cursor.fail(f"'{token.text}' makes a {wanted}, but has a {given}'s arguments", token)
         return expression
 
+    def _another_argument(self) -> bool:
+        """dlplan once allowed a comma after the last one, and published files have some."""
+        return self.cursor.skip(",") and not self.cursor.at(")")
+
     def _positions(self) -> tuple[int, ...]:
         positions = []
-        while self.cursor.skip(","):
+        while self._another_argument():
             positions.append(self.cursor.number("a position, counted from 0"))
         return tuple(positions)
 

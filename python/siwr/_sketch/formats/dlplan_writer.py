@@ -8,12 +8,16 @@ from collections.abc import Mapping
 from siwr._base.errors import InputError
 from siwr._sketch.binding import GOAL_SUFFIX
 from siwr._sketch.expressions import (
+    COMPARISONS,
     Boolean,
     Expression,
     Numerical,
     Role,
+    atom_parts,
     build,
+    nominal,
     postorder,
+    primitive,
     with_name,
     without_negations,
 )
@@ -43,8 +47,11 @@ class _Feature:
 
     def __init__(self, name: str, expression: Expression, taken: Mapping[str, object]) -> None:
         expression = _without_goal(expression)
+        _refuse_arithmetic(expression)
         self.kind = type(expression)
         expression, self.negated = without_negations(expression)
+        if expression.op == "atom":
+            expression = _atom_as_inclusion(expression)
         self.text = _text(_number(expression) if self.kind is Numerical else expression)
         word = re.sub(r"[^a-z0-9_-]", "_", "not_" * self.negated + name)
         self.name = unused_name(word if word[0].isalpha() else f"f{word}", taken)
@@ -55,6 +62,24 @@ class _Feature:
     def effect(self, change: Change) -> str:
         change = _OPPOSITE.get(change, change) if self.negated else change
         return f"(:{_EFFECT_WORDS[self.kind, change]} {self.name})"
+
+
+def _refuse_arithmetic(root: Expression) -> None:
+    for node in postorder([root]):
+        if isinstance(node, Boolean) and node.op in ("and", "or"):
+            raise InputError(f"dlplan has no '{node.op}' of Boolean features")
+        if node.op in ("sum", "number", *COMPARISONS.values()):
+            raise InputError("dlplan has no constants, sums or comparisons of numbers")
+
+
+def _atom_as_inclusion(atom: Expression) -> Expression:
+    predicate, objects, _ = atom_parts(atom)
+    if len(objects) > 2:
+        raise InputError("dlplan has no test of an atom with more than two arguments")
+    members = primitive(str(predicate.name), *range(len(objects)))
+    if len(objects) == 2:
+        members = build("some", members, nominal(objects[1]))
+    return build("inclusion", nominal(objects[0]), members)
 
 
 def _without_goal(root: Expression) -> Expression:
@@ -107,8 +132,11 @@ def _text(root: Expression) -> str:
     nodes = postorder([root])
     heads, sizes = {}, dict.fromkeys(nodes, 0)
     for node in nodes:
-        if node.name is not None and re.search(r'[\s(),:";#]', node.name):
-            raise InputError(f"dlplan cannot spell the name '{node.name}'")
+        if node.name is not None and not re.fullmatch(r"[a-z][a-z0-9_-]*", node.name):
+            raise InputError(
+                f"dlplan cannot spell the name '{node.name}': its names start with a letter from "
+                "a to z, and go on with those, digits, '_' and '-'"
+            )
         heads[node] = _CONSTANT_WORDS.get(node) or _OPERATOR_WORDS[type(node), node.op]
         sizes[node] = len(f"{heads[node]}({node.name},0,0)") + sum(sizes[o] for o in node.operands)
     if sizes[root] > MAX_CHARACTERS:

@@ -6,10 +6,21 @@ from collections.abc import Mapping
 
 from siwr._base.errors import near_match
 from siwr._sketch import expressions
-from siwr._sketch.expressions import MAX_DEPTH, SIGNATURES, TOO_DEEP, Expression, Role, build
+from siwr._sketch.expressions import (
+    COMPARISONS,
+    MAX_DEPTH,
+    SIGNATURES,
+    TOO_DEEP,
+    Expression,
+    Numerical,
+    Role,
+    build,
+)
 from siwr._sketch.tokens import NAME, Cursor, Token
 
 INFIX = {"&": "and", "|": "or", "\\": "diff"}
+#: The same two for Boolean features, though either spelling serves both.
+CONNECTIVES = {"and": "and", "or": "or"}
 POSTFIX = {"+": "plus", "*": "star"}
 CONSTANTS: dict[str, Expression] = {
     "top": expressions.TOP,
@@ -17,7 +28,14 @@ CONSTANTS: dict[str, Expression] = {
     "all_pairs": expressions.ALL_PAIRS,
     "goal_count": expressions.GOAL_COUNT,
 }
-_FUNCTIONS = SIGNATURES.keys() - {"not", "projection", *INFIX.values(), *POSTFIX.values()}
+_FUNCTIONS = SIGNATURES.keys() - {
+    "not",
+    "projection",
+    "sum",
+    *INFIX.values(),
+    *POSTFIX.values(),
+    *COMPARISONS.values(),
+}
 
 
 class ExpressionReader:
@@ -45,14 +63,14 @@ class ExpressionReader:
         cursor = self._cursor
         if depth > MAX_DEPTH:
             cursor.fail(TOO_DEEP, cursor.peek())
-        left = self._operand(depth)
-        symbol = cursor.peek().text
-        while any(map(cursor.at, INFIX)):
+        left = self._comparison(depth)
+        symbol, ops = cursor.peek().text, INFIX | CONNECTIVES
+        while any(map(cursor.at, ops)):
             token = cursor.take()
-            if token.text != symbol:
+            if ops[token.text] != ops[symbol]:
                 cursor.fail(f"'{symbol}' and '{token.text}' need parentheses to be mixed", token)
             left = cursor.attempt(
-                token, build, INFIX[symbol], left, self._operand(depth), spelled=symbol
+                token, build, ops[symbol], left, self._comparison(depth), spelled=symbol
             )
         if cursor.at("-"):
             cursor.fail(
@@ -60,11 +78,36 @@ class ExpressionReader:
             )
         return left
 
-    def _operand(self, depth: int) -> Expression:
+    def _comparison(self, depth: int) -> Expression:
+        """An operand, a sum, or two sums compared. `not` before a number negates the comparison."""
         cursor = self._cursor
         negations = []
         while cursor.at("~") or (cursor.at("not") and self._operand_follows()):
             negations.append(cursor.take())
+        # Sums are read here, since each call takes from the depth that Python allows.
+        terms, comparison = [self._operand(depth)], None
+        while isinstance(terms[-1], Numerical):
+            token = cursor.peek()
+            if cursor.skip("+"):
+                terms[-1] = cursor.attempt(
+                    token, build, "sum", terms[-1], self._operand(depth), spelled="+"
+                )
+            elif comparison is None and any(map(cursor.skip, [*COMPARISONS, "!="])):
+                comparison = token
+                terms.append(self._operand(depth))
+            else:
+                break
+        operand = terms[0]
+        if comparison:
+            op = COMPARISONS[comparison.text.removeprefix("!")]
+            operand = cursor.attempt(comparison, build, op, *terms, spelled=comparison.text)
+            negations += [comparison] * (comparison.text == "!=")
+        for negation in negations:
+            operand = cursor.attempt(negation, build, "not", operand, spelled=negation.text)
+        return operand
+
+    def _operand(self, depth: int) -> Expression:
+        cursor = self._cursor
         token = cursor.peek()
         if cursor.skip("("):
             operand = self._expression(depth + 1)
@@ -79,10 +122,7 @@ class ExpressionReader:
             operand = cursor.attempt(token, build, token.text, *arguments)
         else:
             operand = self._leaf()
-        operand = self._postfixes(operand)
-        for negation in negations:
-            operand = cursor.attempt(negation, build, "not", operand, spelled=negation.text)
-        return operand
+        return self._postfixes(operand)
 
     def _operand_follows(self) -> bool:
         cursor = self._cursor
@@ -97,7 +137,7 @@ class ExpressionReader:
                 operand = cursor.attempt(
                     token, build, "projection", operand, positions=positions, spelled="[ ]"
                 )
-            elif any(map(cursor.skip, POSTFIX)):
+            elif not isinstance(operand, Numerical) and any(map(cursor.skip, POSTFIX)):
                 op = POSTFIX[token.text]
                 operand = cursor.attempt(token, build, op, operand, spelled=token.text)
             else:
@@ -126,6 +166,9 @@ class ExpressionReader:
             return self._noted(leaf, token)
         if defined is not None:
             return defined
+        if name.isascii() and name.isdigit() and token.kind == NAME and len(name) < 20:
+            number: Expression = cursor.attempt(token, expressions.as_expression, int(name))
+            return number
         if name not in CONSTANTS:
             hint = near_match(name, [*self._definitions, *CONSTANTS]) or (
                 f"; a predicate is written {name}[0], {name}[0,1] or holds({name})"
@@ -136,17 +179,31 @@ class ExpressionReader:
     def _call(self, function: Token) -> Expression:
         cursor = self._cursor
         if function.text == "holds":
-            token = cursor.name("the name of a predicate without arguments")
-            leaf = self._noted(cursor.attempt(token, expressions.nullary, token.text), token)
+            leaf = self._atom()
         elif function.text in CONSTANTS:
             leaf = CONSTANTS[function.text]
         else:
             hint = near_match(function.text, [*_FUNCTIONS, "holds"]) or (
-                f"; a predicate is written {function.text}[0] or {function.text}[0,1]"
+                f"; a predicate is written {function.text}[0] or {function.text}[0,1], "
+                f"and one atom holds({function.text}(a, b))"
             )
             cursor.fail(f"unknown function '{function.text}'{hint}", function)
         cursor.expect(")")
         return leaf
+
+    def _atom(self) -> Expression:
+        """`p`, `p(a, b)`, or `p a b` as in PDDL."""
+        cursor = self._cursor
+        token, objects = cursor.name("the name of a predicate"), []
+        is_bracketed = cursor.skip("(")
+        while cursor.skip(",") or cursor.peek().is_name:
+            objects.append(cursor.name("the name of an object").text)
+        if is_bracketed:
+            cursor.expect(")", "',' or ')'")
+        atom = cursor.attempt(token, expressions.atom, token.text, objects)
+        for leaf in atom.operands or [atom]:
+            self._noted(leaf, token)
+        return atom
 
     def _objects(self) -> Expression:
         cursor = self._cursor

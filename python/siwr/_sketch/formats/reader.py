@@ -138,12 +138,18 @@ class _SketchReader:
             )
         self.features[name] = expression
 
+    def _has_name(self, cursor: Cursor) -> bool:
+        """Of two words in a row, the first is `not`, or else a name whose colon was forgotten."""
+        two_words = cursor.peek(1).is_name and not cursor.at("not")
+        return cursor.peek().is_name and (cursor.at(":", 1) or two_words)
+
     def _rule(self, cursor: Cursor) -> None:
-        if cursor.at(":"):
-            name = unused_name(f"r{len(self.rules) + 1}", self.rules)
-        else:
+        if self._has_name(cursor):
             name = _new_name(cursor, "rule", self.rules)
-        cursor.expect(":", "':' after the rule's name")
+            cursor.expect(":", "':' after the rule's name")
+        else:
+            name = unused_name(f"r{len(self.rules) + 1}", self.rules)
+            cursor.skip(":")
         self.rules[name] = read_rule(name, cursor, self.features)
 
 

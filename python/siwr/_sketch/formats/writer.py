@@ -6,7 +6,15 @@ from collections import Counter
 from collections.abc import Mapping
 
 from siwr._base.errors import InputError
-from siwr._sketch.expressions import Boolean, Concept, Expression, Role, postorder
+from siwr._sketch.expressions import (
+    COMPARISONS,
+    Boolean,
+    Concept,
+    Expression,
+    Role,
+    atom_parts,
+    postorder,
+)
 from siwr._sketch.formats.expression_reader import CONSTANTS, INFIX, POSTFIX
 from siwr._sketch.rules import rule_text
 from siwr._sketch.sketch import Sketch, subexpressions, unused_name
@@ -17,6 +25,7 @@ _LINE_LENGTH = 100
 _LONGEST_REPEAT = 32
 
 _SYMBOLS = {op: symbol for symbol, op in (INFIX | POSTFIX).items()}
+_ARITHMETIC = {"sum": "+", **{op: symbol for symbol, op in COMPARISONS.items()}}
 _CONSTANT_NAMES = {constant: name for name, constant in CONSTANTS.items()}
 
 
@@ -41,6 +50,8 @@ class _Texts:
     def _leaf(self, node: Expression) -> str:
         if node.function is not None:
             return f"python({getattr(node.function, '__name__', '...')})"
+        if node.op == "number":
+            return self._padded(node)
         if node.name is None:
             name = _CONSTANT_NAMES[node]
             return f"{name}()" if name in self._definitions or name == "goal_count" else name
@@ -52,14 +63,31 @@ class _Texts:
         name = quote(node.name) if hidden else spell(node.name)
         return f"{name}[{','.join(map(str, node.positions))}]"
 
+    def _padded(self, number: Expression) -> str:
+        """The number with enough leading zeros not to be taken for a `let` of that name."""
+        text = str(number.positions[0])
+        while text in self._definitions:
+            text = f"0{text}"
+        return text
+
     def _compound(self, node: Expression) -> str:
         first = node.operands[0]
         infix = set(INFIX.values())
+        if node.op == "atom":
+            predicate, objects, in_goal = atom_parts(node)
+            text = f"holds({spell(str(predicate.name))}({', '.join(map(spell, objects))}))"
+            return f"goal({text})" if in_goal else text
+        if node.op in _ARITHMETIC:
+            right = self._grouped(node.operands[1], {"sum"} & {node.op})
+            return f"{self.of[first]} {_ARITHMETIC[node.op]} {right}"
         if node.op in infix:
             left = self._grouped(first, infix - {node.op})
-            return f"{left} {_SYMBOLS[node.op]} {self._grouped(node.operands[1], infix)}"
+            symbol = node.op if isinstance(node, Boolean) else _SYMBOLS[node.op]
+            return f"{left} {symbol} {self._grouped(node.operands[1], infix)}"
         if node.op == "not":
-            return ("not " if isinstance(node, Boolean) else "~") + self._grouped(first, infix)
+            return ("not " if isinstance(node, Boolean) else "~") + self._grouped(
+                first, infix | {*_ARITHMETIC}
+            )
         if node.op == "projection" or node.op in _SYMBOLS:
             suffix = _SYMBOLS.get(node.op) or f"[{node.positions[0]}]"
             return self._grouped(first, infix | {"not"}) + suffix

@@ -31,9 +31,9 @@ pub enum Expression {
     AllPairs,
     /// The complement of a concept or a role, or the negation of a Boolean feature.
     Not(ExpressionId),
-    /// The intersection of two concepts or two roles.
+    /// The intersection of two concepts or two roles, or the conjunction of two Boolean features.
     And(ExpressionId, ExpressionId),
-    /// Their union.
+    /// Their union, or disjunction.
     Or(ExpressionId, ExpressionId),
     /// Their difference.
     Diff(ExpressionId, ExpressionId),
@@ -71,6 +71,23 @@ pub enum Expression {
     Distance(Distance, [ExpressionId; 3]),
     /// A numerical feature, or infinity if a concept or a role is empty.
     InfiniteIfEmpty(ExpressionId, ExpressionId),
+    /// Whether the atom of a predicate with these arguments is true.
+    Holds {
+        /// The predicate.
+        predicate: PredicateId,
+        /// Its objects.
+        arguments: Vec<ObjectId>,
+        /// Whether to read the goal's atoms and not the state's.
+        in_goal: bool,
+    },
+    /// A constant.
+    Number(u64),
+    /// The sum of two numbers.
+    Sum(ExpressionId, ExpressionId),
+    /// Whether the first number is less than the second.
+    Less(ExpressionId, ExpressionId),
+    /// Whether they are the same.
+    SameNumber(ExpressionId, ExpressionId),
 }
 
 /// The kinds of distance.

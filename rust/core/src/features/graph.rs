@@ -1,6 +1,6 @@
 //! Compiles expressions to a graph of a few operations, in which equal subexpressions are one.
 //!
-//! Every operation is empty on empty inputs, so a complement is a difference from the universe.
+//! Every set is empty on empty inputs, so a complement is a difference from the universe.
 //! Inverses move down to the atoms. An existential moves through the role that it quantifies
 //! over, so that compositions and closures, which can be quadratic, are seldom built.
 
@@ -21,6 +21,12 @@ pub(super) enum Operation {
     Atoms {
         predicate: PredicateId,
         positions: Vec<usize>,
+        in_goal: bool,
+    },
+    /// Like the atoms of a predicate without arguments, but for the one with these.
+    Atom {
+        predicate: PredicateId,
+        arguments: Vec<ObjectId>,
         in_goal: bool,
     },
     /// The objects that any true atom mentions.
@@ -46,19 +52,22 @@ pub(super) enum Operation {
     IsZero(Place),
     Distance(Distance, [Place; 3]),
     InfiniteIfEmpty(Place, Place),
+    Number(u64),
+    Sum(Place, Place),
+    Less(Place, Place),
 }
 
 impl Operation {
     pub fn inputs(&self) -> Vec<Place> {
         use Operation::*;
         match *self {
-            Atoms { .. } | Mentioned | Constant(_) => vec![],
+            Atoms { .. } | Atom { .. } | Mentioned | Constant(_) | Number(_) => vec![],
             Identity(a) | Inverse(a) | Plus(a) | Count(a) | IsZero(a) => vec![a],
             And(a, b) | Or(a, b) | Diff(a, b) | Some(a, b) | Reach(a, b) | Provided(a, b) => {
                 vec![a, b]
             }
             Restrict(a, b, _) | Product(a, b) | Compose(a, b) | Toward(a, b) => vec![a, b],
-            InfiniteIfEmpty(a, b) => vec![a, b],
+            InfiniteIfEmpty(a, b) | Sum(a, b) | Less(a, b) => vec![a, b],
             Distance(_, inputs) => inputs.to_vec(),
         }
     }
@@ -115,6 +124,8 @@ impl Graph {
             Atoms { .. } | Mentioned | Constant(_) | Some(..) | Reach(..) | Provided(..) => {
                 Sort::Concept
             }
+            Atom { .. } => Sort::Concept,
+            Number(_) | Sum(..) | Less(..) => Sort::Number,
             Restrict(..) | Identity(_) | Inverse(_) | Product(..) => Sort::Role,
             Compose(..) | Plus(_) | Toward(..) => Sort::Role,
             Count(_) | IsZero(_) | Distance(..) | InfiniteIfEmpty(..) => Sort::Number,
@@ -142,6 +153,29 @@ impl Graph {
             Expression::Nominal(object) => Operation::Constant(Some(object)),
             Expression::AllPairs => Operation::Product(self.top, self.top),
             Expression::Not(x) => return self.complement(at(x)),
+            Expression::And(x, y) if self.sorts[at(x)] == Sort::Number => {
+                let [x, y] = [at(x), at(y)].map(|operand| self.complement(operand));
+                Operation::IsZero(self.add(Operation::Sum(x, y)))
+            }
+            Expression::Or(x, y) if self.sorts[at(x)] == Sort::Number => {
+                let sum = self.add(Operation::Sum(at(x), at(y)));
+                Operation::IsZero(self.add(Operation::IsZero(sum)))
+            }
+            Expression::Holds { predicate, ref arguments, in_goal } => {
+                Operation::Count(self.add(Operation::Atom {
+                    predicate,
+                    arguments: arguments.clone(),
+                    in_goal,
+                }))
+            }
+            Expression::Number(number) => Operation::Number(number),
+            Expression::Sum(x, y) => Operation::Sum(at(x), at(y)),
+            Expression::Less(x, y) => Operation::Less(at(x), at(y)),
+            Expression::SameNumber(x, y) => {
+                let [below, above] =
+                    [(at(x), at(y)), (at(y), at(x))].map(|(a, b)| self.add(Operation::Less(a, b)));
+                Operation::IsZero(self.add(Operation::Sum(below, above)))
+            }
             Expression::And(x, y) => return self.intersection(at(x), at(y)),
             Expression::Or(x, y) => Operation::Or(at(x), at(y)),
             Expression::Diff(x, y) => Operation::Diff(at(x), at(y)),

@@ -26,6 +26,9 @@ use crate::task::{ObjectId, PredicateId};
 /// Computes the feature with this number in a node. Its atoms are [`State::true_atoms`].
 pub type ExternalFeatures<'a> = dyn Fn(usize, &State, &Node) -> Result<u64, Stop> + 'a;
 
+/// What a call of an external feature is counted as. Its real cost is unknown.
+const WORK_PER_CALL: usize = 200;
+
 enum Reading {
     Graph {
         place: Place,
@@ -112,7 +115,10 @@ impl<'a> Evaluator<'a> {
     pub fn ceiling(&self, feature: usize) -> u64 {
         match self.readings[feature] {
             Reading::Graph { place, .. }
-                if matches!(self.network.graph.operations[place], Operation::IsZero(_)) =>
+                if matches!(
+                    self.network.graph.operations[place],
+                    Operation::IsZero(_) | Operation::Less(..)
+                ) =>
             {
                 1
             }
@@ -209,6 +215,7 @@ impl<'a> Evaluator<'a> {
             }
             Reading::GoalCount => Ok(u64::from(node.unmet_goals)),
             Reading::External => {
+                monitor.spend(WORK_PER_CALL)?;
                 monitor.check()?;
                 (self.external)(feature, state, node)
             }

@@ -110,12 +110,13 @@ impl Network {
 
     fn connect(&mut self, place: Place, state: &State, goal_atoms: &[AtomId]) {
         match self.graph.operations[place] {
-            Operation::Atoms { predicate, in_goal: true, .. } => {
+            Operation::Atoms { predicate, in_goal: true, .. }
+            | Operation::Atom { predicate, in_goal: true, .. } => {
                 for &atom in goal_atoms.iter().filter(|&&atom| state.predicate(atom) == predicate) {
                     self.count_atom(place, state.arguments(atom), true);
                 }
             }
-            Operation::Atoms { predicate, .. } => {
+            Operation::Atoms { predicate, .. } | Operation::Atom { predicate, .. } => {
                 grown(&mut self.atom_readers, predicate.0, Vec::new()).push(place);
                 self.fluent[place] = state.is_fluent(predicate);
             }
@@ -149,6 +150,11 @@ impl Network {
         match &self.graph.operations[place] {
             Operation::Atoms { positions, .. } => {
                 project(arguments, positions).into_iter().for_each(count)
+            }
+            Operation::Atom { arguments: wanted, .. } => {
+                if wanted == arguments {
+                    count((0, 0));
+                }
             }
             _ => arguments.iter().for_each(|&object| count((object, 0))),
         }

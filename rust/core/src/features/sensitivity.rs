@@ -93,6 +93,12 @@ pub(super) fn movements<'a>(
                 let argument = |i: usize| positions.get(i).and_then(|&p| arguments.get(p)).copied();
                 Movement::gaining([0, 1].map(|i| argument(i).unwrap_or(Argument::Any)))
             }
+            Operation::Atom { predicate: read, arguments: ref wanted, .. }
+                if read == predicate
+                    && arguments.iter().zip(wanted).all(|(a, &object)| a.admits(object)) =>
+            {
+                Movement::gaining(UNKNOWN)
+            }
             ref operation => movement(operation, &all, network, envelopes),
         };
     }
@@ -117,7 +123,12 @@ fn movement<'a>(
         pairs.or(members.filter(|pair| may_be_in(role, pair)))
     };
     match *operation {
-        Operation::Atoms { .. } | Operation::Constant(_) => Movement::default(),
+        Operation::Atoms { .. }
+        | Operation::Atom { .. }
+        | Operation::Constant(_)
+        | Operation::Number(_) => Movement::default(),
+        Operation::Sum(a, b) => of[a].or(of[b]),
+        Operation::Less(a, b) => of[a].reversed().or(of[b]),
         Operation::Mentioned => Movement::gaining(UNKNOWN),
         Operation::And(a, b) => inside(a, b).or(inside(b, a)),
         Operation::Or(a, b) => outside(a, b).or(outside(b, a)),

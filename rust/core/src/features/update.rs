@@ -51,7 +51,10 @@ impl Update<'_, '_> {
         let at = |place: usize| &self.earlier[place];
         self.monitor.spend(1 + first.len() + second.len())?;
         match *operation {
-            Operation::Atoms { .. } | Operation::Mentioned | Operation::Constant(_) => {
+            Operation::Atoms { .. }
+            | Operation::Atom { .. }
+            | Operation::Mentioned
+            | Operation::Constant(_) => {
                 first.iter().for_each(|&element| self.output.toggle(element));
             }
             Operation::And(a, b) => self.combine(at(a), at(b), |a, b| a && b),
@@ -84,6 +87,9 @@ impl Update<'_, '_> {
             Operation::Toward(r, c) => {
                 self.paths.toward(at(r), at(c), &mut self.output, self.monitor)?
             }
+            Operation::Number(number) => self.set_number(number),
+            Operation::Sum(a, b) => self.set_number(at(a).value.saturating_add(at(b).value)),
+            Operation::Less(a, b) => self.set_number(u64::from(at(a).value < at(b).value)),
             Operation::Count(x) => self.set_number(at(x).value),
             Operation::IsZero(x) => self.set_number(u64::from(at(x).value == 0)),
             Operation::Distance(kind, inputs) => {

@@ -36,6 +36,23 @@ pub(crate) struct Condition {
     pub inputs: Vec<Slot>,
 }
 
+impl Condition {
+    /// Whether it reads an atom that can change.
+    pub fn is_fluent(&self, state: &State) -> bool {
+        match &self.part {
+            Part::Atom(pattern) => state.is_fluent(pattern.predicate),
+            Part::Equal(..) => false,
+            Part::AnyOf(cases) => {
+                cases.iter().flat_map(|case| &case.conditions).any(|c| c.is_fluent(state))
+            }
+        }
+    }
+
+    fn survives_relaxation(&self, state: &State) -> bool {
+        self.positive && matches!(self.part, Part::Atom(_)) || !self.is_fluent(state)
+    }
+}
+
 /// There are objects for `variables`, each within its range, that meet every condition.
 #[derive(Clone)]
 pub(crate) struct Conjunction {
@@ -72,14 +89,40 @@ impl Conjunction {
         !self.conditions.iter().any(|condition| matches!(condition.part, Part::AnyOf(_)))
     }
 
-    /// The same without its negative fluent literals.
+    /// The same without what can change but is no positive literal. If it holds in a state, this
+    /// holds in every state with more atoms.
     pub fn relaxed(&self, state: &State) -> Self {
         let mut relaxed = self.clone();
-        relaxed.conditions.retain(|condition| match &condition.part {
-            Part::Atom(pattern) => condition.positive || !state.is_fluent(pattern.predicate),
-            _ => true,
-        });
+        relaxed.conditions.retain(|condition| condition.survives_relaxation(state));
         relaxed
+    }
+
+    /// Relaxations of which one must hold for it to hold. Up to about `most` of them, they tell
+    /// apart the cases of the disjunctions that `splits` picks. That is tighter than
+    /// [`Self::relaxed`], and lets a join start from within a case.
+    pub fn relaxed_cases(
+        &self,
+        most: usize,
+        splits: &impl Fn(&Condition) -> bool,
+        state: &State,
+    ) -> Vec<Self> {
+        let mut cases = vec![self.relaxed(state)];
+        for condition in self.conditions.iter().filter(|c| c.positive && splits(c)) {
+            let Part::AnyOf(alternatives) = &condition.part else { continue };
+            let inner: Vec<_> =
+                alternatives.iter().flat_map(|a| a.relaxed_cases(most, splits, state)).collect();
+            let both = |outer: &Self, inner: &Self| Self {
+                variables: [&outer.variables[..], &inner.variables].concat(),
+                conditions: [&outer.conditions[..], &inner.conditions].concat(),
+            };
+            if cases.len() * inner.len() <= most {
+                cases = cases
+                    .iter()
+                    .flat_map(|outer| inner.iter().map(|case| both(outer, case)))
+                    .collect();
+            }
+        }
+        cases
     }
 
     /// Adds the predicates that it reads to `read`: only those within nested conditions, or all.

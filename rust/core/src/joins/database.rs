@@ -30,15 +30,19 @@ impl Index {
         self.groups.get(key).map_or(&[], |group| &self.rows[group as usize])
     }
 
-    /// Adds the atom's row, or removes it if it is there.
-    fn toggle(&mut self, atom: AtomId, arguments: &[ObjectId]) {
+    fn group_of(&mut self, arguments: &[ObjectId]) -> &mut Vec<u32> {
         let key = self.key_positions.iter().map(|&position| arguments[position]);
         let group = self.groups.get(key.clone()).unwrap_or_else(|| {
             self.groups.insert(key, self.rows.len() as u32);
             self.rows.push(Vec::new());
             self.rows.len() as u32 - 1
         });
-        let rows = &mut self.rows[group as usize];
+        &mut self.rows[group as usize]
+    }
+
+    /// Adds the atom's row, or removes it if it is there.
+    fn toggle(&mut self, atom: AtomId, arguments: &[ObjectId]) {
+        let rows = self.group_of(arguments);
         let stride = arguments.len() + 1;
         let (mut low, mut high) = (0, rows.len() / stride);
         while low < high {
@@ -167,17 +171,38 @@ impl Database {
         (*size as f64).max(0.5) / groups
     }
 
+    /// Adds a fluent predicate that the task does not have.
+    pub fn declare(&mut self, arity: usize) -> PredicateId {
+        self.state.declare(TupleMap::new(self.objects, arity), true, false);
+        self.tables.push(Table { arity, indexes: Vec::new(), profile: None });
+        PredicateId(self.tables.len() as u32 - 1)
+    }
+
     pub fn commit(&mut self, flips: &[AtomId]) {
         self.state.commit(flips);
         for &atom in flips {
-            let table = &mut self.tables[self.state.predicate(atom).index()];
-            for &index in &table.indexes {
-                self.indexes[index].toggle(atom, self.state.arguments(atom));
-            }
-            let size = self.state.size(self.state.predicate(atom));
-            if table.profile.take_if(|(ordered, _)| size > 3 * *ordered + 8).is_some() {
-                self.epoch += 1;
-            }
+            self.update_table(atom, Index::toggle);
+        }
+    }
+
+    /// Makes a false atom true at the root, in constant time. Its rows go at the end, so from now
+    /// on a join finds some witness and not the least, and no atom may be made false again.
+    pub fn append(&mut self, atom: AtomId) {
+        self.state.commit(&[atom]);
+        self.update_table(atom, |index, atom, arguments| {
+            index.group_of(arguments).extend([atom.0].iter().chain(arguments));
+        });
+    }
+
+    #[inline]
+    fn update_table(&mut self, atom: AtomId, update: impl Fn(&mut Index, AtomId, &[ObjectId])) {
+        let table = &mut self.tables[self.state.predicate(atom).index()];
+        for &index in &table.indexes {
+            update(&mut self.indexes[index], atom, self.state.arguments(atom));
+        }
+        let size = self.state.size(self.state.predicate(atom));
+        if table.profile.take_if(|(before, _)| size > 3 * *before + 8).is_some() {
+            self.epoch += 1;
         }
     }
 }

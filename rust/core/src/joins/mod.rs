@@ -12,8 +12,8 @@ mod query;
 mod scope;
 
 pub(crate) use bindings::Bindings;
-pub(crate) use conjunction::{Conjunction, Pattern, Slot};
-pub(crate) use database::Database;
+pub(crate) use conjunction::{Condition, Conjunction, Part, Pattern, Slot};
+pub(crate) use database::{Database, Range};
 pub(crate) use query::{Query, touches};
 pub(crate) use scope::Scope;
 

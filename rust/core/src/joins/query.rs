@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use super::bindings::Bindings;
-use super::conjunction::{Conjunction, Part, Pattern, Slot};
+use super::conjunction::{Condition, Conjunction, Part, Pattern, Slot};
 use super::database::Database;
 use super::join::{Join, JoinOrder, Unifier};
 use super::ordering::Orderer;
@@ -77,6 +77,29 @@ impl Query {
         }
     }
 
+    /// The predicates from whose atoms a join can start.
+    pub fn seed_predicates(&self) -> impl Iterator<Item = PredicateId> {
+        self.seeds.iter().map(|seed| seed.predicate)
+    }
+
+    /// Adds to `objects` those of these `slots` in each binding, and gives how many there are.
+    pub fn collect(
+        &mut self,
+        slots: &[Slot],
+        binding: &mut [ObjectId],
+        database: &mut Database,
+        monitor: &Monitor,
+        objects: &mut Vec<ObjectId>,
+    ) -> Result<usize, Stop> {
+        let (order, mut count) = (self.full_order(database, monitor)?, 0);
+        Join { database, monitor }.run(order, binding, &mut |binding| {
+            objects.extend(slots.iter().map(|&slot| binding[slot]));
+            count += 1;
+            false
+        })?;
+        Ok(count)
+    }
+
     pub fn is_satisfiable(
         &mut self,
         binding: &mut [ObjectId],
@@ -97,34 +120,77 @@ impl Query {
         monitor: &Monitor,
         found: &mut Bindings,
     ) -> Result<(), Stop> {
-        let mut keep = |binding: &[ObjectId]| {
-            found.push(binding);
-            false
-        };
         let Some(changes) = changes.filter(|changes| !touches(changes, &self.nested, database))
         else {
             let order = self.full_order(database, monitor)?;
+            let mut keep = |binding: &[ObjectId]| {
+                found.push(binding);
+                false
+            };
             return Join { database, monitor }.run(order, binding, &mut keep).map(drop);
         };
-        self.drop_outdated_orders(database);
         for &atom in changes {
-            let literal = (database.state.predicate(atom), database.state.holds(atom));
-            for seed in self.seeds.iter_mut().filter(|s| (s.predicate, s.positive) == literal) {
-                let (unifier, order) = match &mut seed.order {
-                    Some(ordered) => ordered,
-                    empty => {
-                        let condition = &self.conjunction.conditions[seed.condition];
-                        let Part::Atom(pattern) = &condition.part else {
-                            unreachable!("seeds are atoms")
-                        };
-                        let mut orderer =
-                            Orderer::new(&self.conjunction, &self.visible, database, monitor);
-                        empty.insert((orderer.assume(condition, pattern), orderer.finish()?))
-                    }
-                };
-                if unifier.unify(database.state.arguments(atom), binding) {
-                    Join { database, monitor }.run(order, binding, &mut keep)?;
+            self.join_from(atom, binding, database, monitor, |_, binding| found.push(binding))?;
+        }
+        Ok(())
+    }
+
+    /// Adds to `objects` the first `width` slots of each binding that needs a new atom, and gives
+    /// how many there are. One that has the atom in several places comes once.
+    pub fn collect_new(
+        &mut self,
+        atom: AtomId,
+        width: usize,
+        binding: &mut [ObjectId],
+        database: &mut Database,
+        monitor: &Monitor,
+        objects: &mut Vec<ObjectId>,
+    ) -> Result<usize, Stop> {
+        let (conjunction, mut count) = (Rc::clone(&self.conjunction), 0);
+        let (predicate, arguments) = database.state.fact(atom);
+        self.join_from(atom, binding, database, monitor, |seed, binding| {
+            let is_the_atom = |condition: &Condition| {
+                matches!(&condition.part, Part::Atom(pattern)
+                    if pattern.predicate == predicate && pattern.arguments(binding).eq(arguments.iter().copied()))
+            };
+            if !conjunction.conditions[..seed].iter().any(is_the_atom) {
+                objects.extend_from_slice(&binding[..width]);
+                count += 1;
+            }
+        })?;
+        Ok(count)
+    }
+
+    /// Visits the bindings in which a condition, whose place it is told, is the atom's literal.
+    #[inline]
+    fn join_from(
+        &mut self,
+        atom: AtomId,
+        binding: &mut [ObjectId],
+        database: &mut Database,
+        monitor: &Monitor,
+        mut visit: impl FnMut(usize, &[ObjectId]),
+    ) -> Result<(), Stop> {
+        self.drop_outdated_orders(database);
+        let literal = (database.state.predicate(atom), database.state.holds(atom));
+        for seed in self.seeds.iter_mut().filter(|s| (s.predicate, s.positive) == literal) {
+            let (unifier, order) = match &mut seed.order {
+                Some(ordered) => ordered,
+                empty => {
+                    let condition = &self.conjunction.conditions[seed.condition];
+                    let Part::Atom(pattern) = &condition.part else {
+                        unreachable!("seeds are atoms")
+                    };
+                    let mut orderer =
+                        Orderer::new(&self.conjunction, &self.visible, database, monitor);
+                    empty.insert((orderer.assume(condition, pattern), orderer.finish()?))
                 }
+            };
+            if unifier.unify(database.state.arguments(atom), binding) {
+                Join { database, monitor }.run(order, binding, &mut |binding| {
+                    visit(seed.condition, binding);
+                    false
+                })?;
             }
         }
         Ok(())

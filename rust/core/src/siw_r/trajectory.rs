@@ -10,11 +10,6 @@ use crate::monitor::{Monitor, Stop};
 use crate::rules::Sketch;
 use crate::state::{AtomId, cancel_pairs};
 
-/// At 128 bits, two states with one fingerprint are less likely than a fault of the hardware.
-fn fingerprint(atom: AtomId) -> u128 {
-    u128::from(atom.fingerprint(0)) << 64 | u128::from(atom.fingerprint(1))
-}
-
 #[derive(Default)]
 pub(super) struct Trajectory {
     pub initial_values: Option<Vec<u64>>,
@@ -28,6 +23,10 @@ pub(super) struct Trajectory {
     starts: FxHashMap<(u128, Vec<u64>), usize>,
     /// The nodes expanded and generated before the present subproblem.
     effort: (u64, u64),
+    /// The least that each feature, and last the goal count, has been.
+    records: Vec<u64>,
+    /// The count of work when one of them last fell.
+    work_at_record: usize,
 }
 
 impl Trajectory {
@@ -40,7 +39,23 @@ impl Trajectory {
         self.unmet_goals = model.initial_unmet_goals();
         self.initial_values = Some(evaluator.values(&self.root(), model.state(), monitor)?);
         self.effort = (monitor.expanded(), monitor.generated());
+        self.records = vec![u64::MAX; self.values().len() + 1];
+        self.update_records(monitor);
         Ok(())
+    }
+
+    fn update_records(&mut self, monitor: &Monitor) {
+        let mut records = std::mem::take(&mut self.records);
+        let values = self.values().iter().copied().chain([self.unmet_goals.into()]);
+        let fallen = records.iter_mut().zip(values).filter(|(record, value)| value < record);
+        if fallen.map(|(record, value)| *record = value).count() > 0 {
+            self.work_at_record = monitor.work();
+        }
+        self.records = records;
+    }
+
+    pub fn work_since_progress(&self, monitor: &Monitor) -> usize {
+        monitor.work() - self.work_at_record
     }
 
     /// The last state.
@@ -82,7 +97,7 @@ impl Trajectory {
         model.commit(&flips, &actions)?;
         self.unmet_goals = unmet_goals;
         self.fingerprint =
-            flips.iter().fold(self.fingerprint, |all, &atom| all ^ fingerprint(atom));
+            flips.iter().fold(self.fingerprint, |all, &atom| all ^ atom.wide_fingerprint());
         self.flips.extend(flips);
         let before = std::mem::replace(&mut self.effort, (monitor.expanded(), monitor.generated()));
         self.segments.push(Segment {
@@ -93,6 +108,7 @@ impl Trajectory {
             expanded: self.effort.0 - before.0,
             generated: self.effort.1 - before.1,
         });
+        self.update_records(monitor);
         Ok(())
     }
 }

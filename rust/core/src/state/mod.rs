@@ -28,6 +28,12 @@ impl AtomId {
     pub(crate) fn fingerprint(self, salt: u32) -> u64 {
         mix(u64::from(salt) << 32 | u64::from(self.0))
     }
+
+    /// At 128 bits, two states with one fingerprint are less likely than a fault of the hardware.
+    #[inline]
+    pub(crate) fn wide_fingerprint(self) -> u128 {
+        u128::from(self.fingerprint(0)) << 64 | u128::from(self.fingerprint(1))
+    }
 }
 
 /// An atom with a truth value.

@@ -46,6 +46,8 @@ pub struct TaskModel {
     effects: GroundEffects,
     label: ActionLabel,
     changes: Vec<AtomId>,
+    /// Where [`StateModel::distant_successors`] has moved the root.
+    root_flips: Vec<AtomId>,
 }
 
 /// Completes a transition whose outcome takes a look at the successor itself: adds the derived
@@ -103,6 +105,7 @@ impl TaskModel {
             effects: GroundEffects::default(),
             label: Vec::new(),
             changes: Vec::new(),
+            root_flips: Vec::new(),
         })
     }
 
@@ -288,6 +291,27 @@ impl StateModel for TaskModel {
             return self.look_up(node, demand, monitor, visitor);
         }
         self.join(node, demand, monitor, visitor)
+    }
+
+    /// Joins read a node's added atoms without an index, so a far node becomes the root first.
+    fn distant_successors(
+        &mut self,
+        node: &Node,
+        monitor: &Monitor,
+        visitor: impl Visitor,
+    ) -> Result<(), Stop> {
+        let mut moves = std::mem::replace(&mut self.root_flips, node.flips.to_vec());
+        moves.extend(node.flips);
+        monitor.spend(moves.len())?;
+        cancel_pairs(&mut moves);
+        self.database.commit(&moves);
+        monitor.spend(4 * moves.len() + self.operators.len())?;
+        self.join(
+            &Node::new(&[], node.action, node.unmet_goals),
+            Demand::NewStates,
+            monitor,
+            visitor,
+        )
     }
 
     fn commit(&mut self, flips: &[AtomId], _path: &[ActionLabel]) -> Result<(), Stop> {

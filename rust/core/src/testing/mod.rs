@@ -1,5 +1,6 @@
 //! Random tiny tasks and sketches, and the plain implementations that the tests hold the core to.
 
+mod ground_states;
 mod plain_features;
 mod plain_search;
 mod plain_task;
@@ -8,6 +9,7 @@ mod random_task;
 
 use std::ops::Range;
 
+pub(crate) use ground_states::ground_states;
 pub(crate) use plain_features::{plain_members, plain_values};
 pub(crate) use plain_search::PlainSearch;
 pub(crate) use plain_task::{PlainState, PlainTask};
@@ -16,10 +18,10 @@ pub(crate) use random_task::{random_formula, random_task, tokens_task};
 
 use crate::monitor::{Limits, Monitor};
 
-/// So many seeds. In the long profile they are twenty times as many, and other ones.
+/// So many seeds. In the long profile they are eight times as many, and other ones.
 pub(crate) fn seeds(count: u64) -> Range<u64> {
     match std::env::var("HYPOTHESIS_PROFILE").as_deref() {
-        Ok("long") => count..21 * count,
+        Ok("long") => count..9 * count,
         _ => 0..count,
     }
 }

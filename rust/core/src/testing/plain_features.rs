@@ -71,6 +71,16 @@ fn evaluate(expression: &Expression, of: &[Value], plain: &PlainTask, state: &Pl
         AllPairs => such(2, &|_| true),
         Not(x) if of[x].arity == 0 => number(u64::from(of[x].number == 0)),
         Not(x) => such(of[x].arity, &|m| !has(x, m)),
+        And(x, y) if of[x].arity == 0 => number(of[x].number.min(of[y].number)),
+        Or(x, y) if of[x].arity == 0 => number(of[x].number.max(of[y].number)),
+        Holds { predicate, ref arguments, in_goal } => {
+            let facts = if in_goal { plain.goal_atoms() } else { state.clone() };
+            number(u64::from(facts.contains(&(predicate, arguments.clone()))))
+        }
+        Number(value) => number(value),
+        Sum(x, y) => number(of[x].number.saturating_add(of[y].number)),
+        Less(x, y) => number(u64::from(of[x].number < of[y].number)),
+        SameNumber(x, y) => number(u64::from(of[x].number == of[y].number)),
         And(x, y) => such(of[x].arity, &|m| has(x, m) && has(y, m)),
         Or(x, y) => such(of[x].arity, &|m| has(x, m) || has(y, m)),
         Diff(x, y) => such(of[x].arity, &|m| has(x, m) && !has(y, m)),

@@ -157,6 +157,14 @@ impl PlainTask {
         states
     }
 
+    /// Whether each action is applicable in its turn, and the last state is a goal.
+    pub fn is_plan(&self, actions: &[ActionLabel]) -> bool {
+        let end = actions.iter().try_fold(self.initial.clone(), |state, action| {
+            Some(self.successors(&state).iter().find(|step| step.0 == *action)?.1.clone())
+        });
+        end.is_some_and(|state| self.unmet_goals(&state) == 0)
+    }
+
     pub fn is_solvable(&self, start: &PlainState) -> bool {
         self.reachable(start, usize::MAX).iter().any(|state| self.unmet_goals(state) == 0)
     }

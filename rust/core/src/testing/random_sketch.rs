@@ -66,7 +66,38 @@ impl Maker<'_> {
         use Expression::{Count, Empty, Inclusion, InfiniteIfEmpty, Not};
         let arity = self.random.pick(&[1, 1, 2]);
         let set = self.set(arity, depth);
-        let expression = match self.random.below(10) {
+        let expression = match self.random.below(13) {
+            10 => {
+                let (count, constant) = (self.add(Count(set)), self.random.below(3) as u64);
+                let other = if self.random.percent(70) {
+                    self.feature(0)
+                } else {
+                    self.add(Expression::Number(constant))
+                };
+                self.random.pick(&[
+                    Expression::Sum(count, other),
+                    Expression::Less(count, other),
+                    Expression::Less(other, count),
+                    Expression::SameNumber(count, other),
+                ])
+            }
+            11 | 12 => {
+                let predicate = 3 + self.random.below(self.task.arities.len() - 3);
+                let arguments = (0..self.task.arities[predicate])
+                    .map(|_| self.random.below(self.task.objects) as u32)
+                    .collect();
+                let holds = Expression::Holds {
+                    predicate: PredicateId(predicate as u32),
+                    arguments,
+                    in_goal: self.random.percent(10),
+                };
+                let (atom, other) = (self.add(holds.clone()), self.add(Empty(set)));
+                self.random.pick(&[
+                    holds,
+                    Expression::And(atom, other),
+                    Expression::Or(atom, other),
+                ])
+            }
             0 => Empty(set),
             1 => Not(self.add(Empty(set))),
             2 => Inclusion(set, self.set(arity, depth)),

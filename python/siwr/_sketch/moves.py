@@ -1,4 +1,4 @@
-"""What a rule lets each feature do, as far as termination can tell.
+"""What a rule lets each feature do.
 
 A feature makes one of six moves between two states. "Low" is false or 0, and "high" is true or
 above 0, infinity included. Every condition and effect allows some of the six, and a rule allows
@@ -9,9 +9,10 @@ decrease forever.
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
 
-from siwr._sketch import Boolean, Change, Sketch
+from siwr._sketch.expressions import Boolean
+from siwr._sketch.rules import Change
+from siwr._sketch.sketch import Sketch
 
 Tick = Callable[[], object]
 
@@ -36,11 +37,11 @@ _ALLOWED = {
 }
 
 
-@dataclass(frozen=True, eq=False)
 class AbstractRule:
-    name: str
-    #: The moves of each feature that the rule names. All others keep their values.
-    moves: Mapping[str, int]
+    def __init__(self, name: str, moves: Mapping[str, int]) -> None:
+        self.name = name
+        #: The moves of each feature that the rule names. All others keep their values.
+        self.moves = moves
 
     def can(self, feature: str, moves: int) -> bool:
         return bool(self.moves.get(feature, KEEP) & moves)

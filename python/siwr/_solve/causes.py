@@ -1,0 +1,202 @@
+"""Says what is likely to make a task unsolvable.
+
+A goal that cannot be reached even when nothing is deleted is traced back: through an action that
+would achieve it, to the precondition, type or cost that stands in that action's way.
+"""
+
+from __future__ import annotations
+
+import contextlib
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
+
+from siwr._base.text import joined
+from siwr._engine.job import Job
+from siwr._engine.limits import LimitReached, Limits
+from siwr._model.task import (
+    EQUALS,
+    Action,
+    And,
+    Atom,
+    Formula,
+    Not,
+    Task,
+    Variable,
+    changed_predicates,
+    conjuncts,
+    derived_predicates,
+)
+from siwr._sketch import Sketch
+from siwr._validate.validation import write_formula
+
+#: The core's work for finding the reachable atoms, and for all the searches for single goals.
+_EFFORT = 50_000_000
+_MOST_GOALS_TRIED = 20
+_LONGEST_TRACE = 4
+#: How many facts may be matched in one step of joining preconditions.
+_MOST_MATCHES = 200_000
+
+Binding = Mapping[str, str]
+
+
+def likely_causes(task: Task, limits: Limits) -> list[str]:
+    causes: list[str] = []
+    with contextlib.suppress(LimitReached):
+        reachable = Job(task, Sketch(), limits, work_limit=_EFFORT).reachable_facts()
+        tracer = _Tracer(task, reachable or set())
+        goals = [goal for goal in conjuncts(task.goal) if isinstance(goal, Atom)]
+        blocked = [goal for goal in goals if reachable is not None and not tracer.can_hold(goal)]
+        if blocked:
+            others = f", like {len(blocked) - 1} more," * (len(blocked) > 1)
+            trace = " ".join(tracer.trace(blocked[0], ()))
+            return [f"The goal {_text(blocked[0])}{others} can never hold. {trace}"]
+        causes += _empty_types(task)
+        causes += _conflict(task, limits)
+    return causes
+
+
+def _text(formula: Formula) -> str:
+    return write_formula(formula, {})
+
+
+def _bound(atom: Atom, binding: Binding) -> Atom:
+    return Atom(atom.predicate, tuple(binding.get(term, term) for term in atom.terms))
+
+
+def _unify(terms: tuple[str, ...], wanted: tuple[str, ...], binding: Binding) -> Binding | None:
+    """Binds the variables among `terms`. A variable among `wanted` matches anything."""
+    extended = dict(binding)
+    for term, other in zip(terms, wanted, strict=True):
+        if (
+            other[0] != "?"
+            and (extended.setdefault(term, other) if term[0] == "?" else term) != other
+        ):
+            return None
+    return extended
+
+
+def _empty_types(task: Task) -> Iterator[str]:
+    users: dict[str, list[str]] = {}
+    for action in task.domain.actions:
+        for parameter in action.parameters:
+            if not any(task.members[kind] for kind in parameter.types):
+                users.setdefault(" or ".join(parameter.types), []).append(f"'{action.name}'")
+    for kind, names in users.items():
+        actions = joined(dict.fromkeys(names))
+        yield f"No object has the type '{kind}', so {actions} can never be used."
+
+
+def _conflict(task: Task, limits: Limits) -> Iterator[str]:
+    """The first goal that short searches refute, alone or with one before it."""
+    goals = conjuncts(task.goal)[:_MOST_GOALS_TRIED]
+
+    def is_refuted(*parts: Formula) -> bool:
+        job = Job(replace(task, goal=And(parts)), Sketch(), limits, work_limit=_EFFORT // 50)
+        status = job.best_first()[0]["status"]
+        job.raise_interrupt()
+        return status == "unsolvable"
+
+    if len(goals) < 2:
+        return
+    for goal in goals:
+        if is_refuted(goal):
+            yield f"The goal {_text(goal)} cannot be reached, even by itself."
+            return
+    last = next((n for n in range(1, len(goals)) if is_refuted(*goals[: n + 1])), None)
+    if last is not None:
+        rival = next((goal for goal in goals[:last] if is_refuted(goal, goals[last])), None)
+        others = "those before it" if rival is None else _text(rival)
+        yield f"The goal {_text(goals[last])} cannot be reached together with {others}."
+
+
+class _Tracer:
+    def __init__(self, task: Task, reachable: set[tuple[str, ...]]) -> None:
+        self._task = task
+        self._rows: dict[str, list[tuple[str, ...]]] = {}
+        for predicate, *arguments in sorted(reachable):
+            self._rows.setdefault(predicate, []).append(tuple(arguments))
+        self._reachable = reachable
+        self._derived = derived_predicates(task.domain)
+        self._fluent = self._derived.union(*map(changed_predicates, task.domain.actions))
+
+    def can_hold(self, atom: Atom) -> bool:
+        if atom.predicate == EQUALS or (atom.predicate, *atom.terms) in self._reachable:
+            return True
+        is_ground = all(term[0] != "?" for term in atom.terms)
+        return not is_ground and any(True for _ in self._matches(atom, {}))
+
+    def _matches(self, atom: Atom, binding: Binding) -> Iterator[Binding]:
+        rows = self._rows.get(atom.predicate, ())
+        return (found for row in rows if (found := _unify(atom.terms, row, binding)) is not None)
+
+    def trace(self, atom: Atom, passed: tuple[Atom, ...]) -> list[str]:
+        """Why no instance of an atom can hold, a sentence for each step back."""
+        if atom.predicate in self._derived:
+            return [f"No rule for '{atom.predicate}' can derive {_text(atom)}."]
+        achievers = [
+            (action, effect.variables, And((action.precondition, effect.condition)), binding)
+            for action in self._task.domain.actions
+            for effect in action.effects
+            for add in effect.adds
+            if add.predicate == atom.predicate
+            and (binding := _unify(add.terms, atom.terms, {})) is not None
+        ]
+        if not achievers:
+            return [f"{_text(atom)} is not in the initial state, and no action adds it."]
+        traces = [self._obstacle(*achiever, (*passed, atom)) for achiever in achievers]
+        # An action that is for other types of objects was never meant to achieve this.
+        return min(traces, key=lambda trace: ("needs an object" in trace[0], -len(trace)))
+
+    def _obstacle(
+        self,
+        action: Action,
+        variables: tuple[Variable, ...],
+        condition: Formula,
+        binding: Binding,
+        passed: tuple[Atom, ...],
+    ) -> list[str]:
+        would = f"'{action.name}' would add {_text(passed[-1])}, but"
+        for variable in (*action.parameters, *variables):
+            kind = " or ".join(variable.types)
+            members = {name for each in variable.types for name in self._task.members[each]}
+            if not members:
+                return [f"{would} no object has the type '{kind}'."]
+            if variable.name in binding and binding[variable.name] not in members:
+                return [
+                    f"{would} it needs an object of the type '{kind}', "
+                    f"which {binding[variable.name]} is not."
+                ]
+        parts = [part for each in conjuncts(condition) for part in conjuncts(each)]
+        atoms = [
+            _bound(part, binding)
+            for part in parts
+            if isinstance(part, Atom) and part.predicate != EQUALS
+        ]
+        for atom in sorted(atoms, key=lambda atom: atom.predicate in self._fluent):
+            if not self.can_hold(atom):
+                is_new = atom not in passed and len(passed) < _LONGEST_TRACE
+                onward = self.trace(atom, passed) if is_new else []
+                return [f"{would} its precondition {_text(atom)} can never hold.", *onward]
+        for part in (part.operand for part in parts if isinstance(part, Not)):
+            if isinstance(part, Atom) and part.predicate not in self._fluent:
+                fact = _bound(part, binding)
+                if (fact.predicate, *fact.terms) in self._reachable:
+                    return [f"{would} it needs {_text(fact)} to be false, which never changes."]
+        for cost in (_bound(cost, binding) for cost in action.costs if isinstance(cost, Atom)):
+            defined = self._task.function_values.get(cost.predicate, {})
+            if all(_unify(cost.terms, row, {}) is None for row in defined):
+                return [f"{would} its cost {_text(cost)} has no value."]
+        return [f"{would} {self._first_clash(atoms)}."]
+
+    def _first_clash(self, atoms: list[Atom]) -> str:
+        """The first precondition that cannot be met along with those before it."""
+        bindings: list[Binding] = [{}]
+        for atom in sorted(atoms, key=lambda atom: len(self._rows.get(atom.predicate, ()))):
+            if len(bindings) * len(self._rows.get(atom.predicate, ())) > _MOST_MATCHES:
+                break
+            extended = [found for binding in bindings for found in self._matches(atom, binding)]
+            if not extended:
+                text = _text(_bound(atom, bindings[0]))
+                return f"its precondition {text} can never hold along with the others"
+            bindings = extended
+        return "its conditions can never all hold, or its cost has no value"

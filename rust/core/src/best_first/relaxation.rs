@@ -1,0 +1,210 @@
+//! The delete relaxation of a ground task: rules that derive propositions from propositions.
+//!
+//! Each literal is a proposition, so a negative one is achieved by deleting its atom. Whatever
+//! literal holds in a reachable state can be derived here, which is why an unreachable goal proves
+//! a dead end. There are rules for:
+//!
+//! - each distinct precondition, which costs 1 and gives the effects of all operators that have it;
+//! - each conditional effect, from its condition and a proposition for "the operator was applied";
+//! - each rule of a derived atom, and for its negation: "every one of its bodies fails". A body that
+//!   is recursive is taken to fail for free, since failure round a cycle has no first cause.
+
+use rustc_hash::FxHashMap;
+
+use crate::ground::{GroundTask, Literal, OperatorId};
+use crate::lists::Lists;
+use crate::monitor::{Monitor, Stop};
+
+/// A literal's index, or a later number for what only the relaxation has.
+pub(super) type Proposition = u32;
+pub(super) type RuleId = u32;
+
+/// The operator of a rule that needs none.
+pub(super) const NO_OPERATOR: OperatorId = OperatorId::MAX;
+/// A longer body is split, so that a count of its parts fits in a byte.
+const LONGEST_BODY: usize = 255;
+
+#[derive(Default)]
+pub(super) struct Relaxation {
+    pub propositions: usize,
+    pub bodies: Lists<Proposition>,
+    pub costs: Vec<u8>,
+    pub heads: Lists<Proposition>,
+    /// For each item of `heads`: its rule, and the operator that it stands for.
+    pub sources: Vec<(RuleId, OperatorId)>,
+    pub goal: Vec<Proposition>,
+}
+
+fn propositions(literals: &[Literal]) -> Vec<Proposition> {
+    literals.iter().map(|literal| literal.0).collect()
+}
+
+/// Removes from `alive` each node that has no living neighbour in `edges`, until none is left.
+fn peel(edges: &Lists<u32>, alive: &mut [bool]) {
+    let reversed = edges.inverted(alive.len(), |node| node as usize);
+    let living = |list: &[u32]| list.iter().filter(|&&node| alive[node as usize]).count();
+    let mut degrees: Vec<_> = edges.iter().map(living).collect();
+    let mut loose: Vec<_> = (0..alive.len()).filter(|&n| alive[n] && degrees[n] == 0).collect();
+    while let Some(node) = loose.pop() {
+        alive[node] = false;
+        for &other in &reversed[node as u32] {
+            degrees[other as usize] -= 1;
+            loose.extend(
+                (degrees[other as usize] == 0 && alive[other as usize]).then_some(other as usize),
+            );
+        }
+    }
+}
+
+/// By atom: whether it lies on a cycle of rules, or between two.
+fn recursive_atoms(task: &GroundTask) -> Vec<bool> {
+    let edges = task
+        .rules
+        .iter()
+        .flat_map(|(head, body)| body.iter().map(move |part| (head, part.atom() as u32)));
+    let reads = Lists::grouped(task.atoms(), edges);
+    let mut recursive = vec![true; task.atoms()];
+    peel(&reads, &mut recursive);
+    peel(&reads.inverted(task.atoms(), |atom| atom as usize), &mut recursive);
+    recursive
+}
+
+impl Relaxation {
+    pub fn new(task: &GroundTask, monitor: &Monitor) -> Result<Self, Stop> {
+        let mut relaxation = Self {
+            propositions: 2 * task.atoms(),
+            goal: propositions(&task.goal),
+            ..Self::default()
+        };
+        let operators = &task.operators;
+        let mut is_read = vec![false; 2 * task.atoms()];
+        let conditions = [&operators.preconditions, &operators.conditions, &task.rules.bodies];
+        for literal in conditions.iter().flat_map(|lists| lists.items()).chain(&task.goal) {
+            is_read[literal.index()] = true;
+        }
+        for (head, body) in task.rules.iter() {
+            monitor.spend(3)?;
+            relaxation.add(propositions(body), 0, &[(Literal::new(head, true).0, NO_OPERATOR)])?;
+        }
+        relaxation.add_negations(task, &mut is_read, monitor)?;
+        relaxation.add_operators(task, &is_read, monitor)?;
+        Ok(relaxation)
+    }
+
+    fn fresh(&mut self) -> Proposition {
+        self.propositions += 1;
+        self.propositions as Proposition - 1
+    }
+
+    fn add(
+        &mut self,
+        mut body: Vec<Proposition>,
+        cost: u8,
+        heads: &[(Proposition, OperatorId)],
+    ) -> Result<(), Stop> {
+        while body.len() > LONGEST_BODY {
+            let part = self.fresh();
+            self.add(body.split_off(body.len() - LONGEST_BODY), 0, &[(part, NO_OPERATOR)])?;
+            body.push(part);
+        }
+        if !heads.is_empty() {
+            let rule = self.bodies.push(body)?;
+            self.costs.push(cost);
+            self.heads.push(heads.iter().map(|head| head.0))?;
+            self.sources.extend(heads.iter().map(|head| (rule, head.1)));
+        }
+        Ok(())
+    }
+
+    fn add_operators(
+        &mut self,
+        task: &GroundTask,
+        is_read: &[bool],
+        monitor: &Monitor,
+    ) -> Result<(), Stop> {
+        let operators = &task.operators;
+        let (mut numbers, mut group_of) = (FxHashMap::default(), Vec::new());
+        for precondition in operators.preconditions.iter() {
+            monitor.spend(5)?;
+            let next = numbers.len();
+            group_of.push(*numbers.entry(precondition).or_insert(next));
+        }
+        let groups = Lists::grouped(numbers.len(), group_of.iter().copied().zip(0..));
+        // By literal: the last group that achieves it. One operator of a group is enough.
+        let mut last_group = vec![usize::MAX; is_read.len()];
+        let mut heads = Vec::new();
+        for (number, group) in groups.iter().enumerate() {
+            heads.clear();
+            for &operator in group {
+                monitor.spend(4 + 4 * operators.conditional(operator).len())?;
+                for effect in operators.effects[operator].iter().filter(|e| is_read[e.index()]) {
+                    if std::mem::replace(&mut last_group[effect.index()], number) != number {
+                        heads.push((effect.0, operator));
+                    }
+                }
+                let mut applied = None;
+                for effect in operators.conditional(operator) {
+                    let is_new =
+                        |e: &&Literal| is_read[e.index()] && last_group[e.index()] != number;
+                    let consequences = operators.consequences[effect].iter().filter(is_new);
+                    let consequences: Vec<_> = consequences.map(|e| (e.0, operator)).collect();
+                    if !consequences.is_empty() {
+                        let mut body = propositions(&operators.conditions[effect]);
+                        body.push(*applied.get_or_insert_with(|| self.fresh()));
+                        self.add(body, 0, &consequences)?;
+                    }
+                }
+                heads.extend(applied.map(|applied| (applied, NO_OPERATOR)));
+            }
+            self.add(propositions(&operators.preconditions[group[0]]), 1, &heads)?;
+        }
+        Ok(())
+    }
+
+    fn add_negations(
+        &mut self,
+        task: &GroundTask,
+        is_read: &mut [bool],
+        monitor: &Monitor,
+    ) -> Result<(), Stop> {
+        let negations = (task.basic_atoms()..task.atoms()).map(|atom| Literal::new(atom, false));
+        let mut pending: Vec<_> = negations.filter(|literal| is_read[literal.index()]).collect();
+        if pending.is_empty() {
+            return Ok(());
+        }
+        let recursive = recursive_atoms(task);
+        let bodies_of = Lists::grouped(task.atoms(), task.rules.iter());
+        while let Some(negation) = pending.pop() {
+            let is_recursive = |part: &Literal| {
+                recursive[negation.atom()] && recursive[part.atom()] && part.is_positive()
+            };
+            let mut failures = Vec::new();
+            for &body in bodies_of[negation.atom() as u32]
+                .iter()
+                .filter(|body| !body.iter().any(is_recursive))
+            {
+                monitor.spend(4 + 4 * body.len())?;
+                for way in body.iter().map(|&part| !part) {
+                    let is_new = !std::mem::replace(&mut is_read[way.index()], true);
+                    pending.extend(
+                        (is_new && task.is_derived(way.atom()) && !way.is_positive())
+                            .then_some(way),
+                    );
+                }
+                if let &[only] = body {
+                    failures.push((!only).0);
+                    continue;
+                }
+                let failure = self.fresh();
+                body.iter().try_for_each(|&part| {
+                    self.add(vec![(!part).0], 0, &[(failure, NO_OPERATOR)])
+                })?;
+                failures.push(failure);
+            }
+            failures.sort_unstable();
+            failures.dedup();
+            self.add(failures, 0, &[(negation.0, NO_OPERATOR)])?;
+        }
+        Ok(())
+    }
+}
