@@ -22,7 +22,8 @@ PAGES = [
         ("docs/library.md", 1),
         ("docs/pddl.md", 2),
         ("docs/python-api.md", 3),
-        ("docs/seeing.md", 3),
+        ("docs/search.md", 1),
+        ("docs/seeing.md", 4),
     ],
 )
 def test_the_examples_of_the_page_run_as_shown(page, blocks, tmp_path):

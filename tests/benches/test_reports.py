@@ -28,8 +28,8 @@ def test_the_table_is_over_solved_tasks_and_ratios_over_common_ones(harness):
     assert "grid new 2/2 3.00 4.00 3.00 0.5100 1.25 - 2 40 20" in found
     assert "total old 2/3 4.00 6.00 6.00 3.0000 - - - 13 40 1 timeout" in found
     assert "tpp new 0/1 - - - - - - - - - 1 invalid" in found
-    assert "total new 1 1/4.0 1/4.0 1/200.0 - 1.25 1/4.0" in found
-    assert "tpp new 0 - - - - - -" in found
+    assert "total new 1 1/4.0 1/4.0 1/200.0 - 1.25 - 1/4.0" in found
+    assert "tpp new 0 - - - - - - -" in found
 
 
 def test_a_later_file_replaces_earlier_runs(harness):
