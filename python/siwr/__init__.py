@@ -30,6 +30,10 @@ if TYPE_CHECKING:
     from siwr._engine.near_miss import NearMiss as NearMiss
     from siwr._engine.status import Progress as Progress
     from siwr._engine.status import Status as Status
+    from siwr._learn import learn as learn
+    from siwr._learn.result import FailedTask as FailedTask
+    from siwr._learn.result import Learned as Learned
+    from siwr._learn.result import LearningProgress as LearningProgress
     from siwr._library.choice import load_sketch as load_sketch
     from siwr._model.simulator import Simulator as Simulator
     from siwr._model.task import Domain as Domain
@@ -57,6 +61,8 @@ _EXPORTS = {
     "_engine.evaluate": ["Evaluation", "evaluate"],
     "_engine.near_miss": ["NearMiss"],
     "_engine.status": ["Progress", "Status"],
+    "_learn": ["learn"],
+    "_learn.result": ["FailedTask", "Learned", "LearningProgress"],
     "_library.choice": ["load_sketch"],
     "_model.simulator": ["Simulator"],
     "_model.task": ["Domain", "Task"],

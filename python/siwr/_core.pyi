@@ -1,4 +1,4 @@
-from collections.abc import Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import Literal, TypedDict
 
 VERSION: str
@@ -53,6 +53,63 @@ class Search(TypedDict):
     status: str
     plan: list[_Label]
     grounding_seconds: float | None
+
+#: A feature's number in the learner's pool, and a test's.
+_Clause = tuple[int, int]
+#: For each rule, its aim and its guards.
+_Draft = Sequence[tuple[_Clause, Sequence[_Clause]]]
+#: The draft, the task, the number of its order, the width and the work allowed.
+_Trial = tuple[_Draft, int, int, int, int]
+
+class TrialOutcome(TypedDict):
+    status: Literal["solved", "stuck", "out_of_work"]
+    work: int
+    steps: int
+    subproblems: int
+    width: int
+    #: The subproblems that IW(1) did not solve.
+    wide: int
+    #: The feature values at the end.
+    values: list[int]
+
+class PlainSketch(TypedDict):
+    expressions: list[tuple[str, list[int]]]
+    #: None is the goal count.
+    features: list[int | None]
+    rules: list[tuple[list[tuple[int, bool]], list[tuple[int, str]]]]
+
+class Learner:
+    """The methods are those of `Learner` in rust/core/src/learn/mod.rs."""
+
+    #: The counted work of all calls so far.
+    work: int
+
+    def __init__(
+        self,
+        tasks: Iterable[object],
+        symbols: tuple[int, int],
+        width: int,
+        threads: int,
+        memory: int,
+        check: Callable[[], None],
+    ) -> None: ...
+    def sizes(self) -> tuple[int, float, int]: ...
+    def task_size(self, task: int) -> list[int]: ...
+    def solve(self, tasks: Sequence[int], effort: int) -> list[bool | None]: ...
+    def shrink(self, wishes: Sequence[tuple[int, int, int]]) -> list[int]: ...
+    def study(
+        self, variants: Sequence[tuple[int, int]], count: int, weight: float
+    ) -> list[bool]: ...
+    def correct(
+        self, trials: Sequence[_Trial], weights: tuple[float, float], seed: int
+    ) -> list[int]: ...
+    def grow_pool(self, size: int, drafts: Sequence[_Draft], seed: int) -> None: ...
+    def select(
+        self, searches: Sequence[tuple[_Draft, Sequence[float], int, int, int]]
+    ) -> list[list[_Draft]]: ...
+    def assess(self, drafts: Sequence[_Draft]) -> list[tuple[int, float]]: ...
+    def try_out(self, trials: Sequence[_Trial]) -> list[TrialOutcome]: ...
+    def sketch(self, steps: _Draft) -> PlainSketch: ...
 
 def siw_r(
     job: object,

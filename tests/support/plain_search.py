@@ -3,6 +3,7 @@
 A state is a frozenset of atoms `(predicate, *arguments)`, static and derived ones included.
 """
 
+import math
 from collections import deque
 from dataclasses import dataclass, replace
 from itertools import combinations, product
@@ -196,6 +197,10 @@ def _ground(atom, binding):
     return (atom.predicate, *(binding.get(term, term) for term in atom.terms))
 
 
+#: If a root has so many novel children, IW(1) first tests only novel states.
+CROWD = 64
+
+
 @dataclass
 class Run:
     #: "solved", "stuck" or "cycle".
@@ -249,17 +254,24 @@ class PlainSearch:
 
     def iw(self, root, width):
         """The actions to the first subgoal that IW(`width`) finds, with that state, or None."""
-        seen, queue = self.tuples(root, width), deque([(root, [])])
+        return (width == 1 and self._iw(root, 1, CROWD)) or self._iw(root, width, math.inf)
+
+    def _iw(self, root, width, crowd):
+        seen, queue = self.tuples(root, width), deque([(root, [], None)])
         met = {root}
         while queue:
-            state, path = queue.popleft()
+            state, path, old = queue.popleft()
+            children = []
             for action, successor in self.plain.successors(state):
-                if self.plain.is_goal(successor) or self.rule(root, successor):
+                is_tested = old is None or self.tuples(successor, width) - old
+                if is_tested and (self.plain.is_goal(successor) or self.rule(root, successor)):
                     return [*path, action], successor
                 if successor not in met and (new := self.tuples(successor, width) - seen):
                     seen |= new
-                    queue.append((successor, [*path, action]))
+                    children.append((successor, [*path, action]))
                 met.add(successor)
+            is_crowded = old is not None or (not path and len(children) >= crowd)
+            queue += ((*child, set(seen) if is_crowded else None) for child in children)
         return None
 
     def serialize(self, max_width):

@@ -167,6 +167,31 @@ def _check(parser: argparse.ArgumentParser) -> None:
     _add_json(parser)
 
 
+def _learn(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("domain", metavar="DOMAIN", help="the PDDL domain file")
+    parser.add_argument(
+        "problems",
+        metavar="PROBLEM",
+        nargs="*",
+        help="small tasks to learn from, or folders of them",
+    )
+    parser.add_argument(
+        "-o", "--output", metavar="FILE", help="write the sketch here, and do not print it"
+    )
+    parser.add_argument(
+        "--width",
+        type=int,
+        default=2,
+        metavar="K",
+        help="the greatest width to settle for; by default 2",
+    )
+    parser.add_argument(
+        "--seed", type=int, default=0, metavar="N", help="another may give another sketch"
+    )
+    _add_limits(parser)
+    _add_json(parser)
+
+
 def _features(parser: argparse.ArgumentParser) -> None:
     _add_task(parser)
     _add_sketch(parser)
@@ -195,6 +220,7 @@ def _example(parser: argparse.ArgumentParser) -> None:
 
 COMMANDS = {
     "solve": ("find a plan for each problem", _solve),
+    "learn": ("learn a sketch from small tasks of a domain", _learn),
     "validate": ("check a plan", _validate),
     "check": ("check a sketch: termination, and on tasks its width and dead ends", _check),
     "features": ("show a sketch's features, concepts and roles in a state", _features),

@@ -5,11 +5,12 @@ from __future__ import annotations
 import os
 import re
 
-from siwr._base.errors import UsageError, near_match
+from siwr._base.errors import SiwrError, UsageError, near_match
 from siwr._base.shipped import shipped_folder
 from siwr._base.text import read_text
+from siwr._library.own import own_files, skip
 from siwr._model.task import Domain
-from siwr._sketch import Sketch
+from siwr._sketch import Sketch, bind
 from siwr._sketch.formats import parse_sketch
 
 _SUFFIX = ".sketch"
@@ -36,10 +37,28 @@ def bundled_sketch(name: str) -> Sketch:
 
 
 def pick(domain: Domain) -> Sketch | None:
-    """The bundled sketch that fits `domain`, in the domain's words.
+    """The sketch that fits `domain`, in the domain's words: the user's own, or a bundled one."""
+    return _pick_own(domain) or _pick_bundled(domain)
 
-    Those with a `prefer-over` line are tried first, and otherwise the order is by name.
-    """
+
+def _pick_own(domain: Domain) -> Sketch | None:
+    for path in own_files():
+        try:
+            sketch = parse_sketch(read_text(path), path)
+            # No `action` line can describe some domains, such as those with derived predicates.
+            if not sketch.actions and sketch.name in (domain.name, f"{domain.name}-learned"):
+                arities = {name: len(each) for name, each in domain.predicates.items()}
+                bind(sketch, arities, domain.supertypes, domain.constants)
+                return sketch
+            if fitted := _fitted(sketch, domain):
+                return fitted
+        except SiwrError as error:
+            skip(error)
+    return None
+
+
+def _pick_bundled(domain: Domain) -> Sketch | None:
+    """Those with a `prefer-over` line are tried first, and otherwise the order is by name."""
     wanted = sorted(len(action.parameters) for action in domain.actions)
     texts = {name: _read(name) for name in bundled_names()}
     for name in sorted(texts, key=lambda name: "\nprefer-over " not in texts[name]):

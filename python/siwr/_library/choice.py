@@ -7,6 +7,7 @@ import os
 from siwr._base.errors import UsageError, near_match
 from siwr._base.text import excerpt, read_text
 from siwr._library.bundled import adapt, bundled_names, bundled_sketch
+from siwr._library.own import own_files
 from siwr._model.task import Task
 from siwr._sketch import Sketch
 from siwr._sketch.formats import parse_sketch
@@ -39,7 +40,8 @@ def is_bundled(name: str) -> bool:
 def load_sketch(source: SketchSource) -> Sketch:
     """A sketch from its bundled name, its file or its text, in siwr's format or in dlplan's.
 
-    A bundled name wins over a file that is called the same: write `./grid` for the file.
+    A bundled name wins over a file that is called the same: write `./grid` for the file. A name
+    that is neither is looked for in the folders of SIWR_SKETCHES.
     """
     if isinstance(source, Sketch):
         return source
@@ -52,6 +54,9 @@ def load_sketch(source: SketchSource) -> Sketch:
         if not os.path.exists(source):
             if "\n" in source or source.lstrip().startswith("("):
                 return parse_sketch(source)
+            for path in own_files():
+                if os.path.splitext(os.path.basename(path))[0].lower() == name:
+                    return parse_sketch(read_text(path), path)
             for suffix in (".sketch", ".txt"):
                 if os.path.isfile(source + suffix):
                     raise UsageError(

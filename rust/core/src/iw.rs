@@ -23,6 +23,11 @@
 //! when its parent is popped. Here it happens as soon as the parent is pushed, which finds the same
 //! subgoal, since nodes are popped in the order in which they were pushed. But the search ends a
 //! whole layer earlier, and the last layer is the largest.
+//!
+//! Testing every successor is dear when many things can move: with n trucks IW(1) keeps n nodes, and
+//! each has n successors. So if the root has a crowd of novel children, IW(1) first tests only the
+//! successors that are novel, as the authors' planner always does. If the subproblem has width 1,
+//! a closest subgoal is among those. If none is a subgoal, it searches again and tests them all.
 
 mod audit;
 mod expansion;
@@ -46,6 +51,8 @@ pub(crate) struct Subproblem<'a, 'e, 'm, M> {
     pub subgoals: Subgoals<'a, 'e>,
     /// Whether to take the shortcuts of [`crate::skipping`].
     pub skips: bool,
+    /// So many novel children of the root are a crowd.
+    pub crowd: usize,
     pub monitor: &'a Monitor<'m>,
 }
 
@@ -77,9 +84,14 @@ pub(crate) fn iw(
     // IW(1) tries one step first, so it stands for IW(0) as well.
     for k in least.max(1).min(greatest)..=greatest {
         let solution = match k {
-            0 | 1 => iw_k(k, problem, literals.cleared(), expander)?,
-            2 => iw_k(k, problem, pairs.cleared(), expander)?,
-            _ => iw_k(k, problem, &mut TupleTable::new(k), expander)?,
+            0 | 1 => match iw_k(k, Some(problem.crowd), problem, literals.cleared(), expander)? {
+                None if expander.tests_only_novel => {
+                    iw_k(k, None, problem, literals.cleared(), expander)?
+                }
+                solution => solution,
+            },
+            2 => iw_k(k, None, problem, pairs.cleared(), expander)?,
+            _ => iw_k(k, None, problem, &mut TupleTable::new(k), expander)?,
         };
         if solution.is_some() || k == greatest || is_wide_enough(k, problem, proof_effort())? {
             return Ok(solution);
@@ -91,19 +103,20 @@ pub(crate) fn iw(
 /// IW(k), which finds a shortest path to a subgoal if the subproblem's width is at most k.
 fn iw_k(
     k: usize,
+    crowd: Option<usize>,
     problem: &mut Subproblem<impl StateModel>,
     novelty: &mut impl NoveltyTable,
     expander: &mut Expander,
 ) -> Result<Option<Solution>, Stop> {
-    let root = expander.queue.restart(&problem.root)?;
-    if let Some(solution) = expander.subgoal_after(root, 0, problem)? {
+    let root = expander.restart(&problem.root, crowd)?;
+    if let Some(solution) = expander.subgoal_after(root, 0, novelty, problem)? {
         return Ok(Some(solution));
     }
     while k > 0
         && let Some(node) = expander.queue.pop()
     {
         for child in expander.push_novel_children(&node, k, novelty, problem)? {
-            if let Some(solution) = expander.subgoal_after(child, k, problem)? {
+            if let Some(solution) = expander.subgoal_after(child, k, novelty, problem)? {
                 return Ok(Some(solution));
             }
         }

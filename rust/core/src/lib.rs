@@ -1,5 +1,5 @@
 //! Width-based search with policy sketches: IW(k), SIW and SIW_R, and the exact width of a sketch.
-//! Where no sketch fits there is [`best_first()`] search.
+//! Where no sketch fits there is [`best_first()`] search, and [`learn`] makes new sketches.
 //!
 //! The library knows nothing of Python or of file formats. Make a [`StateModel`] from a [`Task`]
 //! or a [`Simulator`], and give it to [`siw_r()`] or [`explore`] with a [`Sketch`]. Numbers that
@@ -57,6 +57,7 @@ mod ground;
 mod influence;
 mod iw;
 mod joins;
+pub mod learn;
 mod lists;
 mod memory;
 mod model;

@@ -24,7 +24,11 @@ impl Random {
         (mix(self.0) % bound as u64) as usize
     }
 
-    #[cfg(test)]
+    /// A number above 0 and below 1.
+    pub fn fraction(&mut self) -> f32 {
+        (self.below(1 << 20) as f32 + 0.5) / (1 << 20) as f32
+    }
+
     pub fn percent(&mut self, chance: usize) -> bool {
         self.below(100) < chance
     }

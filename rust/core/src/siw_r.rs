@@ -45,6 +45,8 @@ pub struct Options {
     pub proof_effort: Option<usize>,
     /// Whether to skip the successors that cannot matter. It changes only the effort.
     pub skips: bool,
+    /// If a root has so many novel children, IW(1) first tests only novel states for subgoals.
+    pub crowd: usize,
     /// The run stops with [`Stop::OutOfWork`] after so many units of work without progress. It is
     /// progress when a feature or the goal count is lower than ever before, which cannot go on
     /// without end.
@@ -53,7 +55,14 @@ pub struct Options {
 
 impl Default for Options {
     fn default() -> Self {
-        Self { min_width: 0, max_width: 2, proof_effort: None, skips: true, patience: None }
+        Self {
+            min_width: 0,
+            max_width: 2,
+            proof_effort: None,
+            skips: true,
+            crowd: 64,
+            patience: None,
+        }
     }
 }
 
@@ -102,7 +111,14 @@ fn follow_rules(
         monitor.begin_subproblem(trajectory.segments.len(), values);
         let subgoals =
             Subgoals::new(&sketch.rules, values, root.unmet_goals, &mut evaluator, monitor)?;
-        let mut problem = Subproblem { model, root, subgoals, skips: options.skips, monitor };
+        let mut problem = Subproblem {
+            model,
+            root,
+            subgoals,
+            skips: options.skips,
+            crowd: options.crowd,
+            monitor,
+        };
         let widths = options.min_width..=options.max_width;
         let search = || iw(&mut problem, widths, || options.effort(monitor), &mut workspace);
         let allowance = options.patience.map_or(usize::MAX, |patience| {

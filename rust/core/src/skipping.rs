@@ -63,6 +63,8 @@
 //! The goal is a subgoal too. A schema is tried for it if it can achieve as many goals as are
 //! unmet, and its old actions are tried if the last step touched the goal.
 //!
+//! When IW(1) tests only novel successors, no old action is tried at all, since none is novel.
+//!
 //! **Unevaluated nodes.** A successor that is built is evaluated only if its path can have made
 //! the movements that some rule needs, and only if no node has failed before that differs from the
 //! root in the same atoms, counting those that move a feature.
@@ -90,6 +92,9 @@ pub enum Demand<'a> {
     NewLiterals,
     /// The first that is a goal or a subgoal, given that no successor of the parent was one.
     Subgoal(&'a [Prospect]),
+    /// The first of those with a literal that no successor of the parent, or of a node before it,
+    /// had.
+    NovelSubgoal(&'a [Prospect]),
 }
 
 /// What it takes for a successor of one node to satisfy one rule.

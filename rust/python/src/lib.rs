@@ -4,6 +4,7 @@ mod best_first;
 mod callbacks;
 mod failures;
 mod job;
+mod learn;
 mod results;
 mod sketch;
 mod task;
@@ -49,8 +50,17 @@ fn siw_r(
     skips: bool,
     patience: Option<usize>,
 ) -> PyResult<(PlainOutcome, Effort)> {
-    let (outcome, effort) =
-        job::run(job, Solve(Options { min_width, max_width, proof_effort, skips, patience }))?;
+    let (outcome, effort) = job::run(
+        job,
+        Solve(Options {
+            min_width,
+            max_width,
+            proof_effort,
+            skips,
+            patience,
+            ..Options::default()
+        }),
+    )?;
     Ok((outcome.into(), effort))
 }
 
@@ -120,6 +130,9 @@ mod _core {
 
     #[pymodule_export]
     use super::failures::{near_misses, reachable_facts};
+
+    #[pymodule_export]
+    use super::learn::Learner;
 
     #[pymodule_export]
     use super::{explore, siw_r, walk};

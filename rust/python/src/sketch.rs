@@ -1,4 +1,4 @@
-//! Reads the tuples that `siwr._engine.lowering.sketch` makes.
+//! Reads the tuples that `siwr._engine.lowering.sketch` makes, and makes them of a learned sketch.
 
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
@@ -75,20 +75,23 @@ fn feature(item: &Bound<PyAny>) -> PyResult<Feature> {
     }
 }
 
+const CHANGES: [(&str, Change); 8] = [
+    ("true", Change::Positive),
+    ("false", Change::Zero),
+    ("inc", Change::Increase),
+    ("dec", Change::Decrease),
+    ("not inc", Change::NoIncrease),
+    ("not dec", Change::NoDecrease),
+    ("same", Change::Same),
+    ("any", Change::Any),
+];
+
 fn effect(item: &Bound<PyAny>) -> PyResult<(usize, Change)> {
     let (feature, word): (usize, String) = item.extract()?;
-    let change = match word.as_str() {
-        "true" => Change::Positive,
-        "false" => Change::Zero,
-        "inc" => Change::Increase,
-        "dec" => Change::Decrease,
-        "not inc" => Change::NoIncrease,
-        "not dec" => Change::NoDecrease,
-        "same" => Change::Same,
-        "any" => Change::Any,
-        other => return unknown("effect", other),
-    };
-    Ok((feature, change))
+    match CHANGES.iter().find(|known| known.0 == word) {
+        Some(&(_, change)) => Ok((feature, change)),
+        None => unknown("effect", &word),
+    }
 }
 
 fn rule(item: &Bound<PyAny>) -> PyResult<Rule> {
@@ -104,4 +107,53 @@ pub fn sketch(item: &Bound<PyAny>) -> PyResult<Sketch> {
         features: list(&item.getattr("features")?, feature)?,
         rules: list(&item.getattr("rules")?, rule)?,
     })
+}
+
+type PlainRule = (Vec<(usize, bool)>, Vec<(usize, &'static str)>);
+
+#[derive(IntoPyObject)]
+pub struct PlainSketch {
+    expressions: Vec<(&'static str, Vec<usize>)>,
+    /// `None` is the goal count.
+    features: Vec<Option<usize>>,
+    rules: Vec<PlainRule>,
+}
+
+fn plain_expression(expression: Expression) -> (&'static str, Vec<usize>) {
+    use Expression::*;
+    match expression {
+        Primitive { predicate, positions, in_goal } => {
+            let kind = if in_goal { "goal_atoms" } else { "state_atoms" };
+            (kind, [vec![predicate.0 as usize], positions].concat())
+        }
+        Top => ("top", vec![]),
+        Nominal(object) => ("nominal", vec![object as usize]),
+        Not(x) => ("not", vec![x]),
+        And(x, y) => ("and", vec![x, y]),
+        Or(x, y) => ("or", vec![x, y]),
+        Diff(x, y) => ("diff", vec![x, y]),
+        Some(r, c) => ("some", vec![r, c]),
+        Projection(r, position) => ("projection", vec![r, position]),
+        Inverse(r) => ("inverse", vec![r]),
+        Compose(r, s) => ("compose", vec![r, s]),
+        Plus(r) => ("plus", vec![r]),
+        Star(r) => ("star", vec![r]),
+        Restrict(r, c) => ("restrict", vec![r, c]),
+        Empty(x) => ("empty", vec![x]),
+        Count(x) => ("count", vec![x]),
+        other => unreachable!("the learner makes no {other:?}"),
+    }
+}
+
+pub fn plain_sketch(Sketch { expressions, features, rules }: Sketch) -> PlainSketch {
+    let place = |feature| if let Feature::Expression(id) = feature { Some(id) } else { None };
+    let word = |change| CHANGES.iter().find(|known| known.1 == change).expect("all are listed").0;
+    let rule = |Rule { conditions, effects }| {
+        (conditions, effects.into_iter().map(|(feature, change)| (feature, word(change))).collect())
+    };
+    PlainSketch {
+        expressions: expressions.into_iter().map(plain_expression).collect(),
+        features: features.into_iter().map(place).collect(),
+        rules: rules.into_iter().map(rule).collect(),
+    }
 }

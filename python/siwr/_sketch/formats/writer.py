@@ -128,6 +128,53 @@ def write_sketch(sketch: Sketch) -> str:
     return "\n\n".join("\n".join(lines) for lines in paragraphs if lines) + "\n"
 
 
+def write_with_comments(
+    sketch: Sketch, comments: Mapping[str, str], sections: Mapping[str, str]
+) -> str:
+    """With `comments` above the definitions and features of their names, and with those of
+    `sections` below the "header" and above the "rules" and the "actions"."""
+    import textwrap  # only learning pays for it
+
+    def wrapped(text: str, first: str, further: str) -> list[str]:
+        style = {"break_long_words": False, "break_on_hyphens": False}
+        return textwrap.TextWrapper(_LINE_LENGTH, first, further, **style).wrap(text)  # type: ignore[arg-type]
+
+    def statement(line: str) -> list[str]:
+        # A quoted name may have spaces, and is no place to break.
+        parts = enumerate([line] if '"' in line else line.split("\n"))
+        return [
+            each
+            for _, part in parts
+            for each in ([part] if '"' in part else wrapped(part, "", "    "))
+        ]
+
+    def paragraph(lines: list[str], comment: str = "") -> list[str]:
+        return lines and wrapped(comment, "# ", "# ") + [
+            each for line in lines for each in statement(line)
+        ]
+
+    texts = _Texts(sketch.definitions)
+    definitions = [(line.split()[1], line) for line in _definitions(sketch, texts)]
+    features = [
+        (name, f"feature {spell(name)} = {texts.of[root]}")
+        for name, root in sketch.features.items()
+    ]
+    rules = [_rule(spell(rule.name), rule_text(rule, sketch.features)) for rule in sketch.rules]
+    paragraphs = [
+        _header(sketch),
+        wrapped(sections["header"], "# ", "# "),
+        *(
+            [each for name, line in group for each in paragraph([line], comments.get(name, ""))]
+            for group in (definitions, features)
+        ),
+        paragraph(rules, sections["rules"]),
+        paragraph(
+            [f"action {_free_text(action)}" for action in sketch.actions], sections["actions"]
+        ),
+    ]
+    return "\n\n".join("\n".join(lines) for lines in paragraphs if lines) + "\n"
+
+
 def _header(sketch: Sketch) -> list[str]:
     lines = [f"sketch {spell(sketch.name)}"]
     if sketch.summary:

@@ -77,6 +77,11 @@ impl<'a> Guidance<'a> {
         Ok(Self { transitions, ff, landmarks: LandmarkCount::new(&landmarks, task.goal.len())? })
     }
 
+    /// FF's estimate, or `None` for a dead end that it recognises.
+    pub fn estimate(&mut self, state: &[Word], monitor: &Monitor) -> Result<Option<u32>, Stop> {
+        self.ff.evaluate(state, monitor)
+    }
+
     /// A plan from a state that the initial one reaches, or `None` if there is none.
     pub fn plan_from(
         &mut self,

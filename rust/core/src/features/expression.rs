@@ -9,7 +9,7 @@ pub type ExpressionId = usize;
 pub const INFINITY: u64 = u64::MAX;
 
 /// A concept (C, D), a role (R, S, T), or a feature, of which a Boolean one is 0 or 1.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Expression {
     /// The atoms of a predicate, projected on these positions: one makes a concept, and two a
     /// role. With none it is the feature "some atom is true".
@@ -88,6 +88,53 @@ pub enum Expression {
     Less(ExpressionId, ExpressionId),
     /// Whether they are the same.
     SameNumber(ExpressionId, ExpressionId),
+}
+
+impl Expression {
+    /// The same expression with other places for its operands.
+    pub(crate) fn with_operands(&self, mut new: impl FnMut(ExpressionId) -> ExpressionId) -> Self {
+        use Expression::*;
+        let mut copy = self.clone();
+        match &mut copy {
+            Primitive { .. } | Top | Bottom | Nominal(_) | AllPairs | Holds { .. } | Number(_) => {}
+            Not(x)
+            | Projection(x, _)
+            | Inverse(x)
+            | Plus(x)
+            | Star(x)
+            | Identity(x)
+            | Empty(x)
+            | Count(x) => *x = new(*x),
+            And(x, y)
+            | Or(x, y)
+            | Diff(x, y)
+            | Some(x, y)
+            | All(x, y)
+            | Equal(x, y)
+            | Subset(x, y)
+            | Compose(x, y)
+            | Restrict(x, y)
+            | Toward(x, y)
+            | Inclusion(x, y)
+            | InfiniteIfEmpty(x, y)
+            | Sum(x, y)
+            | Less(x, y)
+            | SameNumber(x, y) => {
+                (*x, *y) = (new(*x), new(*y));
+            }
+            Distance(_, operands) => *operands = operands.map(new),
+        }
+        copy
+    }
+
+    pub(crate) fn operands(&self) -> Vec<ExpressionId> {
+        let mut operands = Vec::new();
+        self.with_operands(|operand| {
+            operands.push(operand);
+            operand
+        });
+        operands
+    }
 }
 
 /// The kinds of distance.

@@ -99,6 +99,11 @@ impl<'a> Transitions<'a> {
         state
     }
 
+    /// Sets the derived atoms of a state from its basic ones.
+    pub fn derive(&mut self, state: &mut [Word]) {
+        self.axioms.derive(state);
+    }
+
     /// Sets `found` to the applicable operators.
     #[inline]
     pub fn applicable(

@@ -27,8 +27,12 @@ pub(super) fn first_subgoal(
     node: &Node,
     model: &mut impl StateModel,
     subgoals: &mut Subgoals,
+    is_tested: impl Fn(&State, &Transition) -> bool,
 ) -> Result<Option<ActionLabel>, Stop> {
     first(node, model, |state, step, monitor| {
+        if !is_tested(state, step) {
+            return Ok(false);
+        }
         let mut flips = Vec::new();
         append_successor(node.flips, step.changes, state, &mut flips);
         let successor = Node::new(&flips, step.action, step.unmet_goals);

@@ -16,6 +16,10 @@ use crate::subgoals::Subgoals;
 #[derive(Default)]
 pub(super) struct Expander {
     pub queue: Queue,
+    /// Whether the root had a crowd of novel children, so that only novel states are tested.
+    pub tests_only_novel: bool,
+    /// How many are a crowd, until the root is expanded.
+    crowd: Option<usize>,
     flips: Vec<AtomId>,
     prospects: Vec<Prospect>,
 }
@@ -37,12 +41,19 @@ impl<F: FnMut(&mut Subgoals, &State, &Transition) -> Result<bool, Stop>> Visitor
 }
 
 impl Expander {
+    /// Empties the queue but for the root, and gives that as the one new node.
+    pub fn restart(&mut self, root: &Node, crowd: Option<usize>) -> Result<usize, Stop> {
+        (self.crowd, self.tests_only_novel) = (crowd, false);
+        self.queue.restart(root)
+    }
+
     /// The first subgoal among the successors of a node that was just pushed.
     #[inline]
     pub fn subgoal_after(
         &mut self,
         number: usize,
         width: usize,
+        novelty: &impl NoveltyTable,
         problem: &mut Subproblem<impl StateModel>,
     ) -> Result<Option<Solution>, Stop> {
         let Subproblem { model, subgoals, monitor, skips, .. } = problem;
@@ -50,10 +61,20 @@ impl Expander {
         let (entry, node) = self.queue.new_node(number);
         self.prospects.clear();
         self.prospects.extend(subgoals.prospects(entry.drift));
-        let demand = if *skips { Demand::Subgoal(&self.prospects) } else { Demand::Every };
+        let demand = match (*skips, self.tests_only_novel) {
+            (false, _) => Demand::Every,
+            (true, false) => Demand::Subgoal(&self.prospects),
+            (true, true) => Demand::NovelSubgoal(&self.prospects),
+        };
+        let is_tested = |state: &State, step: &Transition| {
+            !self.tests_only_novel || novelty.may_be_novel(state, step.changes)
+        };
         let mut solution = None;
         let visit = |subgoals: &mut Subgoals, state: &State, step: &Transition| {
             monitor.count_generated();
+            if !is_tested(state, step) {
+                return Ok(false);
+            }
             let is_goal = step.unmet_goals == 0;
             let mut drift = entry.drift;
             if *skips && !is_goal {
@@ -81,7 +102,7 @@ impl Expander {
         model.successors(&node, demand, monitor, WithSubgoals(subgoals, visit))?;
         debug_assert_eq!(
             solution.as_ref().and_then(|solution| solution.actions.last()),
-            audit::first_subgoal(&node, *model, subgoals)?.as_ref(),
+            audit::first_subgoal(&node, *model, subgoals, is_tested)?.as_ref(),
             "a shortcut changed the first subgoal"
         );
         Ok(solution)
@@ -102,7 +123,7 @@ impl Expander {
             (true, 1) => Demand::NewLiterals,
             (true, _) => Demand::NewStates,
         };
-        self.queue.extend_from(parent, |node, queue| {
+        let children = self.queue.extend_from(parent, |node, queue| {
             novelty.begin_parent(node.flips);
             let visit = |subgoals: &mut Subgoals, state: &State, step: &Transition| {
                 monitor.count_generated();
@@ -120,6 +141,8 @@ impl Expander {
                 "a shortcut skipped a novel successor"
             );
             Ok(())
-        })
+        })?;
+        self.tests_only_novel |= self.crowd.take().is_some_and(|crowd| children.len() >= crowd);
+        Ok(children)
     }
 }

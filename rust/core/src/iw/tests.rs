@@ -38,7 +38,7 @@ fn assert_plain_result(
         return Vec::new();
     }
     let search = PlainSearch::new(plain, sketch);
-    let (expected, states) = search.siw_r(options.max_width);
+    let (expected, states) = search.siw_r(options.max_width, options.crowd);
     let found: Vec<_> = segments.iter().map(|s| (s.width, s.actions.clone())).collect();
     assert_eq!(found, expected, "{}", context());
     for (segment, end) in segments.iter().zip(&states[1..]) {
@@ -66,7 +66,9 @@ fn shortcuts_change_no_result() {
         let guided = [guided_sketch(&plain, random), guided_sketch(&plain, random)];
         for sketch in [Sketch::default(), goal_counter()].iter().chain(&guided) {
             let max_width = random.pick(&[0, 1, 1, 1, 2, 2, 2, 3]);
-            let options = Options { max_width, proof_effort: Some(100_000), ..Options::default() };
+            let crowd = random.pick(&[0, 3, usize::MAX]);
+            let options =
+                Options { max_width, crowd, proof_effort: Some(100_000), ..Options::default() };
             widths.extend(assert_plain_result(&plain, sketch, options, &monitor));
         }
     }
@@ -74,6 +76,25 @@ fn shortcuts_change_no_result() {
     for shortcut in Shortcut::ALL.into_iter().filter(|&each| each != Shortcut::GroundActions) {
         assert!(monitor.times_taken(shortcut) > 100, "{shortcut:?} was hardly taken");
     }
+}
+
+#[test]
+fn a_crowd_saves_work_and_loses_no_subgoal() {
+    let (mut savings, mut reordered) = (0, 0);
+    for seed in seeds(1024) {
+        let plain = if seed % 32 == 0 { tokens_task(seed) } else { random_task(seed) };
+        let sketch = guided_sketch(&plain, &mut Random::new(seed));
+        let [crowded, whole] = [0, usize::MAX].map(|crowd| {
+            let options = Options { max_width: 1, crowd, ..Options::default() };
+            run(&plain, &sketch, options, &unlimited()).segments.into_iter().next()
+        });
+        assert_eq!(crowded.is_some(), whole.is_some(), "seed {seed}");
+        if let (Some(crowded), Some(whole)) = (crowded, whole) {
+            savings += usize::from(crowded.generated < whole.generated);
+            reordered += usize::from(crowded.actions != whole.actions);
+        }
+    }
+    assert!(savings > 0 && reordered > 0, "{savings} and {reordered} test too little");
 }
 
 #[test]

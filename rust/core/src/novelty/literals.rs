@@ -18,9 +18,21 @@ impl LiteralTable {
         }
         self
     }
+
+    #[inline]
+    fn is_new(&self, atom: AtomId, state: &State) -> bool {
+        self.seen.get(atom.index()) != Some(&true)
+            && !state.is_flipped(atom)
+            && state.counts_when_flipped(atom)
+    }
 }
 
 impl NoveltyTable for LiteralTable {
+    #[inline]
+    fn may_be_novel(&self, state: &State, changes: &[AtomId]) -> bool {
+        changes.iter().any(|&atom| self.is_new(atom, state))
+    }
+
     #[inline]
     fn insert(
         &mut self,
@@ -34,10 +46,7 @@ impl NoveltyTable for LiteralTable {
         }
         let known = self.used.len();
         for &atom in changes {
-            if !self.seen[atom.index()]
-                && !state.is_flipped(atom)
-                && state.counts_when_flipped(atom)
-            {
+            if self.is_new(atom, state) {
                 self.seen[atom.index()] = true;
                 self.used.push(atom);
             }

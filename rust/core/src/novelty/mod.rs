@@ -20,6 +20,11 @@ pub(crate) trait NoveltyTable {
     /// Announces the parent of the next successors.
     fn begin_parent(&mut self, _flips: &[AtomId]) {}
 
+    /// Whether the successor that `changes` lead to would be novel now. Only width 1 can say no.
+    fn may_be_novel(&self, _state: &State, _changes: &[AtomId]) -> bool {
+        true
+    }
+
     /// Records the successor that `changes` lead to, and tells whether it is novel. `state` is at
     /// its parent, which has these `flips` and was recorded before.
     fn insert(

@@ -40,19 +40,20 @@ impl Candidates {
         let prospects = match demand {
             Demand::Every | Demand::NewStates => return choices.resize(operators.len(), Self::All),
             Demand::NewLiterals => None,
-            Demand::Subgoal(prospects) => Some(prospects),
+            Demand::Subgoal(prospects) | Demand::NovelSubgoal(prospects) => Some(prospects),
         };
         let last_changes = node.last_changes.unwrap_or_default();
         let last_literals = LiteralFilter::of(last_changes, state);
         let touched_goal =
             prospects.is_some() && last_changes.iter().any(|&atom| goal.reads(atom, state));
+        let most = if matches!(demand, Demand::NovelSubgoal(_)) { Self::New } else { Self::All };
         choices.extend(operators.iter().map(|operator| {
             let choice =
                 prospects.map_or(Self::New, |p| Self::for_subgoal(operator, node, p, touched_goal));
-            match choice {
+            match choice.min(most) {
                 Self::New if node.last_changes.is_none() => Self::All,
                 Self::New if !operator.wakers.meets(last_literals) => Self::None,
-                _ => choice,
+                choice => choice,
             }
         }));
     }

@@ -184,7 +184,9 @@ impl TaskModel {
         monitor.count_shortcut(Shortcut::GroundActions);
         let state = &self.database.state;
         match demand {
-            Demand::Subgoal(prospects) if node.last_changes.is_some() => {
+            Demand::Subgoal(prospects) | Demand::NovelSubgoal(prospects)
+                if node.last_changes.is_some() =>
+            {
                 let toward_goal = Influence::RAISES_GOAL_COUNT.reversed();
                 let movements = prospects.iter().fold(toward_goal, |all, p| all | p.useful);
                 index.find_applicable(node.flips, Some(movements), state, monitor, applicable)?;

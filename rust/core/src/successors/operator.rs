@@ -92,6 +92,7 @@ const EVERY: usize = 0;
 const NEW_STATES: usize = 1;
 const NEW_LITERALS: usize = 2;
 const SUBGOAL: usize = 3;
+const NOVEL_SUBGOAL: usize = 4;
 
 impl Operator {
     pub fn new(schema: &Schema, database: &mut Database) -> Self {
@@ -126,12 +127,12 @@ impl Operator {
             influence: Influence::ALL,
             goal_gain: u32::MAX,
         };
-        let counts = |p: &Pattern, add| add || database.state.counts_when_false(p.predicate);
         let in_effects = operator.slots_behind(|_, _, _| true);
         let visible = [
             (0..schema.parameters).collect(),
             in_effects.clone(),
-            operator.slots_behind(|_, pattern, add| counts(pattern, add)),
+            operator.slots_behind_novelty(&database.state),
+            in_effects.clone(),
             in_effects,
         ];
         operator.queries = visible.map(|v| Query::new(&operator.precondition, v, database)).into();
@@ -149,6 +150,10 @@ impl Operator {
         slots.sort_unstable();
         slots.dedup();
         slots
+    }
+
+    fn slots_behind_novelty(&self, state: &State) -> Vec<Slot> {
+        self.slots_behind(|_, pattern, add| add || state.counts_when_false(pattern.predicate))
     }
 
     /// Whether it needs an atom of a predicate that has none.
@@ -196,6 +201,10 @@ impl Operator {
             influence != Influence::NONE
         });
         (self.influence, self.goal_gain) = (total, goal_gain);
+        let mut either = [self.slots_behind_novelty(&database.state), visible.clone()].concat();
+        either.sort_unstable();
+        either.dedup();
+        self.queries[NOVEL_SUBGOAL] = Query::new(&self.precondition, either, database);
         self.queries[SUBGOAL] = Query::new(&self.precondition, visible, database);
     }
 
@@ -215,6 +224,7 @@ impl Operator {
             Demand::NewStates => NEW_STATES,
             Demand::NewLiterals => NEW_LITERALS,
             Demand::Subgoal(_) => SUBGOAL,
+            Demand::NovelSubgoal(_) => NOVEL_SUBGOAL,
         }];
         found.reset(0..self.parameters);
         query.find(changes, &mut self.scope.binding, database, monitor, found)

@@ -52,15 +52,26 @@ impl<'a> PlainSearch<'a> {
         tuples
     }
 
-    fn iw(&self, root: &PlainState, width: usize) -> Option<(Vec<ActionLabel>, PlainState)> {
+    /// If the root has a `crowd` of novel children, a state further down is tested only if it has a
+    /// tuple that was unseen when its grandparent had been expanded.
+    fn iw(
+        &self,
+        root: &PlainState,
+        width: usize,
+        crowd: usize,
+    ) -> Option<(Vec<ActionLabel>, PlainState)> {
         let mut seen = BTreeSet::from_iter(self.tuples(root, width));
         let mut met = BTreeSet::from([root.clone()]);
-        let mut queue = VecDeque::from([(Vec::new(), root.clone())]);
-        while let Some((path, state)) = queue.pop_front() {
+        let mut queue = VecDeque::from([(Vec::new(), root.clone(), None::<BTreeSet<_>>)]);
+        while let Some((path, state, old)) = queue.pop_front() {
+            let mut children = Vec::new();
             for (action, successor) in self.plain.successors(&state).iter() {
                 let node =
                     || ([&path[..], std::slice::from_ref(action)].concat(), successor.clone());
-                if self.is_subgoal(root, successor) {
+                let is_new = |old: &BTreeSet<_>| {
+                    self.tuples(successor, width).iter().any(|t| !old.contains(t))
+                };
+                if old.as_ref().is_none_or(is_new) && self.is_subgoal(root, successor) {
                     return Some(node());
                 }
                 let known = seen.len();
@@ -68,21 +79,41 @@ impl<'a> PlainSearch<'a> {
                     seen.extend(self.tuples(successor, width));
                 }
                 if seen.len() > known {
-                    queue.push_back(node());
+                    children.push(node());
                 }
             }
+            let is_crowded = old.is_some() || path.is_empty() && children.len() >= crowd;
+            queue.extend(
+                children
+                    .into_iter()
+                    .map(|(path, state)| (path, state, is_crowded.then(|| seen.clone()))),
+            );
         }
         None
     }
 
+    fn subgoal(
+        &self,
+        root: &PlainState,
+        width: usize,
+        crowd: usize,
+    ) -> Option<(Vec<ActionLabel>, PlainState)> {
+        let in_a_crowd = (width == 1).then(|| self.iw(root, width, crowd)).flatten();
+        in_a_crowd.or_else(|| self.iw(root, width, usize::MAX))
+    }
+
     /// The width and the actions of each subproblem, and the states between them.
-    pub fn siw_r(&self, max_width: usize) -> (Vec<(usize, Vec<ActionLabel>)>, Vec<PlainState>) {
+    pub fn siw_r(
+        &self,
+        max_width: usize,
+        crowd: usize,
+    ) -> (Vec<(usize, Vec<ActionLabel>)>, Vec<PlainState>) {
         let (mut segments, mut states) = (Vec::new(), vec![self.plain.initial.clone()]);
         while let [earlier @ .., root] = &states[..]
             && self.plain.unmet_goals(root) > 0
             && !earlier.contains(root)
             && let Some((width, (actions, end))) =
-                (0..=max_width).find_map(|width| Some((width, self.iw(root, width)?)))
+                (0..=max_width).find_map(|width| Some((width, self.subgoal(root, width, crowd)?)))
         {
             segments.push((width, actions));
             states.push(end);

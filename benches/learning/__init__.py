@@ -1,0 +1,1 @@
+"""Learns a sketch for each of many domains, and tries it on large tasks."""

@@ -1,0 +1,116 @@
+"""Says in plain words what the sets and features of a learned sketch are."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Mapping
+
+from siwr._learn.names import goal_relation, nouns
+from siwr._model.task import Domain
+from siwr._sketch import Expression, Sketch
+
+_GOAL_RELATIONS = {
+    "unmet": "{} is a goal that does not hold",
+    "met": "{} is a goal that holds",
+    "stray": "{} holds and is no goal",
+}
+
+
+def explanations(sketch: Sketch, domain: Domain) -> dict[str, str]:
+    """A sentence for each `let` and each feature, by its name."""
+    names: dict[Expression, str] = {}
+    sentences = {}
+    for name, node in sketch.definitions.items():
+        sentences[name] = f"Each {_Sentence(domain, names).members(node)}."
+        names[node] = name
+    for name, root in sketch.features.items():
+        if root.op == "goal_count":
+            sentences[name] = "Counts the goals that do not hold."
+        elif root.op == "nullary":
+            sentences[name] = f"Whether {root.name} holds."
+        elif root.op == "count":
+            sentences[name] = f"Counts each {_Sentence(domain, names).members(root.operands[0])}."
+        else:
+            members = _Sentence(domain, names).members(root.operands[0].operands[0])
+            sentences[name] = f"Whether there is any {members}."
+    return sentences
+
+
+class _Sentence:
+    """Calls each object by its type, and a second one of that type `block2`."""
+
+    def __init__(self, domain: Domain, names: Mapping[Expression, str]) -> None:
+        self._domain = domain
+        self._names = names
+        self._mentions: Counter[str] = Counter()
+
+    def _new(self, noun: str) -> str:
+        self._mentions[noun] += 1
+        return noun if self._mentions[noun] == 1 else f"{noun}{self._mentions[noun]}"
+
+    def members(self, node: Expression) -> str:
+        subjects = [self._new(noun) for noun in nouns(node, self._domain)]
+        subject = subjects[0] if len(subjects) == 1 else f"pair of {' and '.join(subjects)}"
+        if node in self._names:
+            return f"{subject} in {self._names[node]}"
+        return f"{subject} for which {self._claim(node, *subjects)}"
+
+    def _atom(self, leaf: Expression, subjects: tuple[str, ...]) -> str:
+        given = dict(zip(leaf.positions, subjects, strict=True))
+        parameters = enumerate(self._domain.predicates[str(leaf.name)])
+        terms = (given.get(place, f"some {each.types[0]}") for place, each in parameters)
+        return f"{leaf.name}({', '.join(terms)})"
+
+    def _simple_claim(
+        self, node: Expression, subjects: tuple[str, ...], is_true: bool
+    ) -> str | None:
+        verb = "is" if is_true else "is not"
+        subject = subjects[0] if len(subjects) == 1 else f"({', '.join(subjects)})"
+        if node in self._names:
+            return f"{subject} {verb} in {self._names[node]}"
+        if node.op == "primitive" and node.name in self._domain.predicates:
+            return f"{self._atom(node, subjects)} {'holds' if is_true else 'does not hold'}"
+        if node.op == "goal":
+            return f"{self._atom(node.operands[0], subjects)} {verb} a goal"
+        if node.op == "nominal":
+            return f"{subject} {verb} {node.name}"
+        return None if node.operands else f"{subject} {verb} of type {node.name or 'object'}"
+
+    def _denial(self, node: Expression, *subjects: str) -> str:
+        simple = self._simple_claim(node, subjects, False)
+        return simple or f"it is false that ({self._claim(node, *subjects)})"
+
+    def _claim(self, node: Expression, *subjects: str) -> str:
+        """That the subjects are a member of the set."""
+        if simple := self._simple_claim(node, subjects, True):
+            return simple
+        if relation := goal_relation(node):
+            return _GOAL_RELATIONS[relation[0]].format(self._atom(relation[1], subjects))
+        first, last = node.operands[0], node.operands[-1]
+        if node.op == "not":
+            return self._denial(first, *subjects)
+        if node.op == "inverse":
+            return self._claim(first, *subjects[::-1])
+        if node.op == "or":
+            return f"(either {self._claim(first, *subjects)}, or {self._claim(last, *subjects)})"
+        if node.op in ("and", "diff", "restrict"):
+            say = self._denial if node.op == "diff" else self._claim
+            own = subjects[1:] if node.op == "restrict" else subjects
+            if (
+                node.op != "restrict"
+                and first.op == "primitive"
+                and first.name == subjects[0].rstrip("0123456789")
+                and first.name not in self._domain.predicates
+            ):
+                return say(last, *own)  # the subject's name says its type
+            return f"{self._claim(first, *subjects)} and {say(last, *own)}"
+        if node.op in ("star", "plus"):
+            steps = "zero" if node.op == "star" else "one"
+            link = self._claim(first, "this", "next")
+            return f"{subjects[0]} leads to {subjects[1]} in {steps} or more steps where {link}"
+        position = node.positions[0] if node.op == "projection" else 0
+        other = self._new(nouns(first, self._domain)[1 - position])
+        claim = self._claim(first, *[subjects[0], other][:: -1 if position else 1])
+        if node.op != "projection":
+            claim += f", and {self._claim(last, other, *subjects[1:])}"
+        return f"there is some {other} such that {claim}"

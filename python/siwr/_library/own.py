@@ -1,0 +1,34 @@
+"""The user's own sketches, in the folders that SIWR_SKETCHES names."""
+
+from __future__ import annotations
+
+import os
+import warnings
+from collections.abc import Iterator
+
+from siwr._base.errors import InputWarning
+
+VARIABLE = "SIWR_SKETCHES"
+SUFFIX = ".sketch"
+
+
+def own_files() -> Iterator[str]:
+    """By folder, and within one by name."""
+    for folder in filter(None, os.environ.get(VARIABLE, "").split(os.pathsep)):
+        folder = os.path.expanduser(folder)
+        try:
+            names = sorted(os.listdir(folder))
+        except OSError as error:
+            skip(f"{folder}: {error.strerror}")
+            continue
+        # Copying from macOS leaves hidden files with the same suffix.
+        yield from (
+            os.path.join(folder, name)
+            for name in names
+            if name.lower().endswith(SUFFIX) and not name.startswith(".")
+        )
+
+
+def skip(reason: object) -> None:
+    """One bad entry must not keep every task from being solved."""
+    warnings.warn(f"passing over an entry of {VARIABLE}: {reason}", InputWarning, stacklevel=2)

@@ -1,0 +1,144 @@
+//! Makes examples: along a plan of best-first search, and where a run of a sketch went wrong.
+
+mod ball;
+mod example;
+mod oracle;
+mod walker;
+
+pub(super) use example::{Choice, Example};
+
+use example::Mistake;
+use oracle::Oracle;
+use walker::Walker;
+
+use crate::ground::ground;
+use crate::monitor::{Monitor, Stop};
+use crate::random::Random;
+use crate::siw_r::{Ending, Outcome, Segment};
+use crate::task::Task;
+
+/// The work for one plan to learn from.
+const PLANNING_EFFORT: usize = 6_000_000;
+/// A state counts as a dead end if this much work, and a multiple of what the initial state took,
+/// finds no plan.
+const LEAST_PATIENCE: usize = 250_000;
+
+/// One variant of a training task.
+pub(super) struct Teacher<'a> {
+    pub task: &'a Task,
+    /// A hash of which task and variant it is.
+    pub key: u64,
+    /// The greatest width that a sketch may need.
+    pub width: usize,
+    pub monitor: &'a Monitor<'a>,
+}
+
+/// An example, and whether a sketch failed there or needed more than width 1.
+pub(super) type Lesson = (Example, bool);
+
+impl Teacher<'_> {
+    /// Up to `count` examples along a plan, if one is found.
+    pub fn along_a_plan(&self, count: usize) -> Result<Option<Vec<Lesson>>, Stop> {
+        let Self { task, key, width, monitor } = *self;
+        let Some(mut grounded) = ground(task, None, monitor)? else { return Ok(None) };
+        let oracle = &mut Oracle::new(&mut grounded, monitor)?;
+        let Some(plan) = oracle.plan(&oracle.initial.clone(), PLANNING_EFFORT, monitor)? else {
+            return Ok(None);
+        };
+        let random = &mut Random::new(key);
+        let mut steps = Vec::from_iter(0..plan.len());
+        random.shuffle(steps.get_mut(1..).unwrap_or_default());
+        steps.truncate(count);
+        steps.sort_unstable();
+        let mut walker = Walker::new(task, key, width, oracle, monitor)?;
+        let (mut lessons, mut done) = (Vec::new(), 0);
+        for step in steps {
+            walker.walk(&plan[done..step], oracle, monitor)?;
+            done = step;
+            lessons.push((
+                Example::new(&mut walker, &plan[step..], None, oracle, random, monitor)?,
+                false,
+            ));
+        }
+        Ok(Some(lessons))
+    }
+
+    /// Examples where a run of SIW_R entered a dead end or got stuck, where it needed a wide
+    /// search, or failing those where it worked hardest.
+    pub fn after_a_run(&self, run: &Outcome, seed: u64) -> Result<Vec<Lesson>, Stop> {
+        let Self { task, key, width, monitor } = *self;
+        let Some(mut grounded) = ground(task, None, monitor)? else { return Ok(Vec::new()) };
+        let oracle = &mut Oracle::new(&mut grounded, monitor)?;
+        let before = monitor.work();
+        let is_solved = run.ending == Ending::Solved;
+        if !is_solved && !oracle.is_alive(&oracle.initial.clone(), PLANNING_EFFORT, monitor)? {
+            return Ok(Vec::new());
+        }
+        let effort = LEAST_PATIENCE + 3 * (monitor.work() - before);
+        let mut segments = &run.segments[..];
+        // The number of each subproblem to learn from, and whether it was a fault.
+        let mut starts = Vec::new();
+        let mut fatal = None;
+        if !is_solved {
+            let alive = self.last_alive(segments, effort, oracle)?;
+            fatal = segments.get(alive).map(|segment| (alive, segment));
+            starts.push((alive, true));
+            segments = &segments[..alive];
+        }
+        let random = &mut Random::new(key ^ seed);
+        let mut wide: Vec<_> = (0..segments.len()).filter(|&s| segments[s].width > 1).collect();
+        random.shuffle(&mut wide);
+        starts.extend(wide.into_iter().take(2 - starts.len()).map(|start| (start, true)));
+        if starts.is_empty() {
+            let hardest = (0..segments.len()).max_by_key(|&start| segments[start].generated);
+            starts.extend(hardest.map(|start| (start, false)));
+        }
+        for _ in 0..segments.len().min(2) {
+            starts.push((random.below(segments.len()), false));
+        }
+        starts.sort_by_key(|&(start, _)| start);
+        starts.dedup_by_key(|&mut (start, _)| start);
+
+        let mut walker = Walker::new(task, key, width, oracle, monitor)?;
+        let (mut lessons, mut done) = (Vec::new(), 0);
+        for (start, is_fault) in starts {
+            for segment in &run.segments[done..start] {
+                walker.walk(&segment.actions, oracle, monitor)?;
+            }
+            done = start;
+            let rest = || run.segments[start..].iter().flat_map(|s| s.actions.clone()).collect();
+            let plan = oracle.plan(&walker.state, 2 * effort, monitor)?;
+            if let Some(plan) = plan.or_else(|| is_solved.then(rest)) {
+                let fatal = fatal.filter(|&(number, _)| number == start);
+                let mistake = fatal.map(|(_, segment)| Mistake { path: &segment.actions, effort });
+                let example = Example::new(&mut walker, &plan, mistake, oracle, random, monitor)?;
+                lessons.push((example, is_fault));
+            }
+        }
+        Ok(lessons)
+    }
+
+    /// After how many of the segments the goal could last be reached.
+    fn last_alive(
+        &self,
+        segments: &[Segment],
+        effort: usize,
+        oracle: &mut Oracle,
+    ) -> Result<usize, Stop> {
+        let mut walker = Walker::new(self.task, self.key, self.width, oracle, self.monitor)?;
+        let mut states = vec![walker.state.clone()];
+        for segment in segments {
+            walker.walk(&segment.actions, oracle, self.monitor)?;
+            states.push(walker.state.clone());
+        }
+        let (mut alive, mut dead, mut next) = (0, states.len(), segments.len());
+        while alive + 1 < dead {
+            match oracle.is_alive(&states[next], effort, self.monitor)? {
+                true => alive = next,
+                false => dead = next,
+            }
+            next = alive.midpoint(dead);
+        }
+        Ok(alive)
+    }
+}

@@ -1,0 +1,127 @@
+//! Reads the precondition of an action as a list of literals, for `query`.
+
+use rustc_hash::FxHashMap;
+
+use super::catalogue::{Catalogue, Set};
+use super::query::{Literal, Relation, Variable, concept_of};
+use crate::features::Expression;
+use crate::monitor::Stop;
+use crate::task::{Formula, LiftedAtom, Term, VariableId};
+
+/// Gives a query's variables to the terms of one schema.
+pub(super) struct Reader {
+    variables: FxHashMap<VariableId, Variable>,
+    /// The first variable that is not in use.
+    pub next: Variable,
+    pub literals: Vec<Literal>,
+}
+
+impl Reader {
+    pub fn new(next: Variable) -> Self {
+        Self { variables: FxHashMap::default(), next, literals: Vec::new() }
+    }
+
+    /// Makes the terms of an effect stand for these variables.
+    pub fn unify(
+        &mut self,
+        atom: &LiftedAtom,
+        variables: &[Variable],
+        sets: &mut Catalogue,
+    ) -> Result<(), Stop> {
+        for (term, &variable) in atom.terms.iter().zip(variables) {
+            match *term {
+                Term::Variable(own) => drop(self.variables.insert(own, variable)),
+                Term::Object(_) => self.name(term, variable, sets)?,
+            }
+        }
+        Ok(())
+    }
+
+    fn name(&mut self, term: &Term, variable: Variable, sets: &mut Catalogue) -> Result<(), Stop> {
+        // Only the domain's own constants have the same number in every task.
+        if let Term::Object(object) = *term
+            && (object as usize) < sets.symbols.constants
+        {
+            self.literals.push(Literal::new(sets.add(Expression::Nominal(object))?, &[variable]));
+        }
+        Ok(())
+    }
+
+    fn variable(&mut self, term: &Term, sets: &mut Catalogue) -> Result<Variable, Stop> {
+        let variable = match *term {
+            Term::Variable(own) => *self.variables.entry(own).or_insert(self.next),
+            Term::Object(_) => self.next,
+        };
+        self.next += usize::from(variable == self.next);
+        self.name(term, variable, sets)?;
+        Ok(variable)
+    }
+
+    /// Adds the literals of a formula, or of its negation. A disjunction or a universal becomes one
+    /// literal if it speaks of one object, and is left out if not.
+    pub fn read(
+        &mut self,
+        formula: &Formula,
+        is_positive: bool,
+        sets: &mut Catalogue,
+    ) -> Result<(), Stop> {
+        match (formula, is_positive) {
+            (Formula::Atom(atom), _) if atom.predicate.index() >= sets.symbols.predicates => {}
+            (Formula::Atom(atom), _) => {
+                let variables = atom.terms.iter().map(|term| self.variable(term, sets));
+                let variables = variables.collect::<Result<_, _>>()?;
+                let relation = Relation::Predicate(atom.predicate);
+                self.literals.push(Literal { relation, variables, is_positive });
+            }
+            (Formula::Equal(..), _) => {}
+            (Formula::Not(operand), _) => self.read(operand, !is_positive, sets)?,
+            (Formula::Exists(_, body), true) => self.read(body, true, sets)?,
+            (Formula::And(parts), true) | (Formula::Or(parts), false) => {
+                parts.iter().try_for_each(|part| self.read(part, is_positive, sets))?;
+            }
+            // The rest is the negation of a conjunction.
+            _ => {
+                if let [own] = free_variables(formula)[..]
+                    && let Some(set) = self.as_concept(formula, !is_positive, own, sets)?
+                {
+                    let variable = self.variable(&Term::Variable(own), sets)?;
+                    self.literals
+                        .push(Literal { is_positive: false, ..Literal::new(set, &[variable]) });
+                }
+            }
+        }
+        Ok(())
+    }
+
+    fn as_concept(
+        &self,
+        formula: &Formula,
+        is_positive: bool,
+        own: VariableId,
+        sets: &mut Catalogue,
+    ) -> Result<Option<Set>, Stop> {
+        let mut inner = Self::new(1);
+        inner.variables.insert(own, 0);
+        inner.read(formula, is_positive, sets)?;
+        concept_of(&Vec::from_iter(&inner.literals), 0, sets)
+    }
+}
+
+fn free_variables(formula: &Formula) -> Vec<VariableId> {
+    let of_term = |term: &Term| match *term {
+        Term::Variable(variable) => Some(variable),
+        Term::Object(_) => None,
+    };
+    let mut variables: Vec<_> = match formula {
+        Formula::Atom(atom) => atom.terms.iter().filter_map(of_term).collect(),
+        Formula::Equal(a, b) => [a, b].into_iter().filter_map(of_term).collect(),
+        Formula::Not(operand) => free_variables(operand),
+        Formula::And(parts) | Formula::Or(parts) => parts.iter().flat_map(free_variables).collect(),
+        Formula::Exists(bound, body) => {
+            free_variables(body).into_iter().filter(|variable| !bound.contains(variable)).collect()
+        }
+    };
+    variables.sort_unstable();
+    variables.dedup();
+    variables
+}

@@ -1,0 +1,182 @@
+//! Features that work back from the goal through the actions that achieve it.
+//!
+//! Say that `finish(job, tool)` achieves `done(job)`, and needs `suits(tool, job)`, `holding(tool)`
+//! and `sharp(tool)`. Meeting these one after another is progress, so each subset of them gives a
+//! concept: the unmet jobs for which a suitable tool is held, those for which it is also sharp, and
+//! so on. Each of the conditions is then a goal in its turn, of the action that achieves it.
+
+use std::collections::VecDeque;
+
+use super::catalogue::{Catalogue, Cost, LEAF};
+use super::conditions::Reader;
+use super::query::{Literal, Relation, Variable, concept_of, connected, shared_positions};
+use super::seeds::Goals;
+use crate::monitor::Stop;
+
+const DEEPEST: Cost = 4;
+/// The conditions of one action that are combined with each other.
+const MOST_CONDITIONS: usize = 8;
+
+/// A literal that is wanted, and why.
+struct Need {
+    wanted: Literal,
+    /// What ties its variables to an unmet goal, whose first object is variable 0.
+    context: Vec<Literal>,
+    /// The first variable that is not in use.
+    variables: Variable,
+    depth: Cost,
+    cost: Cost,
+}
+
+fn is_fluent(literal: &Literal, sets: &Catalogue) -> bool {
+    match literal.relation {
+        Relation::Predicate(predicate) => sets.fluent[predicate.index()],
+        Relation::Set(set) => sets[set].is_fluent,
+    }
+}
+
+/// Adds concepts until there are so many features, or so much work is done.
+pub(super) fn regress(
+    goals: &[Goals],
+    (features, work): (usize, usize),
+    sets: &mut Catalogue,
+) -> Result<(), Stop> {
+    let mut needs = VecDeque::new();
+    for Goals { predicate, positions, unmet, frontiers } in goals {
+        let arity = sets.task.arities[predicate.index()];
+        let mut variables = Vec::from_iter(0..arity);
+        variables.swap(0, positions[0]);
+        let seen: Vec<_> = positions.iter().map(|&position| variables[position]).collect();
+        let wanted =
+            Literal { relation: Relation::Predicate(*predicate), variables, is_positive: true };
+        for frontier in [None].into_iter().chain(frontiers.iter().map(Some)) {
+            let mut context = vec![Literal::new(*unmet, &seen)];
+            context.extend(frontier.map(|&frontier| Literal::new(frontier, &[0])));
+            let cost = LEAF + Cost::from(frontier.is_some());
+            needs.push_back(Need {
+                wanted: wanted.clone(),
+                context,
+                variables: arity,
+                depth: 1,
+                cost,
+            });
+        }
+    }
+    let end = sets.work() + work;
+    while let Some(need) =
+        needs.pop_front().filter(|_| sets.features < features && sets.work() < end)
+    {
+        for achiever in achievers(&need, sets)? {
+            let (mut steps, statics): (Vec<_>, Vec<_>) =
+                achiever.literals.into_iter().partition(|literal| is_fluent(literal, sets));
+            steps.retain(|literal| !literal.variables.is_empty());
+            steps.truncate(MOST_CONDITIONS);
+            let context = [&need.context[..], &statics].concat();
+            add_stages(&need, &context, &steps, sets)?;
+            for step in steps.iter().filter(|_| need.depth < DEEPEST) {
+                for (context, ties) in contexts_of(step, &context, &steps) {
+                    let (depth, cost) = (need.depth + 1, need.cost + 1 + ties);
+                    let wanted = step.clone();
+                    needs.push_back(Need {
+                        wanted,
+                        context,
+                        variables: achiever.next,
+                        depth,
+                        cost,
+                    });
+                }
+            }
+        }
+        needs.make_contiguous().sort_by_key(|need| need.cost);
+    }
+    Ok(())
+}
+
+/// The conditions of each effect that makes the wanted literal true.
+fn achievers(need: &Need, sets: &mut Catalogue) -> Result<Vec<Reader>, Stop> {
+    let (mut found, task) = (Vec::new(), sets.task);
+    for schema in &task.schemas {
+        for effect in &schema.effects {
+            for atom in if need.wanted.is_positive { &effect.adds } else { &effect.deletes } {
+                if Relation::Predicate(atom.predicate) == need.wanted.relation {
+                    let mut reader = Reader::new(need.variables);
+                    reader.unify(atom, &need.wanted.variables, sets)?;
+                    reader.read(&schema.precondition, true, sets)?;
+                    reader.read(&effect.condition, true, sets)?;
+                    found.push(reader);
+                }
+            }
+        }
+    }
+    Ok(found)
+}
+
+/// The ways to tie a condition to the goal, each with the number of other conditions that it takes.
+fn contexts_of(
+    step: &Literal,
+    context: &[Literal],
+    steps: &[Literal],
+) -> Vec<(Vec<Literal>, Cost)> {
+    let tied_variables = |context: &[Literal]| {
+        let tied = connected(&Vec::from_iter(context), 0);
+        step.variables.iter().filter(|v| tied.iter().any(|l| l.variables.contains(v))).count()
+    };
+    let directly = tied_variables(context);
+    let longer = steps
+        .iter()
+        .filter(|other| *other != step)
+        .map(|other| [context, std::slice::from_ref(other)].concat());
+    let mut contexts: Vec<_> =
+        longer.filter(|c| tied_variables(c) > directly).map(|c| (c, 1)).collect();
+    contexts.extend((directly > 0).then(|| (context.to_vec(), 0)));
+    contexts
+}
+
+/// Without the static literals that lead nowhere, such as types.
+fn pared<'a>(mut literals: Vec<&'a Literal>, root: Variable, sets: &Catalogue) -> Vec<&'a Literal> {
+    let is_idle = |literal: &Literal, all: &[&Literal]| {
+        !is_fluent(literal, sets) && shared_positions(literal, all, root).len() < 2
+    };
+    while let Some(place) = literals.iter().position(|literal| is_idle(literal, &literals)) {
+        literals.remove(place);
+    }
+    literals
+}
+
+fn add_stages(
+    need: &Need,
+    context: &[Literal],
+    steps: &[Literal],
+    sets: &mut Catalogue,
+) -> Result<(), Stop> {
+    let most = if need.depth == 1 { 3 } else { 2 };
+    for subset in 0..1u32 << steps.len() {
+        let size = subset.count_ones();
+        if size > most && size as usize != steps.len() {
+            continue;
+        }
+        let met: Vec<_> =
+            (0..).zip(steps).filter(|(bit, _)| subset >> bit & 1 == 1).map(|s| s.1).collect();
+        let whole = connected(&Vec::from_iter(context.iter().chain(met.iter().copied())), 0);
+        if !met.iter().all(|step| whole.contains(step)) {
+            continue;
+        }
+        // With no condition met, the concepts are the objects that are useful.
+        let named = if met.is_empty() { steps.iter().collect() } else { met };
+        let mut roots: Vec<_> =
+            named.iter().flat_map(|step| &step.variables).copied().chain([0]).collect();
+        roots.sort_unstable();
+        roots.dedup();
+        for root in roots {
+            if !whole.iter().any(|literal| literal.variables.contains(&root)) {
+                continue;
+            }
+            for (literals, extra) in [(pared(whole.clone(), root, sets), 0), (whole.clone(), 1)] {
+                if let Some(set) = concept_of(&literals, root, sets)? {
+                    sets.discount(set, need.cost + 1 + size + extra + sets[set].length / 24);
+                }
+            }
+        }
+    }
+    Ok(())
+}

@@ -1,0 +1,246 @@
+//! The sets that the pool starts from: the predicates, and the patterns that sketches often need.
+//!
+//! Which pattern applies to which predicate is read off the sample. For example, any role that
+//! changes, and never relates one object to two, is taken to say where things are.
+
+use super::catalogue::{Catalogue, Cost, LEAF, Set};
+use crate::features::Expression::*;
+use crate::monitor::Stop;
+use crate::task::{ObjectId, PredicateId};
+
+/// A pattern costs more than one predicate, and less than two.
+const PATTERN: Cost = LEAF + 1;
+/// A static order with more pairs than this in the sample is too dear to close.
+const MOST_ORDERED_PAIRS: usize = 3_000;
+
+/// The unmet goals of one predicate, at one or two of its positions.
+#[derive(Clone)]
+pub(super) struct Goals {
+    pub predicate: PredicateId,
+    pub positions: Vec<usize>,
+    pub unmet: Set,
+    /// The subsets of the first position that an order lets go first.
+    pub frontiers: Vec<Set>,
+}
+
+pub(super) struct Seeds {
+    pub goals: Vec<Goals>,
+    /// The roles that enumeration quantifies over, each in both directions.
+    pub roles: Vec<Set>,
+}
+
+fn views(arity: usize) -> Vec<Vec<usize>> {
+    let pairs =
+        (0..arity).flat_map(|first| (first + 1..arity).map(move |second| vec![first, second]));
+    if arity == 1 { vec![vec![0]] } else { pairs.collect() }
+}
+
+pub(super) fn sow(sets: &mut Catalogue) -> Result<Seeds, Stop> {
+    sets.add(Top)?;
+    let arities = sets.task.arities[..sets.symbols.predicates].iter().copied();
+    let predicates: Vec<_> = (0..).map(PredicateId).zip(arities).collect();
+    let mut roles = Vec::new();
+    for &(predicate, arity) in &predicates {
+        for first in 0..arity {
+            sets.atoms(predicate, &[first], false)?;
+            for second in (0..arity).filter(|&second| second != first) {
+                roles.push(sets.atoms(predicate, &[first, second], false)?);
+            }
+        }
+    }
+    (0..sets.symbols.constants as ObjectId)
+        .try_for_each(|constant| sets.add(Nominal(constant)).map(drop))?;
+    tidy(&mut roles, sets);
+    let (moving, fixed): (Vec<_>, Vec<_>) = roles.iter().partition(|&&role| sets[role].is_fluent);
+    let places: Vec<_> = moving.iter().copied().filter(|&role| sets[role].is_function()).collect();
+    let indirect = indirect_places(&places, sets)?;
+    let mut chains = roles.clone();
+
+    let mut goals = Vec::new();
+    for &(predicate, arity) in &predicates {
+        for positions in views(arity) {
+            let wanted = sets.atoms(predicate, &positions, true)?;
+            if sets[wanted].is_void() || !sets.fluent[predicate.index()] {
+                continue;
+            }
+            let now = sets.atoms(predicate, &positions, false)?;
+            let unmet = sets.favour(Diff(wanted, now), LEAF)?;
+            let met = sets.favour(And(wanted, now), PATTERN)?;
+            let stray = sets.favour(Diff(now, wanted), PATTERN)?;
+            if let [first, second] = positions[..] {
+                let turned = sets.atoms(predicate, &[second, first], true)?;
+                chains.extend([wanted, turned]);
+                roles.extend([wanted, turned, unmet, met, stray]);
+                for position in 0..2 {
+                    for role in [wanted, unmet, met, stray] {
+                        sets.favour(
+                            Projection(role, position),
+                            sets[role].cost + Cost::from(role == wanted),
+                        )?;
+                    }
+                }
+                for &role in moving.iter().chain(&indirect) {
+                    if role != now && sets.are_parallel(role, unmet) {
+                        sets.add(Diff(unmet, role))?;
+                    }
+                }
+                let whereabouts: Vec<_> =
+                    [now].into_iter().chain(indirect.iter().copied()).collect();
+                near_goal(wanted, &whereabouts, &fixed, sets)?;
+            }
+            goals.push((Goals { predicate, positions, unmet, frontiers: Vec::new() }, stray));
+        }
+    }
+    tidy(&mut chains, sets);
+    chains.retain(|&role| sets[role].is_chain());
+    for (goals, stray) in &mut goals {
+        goals.frontiers = frontiers(goals.unmet, *stray, &chains, sets)?;
+    }
+    roles.extend(indirect);
+    for place in 0..roles.len() {
+        roles.push(sets.inverse(roles[place])?);
+    }
+    tidy(&mut roles, sets);
+    chains.retain(|&role| is_directed(role, sets));
+    one_way(&places, &chains, &roles, sets)?;
+    for chain in chains {
+        roles.push(sets.add(Star(chain))?);
+    }
+    Ok(Seeds { goals: goals.into_iter().map(|(goals, _)| goals).collect(), roles })
+}
+
+fn tidy(roles: &mut Vec<Set>, sets: &Catalogue) {
+    roles.retain(|&role| !sets[role].is_void());
+    roles.sort_unstable();
+    roles.dedup();
+}
+
+/// Whether some pair of a role lacks its reverse.
+fn is_directed(role: Set, sets: &Catalogue) -> bool {
+    let pairs = sets[role].denotation.pairs();
+    let has = |ends| pairs.binary_search_by_key(&ends, |pair| (pair.from, pair.to)).is_ok();
+    sets[role].is_fluent || pairs.iter().any(|pair| !has((pair.to, pair.from)))
+}
+
+/// Where a thing is by way of what it is in, and where it is either way.
+fn indirect_places(places: &[Set], sets: &mut Catalogue) -> Result<Vec<Set>, Stop> {
+    let mut roles = Vec::new();
+    for (&inside, &at) in places.iter().flat_map(|a| places.iter().map(move |b| (a, b))) {
+        if inside != at && sets.leads_to(inside, at) && sets.inverse(at)? != inside {
+            let carried = sets.favour(Compose(inside, at), PATTERN)?;
+            roles.push(carried);
+            if sets.are_parallel(carried, at) {
+                roles.push(sets.favour(Or(at, carried), PATTERN)?);
+            }
+        }
+    }
+    tidy(&mut roles, sets);
+    Ok(roles)
+}
+
+/// The things that are at their goal, or in the same region as it, such as its city.
+fn near_goal(
+    wanted: Set,
+    whereabouts: &[Set],
+    fixed: &[Set],
+    sets: &mut Catalogue,
+) -> Result<(), Stop> {
+    for &at in whereabouts {
+        let arrived = sets.add(And(at, wanted))?;
+        sets.favour(Projection(arrived, 0), PATTERN)?;
+        for &region in fixed {
+            if sets.leads_to(wanted, region) && sets[region].is_function() {
+                let both = And(sets.add(Compose(at, region))?, sets.add(Compose(wanted, region))?);
+                let same = sets.add(both)?;
+                sets.favour(Projection(same, 0), PATTERN)?;
+            }
+        }
+    }
+    Ok(())
+}
+
+/// Adds what is wrong or rests on something wrong, however far down, and gives the unmet goals that
+/// wait for nothing wrong.
+fn frontiers(
+    unmet: Set,
+    stray: Set,
+    chains: &[Set],
+    sets: &mut Catalogue,
+) -> Result<Vec<Set>, Stop> {
+    let mut wrongs = vec![unmet];
+    if !sets[unmet].is_concept() {
+        let either = sets.add(Or(unmet, stray))?;
+        wrongs =
+            vec![sets.add(Projection(unmet, 0))?, sets.favour(Projection(either, 0), PATTERN)?];
+    }
+    let (pending, mut blockers) = (wrongs[0], vec![wrongs[0]]);
+    let chains: Vec<_> =
+        chains.iter().copied().filter(|&chain| sets.meet(chain, pending)).collect();
+    for &chain in &chains {
+        for &wrong in &wrongs {
+            if is_directed(chain, sets) {
+                let star = sets.add(Star(chain))?;
+                let spoilt = sets.favour(Some(star, wrong), PATTERN)?;
+                blockers.extend(sets[chain].is_fluent.then_some(spoilt));
+            }
+        }
+    }
+    let mut frontiers = Vec::new();
+    for &chain in &chains {
+        for &blocker in &blockers {
+            if !sets[chain].is_fluent && is_directed(chain, sets) {
+                let waiting = sets.add(Some(chain, blocker))?;
+                frontiers.push(sets.favour(Diff(pending, waiting), PATTERN)?);
+            }
+        }
+    }
+    tidy(&mut frontiers, sets);
+    Ok(frontiers)
+}
+
+/// For static links that go one way: how far along them things are, what still lies ahead of the
+/// few things that move, and what those have left behind.
+fn one_way(
+    places: &[Set],
+    chains: &[Set],
+    roles: &[Set],
+    sets: &mut Catalogue,
+) -> Result<(), Stop> {
+    let kinds = sets.such(|set| set.is_concept() && !set.is_fluent && set.cost <= LEAF);
+    let mut spots = sets.such(|set| set.is_concept() && set.is_fluent && set.cost <= LEAF);
+    for &at in places {
+        for &kind in &kinds {
+            if sets.meet(at, kind) {
+                let occupant = sets.inverse(at)?;
+                spots.push(sets.favour(Some(occupant, kind), PATTERN)?);
+            }
+        }
+    }
+    let at_roots = |set: Set| sets[set].denotation.words().filter(|states| states & 1 == 1).count();
+    spots.retain(|&spot| at_roots(spot) <= 3 * sets.sample.starts.len());
+    for &link in chains {
+        if sets[link].is_fluent || sets[link].reads_goal {
+            continue;
+        }
+        let star = sets.add(Star(link))?;
+        for &spot in &spots {
+            if sets.leads_to(link, spot) {
+                let ahead = sets.favour(Some(star, spot), PATTERN)?;
+                let behind = sets.add(Not(ahead))?;
+                for &role in roles {
+                    if sets.leads_to(role, link) && !sets[role].is_chain() {
+                        sets.favour(Some(role, behind), PATTERN + 1)?;
+                    }
+                }
+            }
+        }
+        for &level in places {
+            let is_small = sets[link].denotation.len() <= MOST_ORDERED_PAIRS;
+            if is_small && sets[link].is_function() && sets.leads_to(level, link) {
+                let beyond = sets.add(Plus(link))?;
+                sets.favour(Compose(level, beyond), PATTERN + 1)?;
+            }
+        }
+    }
+    Ok(())
+}

@@ -1,0 +1,233 @@
+//! The learner. Each call runs on threads of its own, while the caller's watches the limits.
+
+use std::sync::mpsc::{self, RecvTimeoutError};
+use std::thread;
+use std::time::Duration;
+
+use pyo3::exceptions::PyMemoryError;
+use pyo3::prelude::*;
+use siwr_core::learn::{
+    self, Clause, Draft, Preferences, STACK_BYTES, Search, Step, Symbols, Test, Trial, Variant,
+    Workers,
+};
+use siwr_core::{Ending, Outcome, Stop};
+
+use crate::sketch::{PlainSketch, plain_sketch};
+use crate::task::{list, task};
+
+const POLL_INTERVAL: Duration = Duration::from_millis(30);
+
+/// A feature's number and a test's.
+type PlainClause = (u32, usize);
+type PlainDraft = Vec<(PlainClause, Vec<PlainClause>)>;
+/// The draft, the task, the order, the width and the effort.
+type PlainTrial = (PlainDraft, usize, u64, usize, usize);
+/// The start, the preferences, the beam, the number of answers and the seed.
+type PlainSearch = (PlainDraft, [f32; 5], usize, usize, u64);
+
+fn draft(steps: PlainDraft) -> Draft {
+    let clause = |(feature, test): PlainClause| Clause { feature, test: Test::ALL[test] };
+    let step = |(aim, guards): (_, Vec<_>)| Step {
+        aim: clause(aim),
+        guards: guards.into_iter().map(clause).collect(),
+    };
+    steps.into_iter().map(step).collect()
+}
+
+fn plain_draft(draft: Draft) -> PlainDraft {
+    let clause = |Clause { feature, test }| (feature, test as usize);
+    draft
+        .into_iter()
+        .map(|step| (clause(step.aim), step.guards.into_iter().map(clause).collect()))
+        .collect()
+}
+
+fn trial((steps, task, order, width, effort): PlainTrial) -> Trial {
+    Trial { draft: draft(steps), variant: Variant { task, order }, width, effort }
+}
+
+fn search(
+    (start, [wide, progress, merit, nearness, complexity], beam, answers, seed): PlainSearch,
+) -> Search {
+    let preferences = Preferences { wide, progress, merit, nearness, complexity };
+    Search { start: draft(start), preferences, beam, answers, seed }
+}
+
+fn each<A, B>(items: Vec<A>, convert: impl Fn(A) -> B) -> Vec<B> {
+    items.into_iter().map(convert).collect()
+}
+
+#[derive(IntoPyObject)]
+pub struct TrialOutcome {
+    status: &'static str,
+    work: usize,
+    steps: usize,
+    subproblems: usize,
+    width: usize,
+    /// The subproblems that IW(1) did not solve.
+    wide: usize,
+    /// The feature values at the end.
+    values: Vec<u64>,
+}
+
+impl From<(Outcome, usize)> for TrialOutcome {
+    fn from((Outcome { ending, initial_values, segments }, work): (Outcome, usize)) -> Self {
+        let last_values = segments.last().map(|segment| segment.values.clone());
+        Self {
+            status: match ending {
+                Ending::Solved => "solved",
+                Ending::Stopped(_) => "out_of_work",
+                _ => "stuck",
+            },
+            work,
+            steps: segments.iter().map(|segment| segment.actions.len()).sum(),
+            subproblems: segments.len(),
+            width: segments.iter().map(|segment| segment.width).max().unwrap_or(0),
+            wide: segments.iter().filter(|segment| segment.width > 1).count(),
+            values: last_values.or(initial_values).unwrap_or_default(),
+        }
+    }
+}
+
+#[pyclass(module = "siwr._core")]
+pub struct Learner {
+    core: learn::Learner,
+    threads: usize,
+    memory: usize,
+    /// Raises an exception when a limit is reached.
+    check: Py<PyAny>,
+    /// The counted work of all calls so far.
+    #[pyo3(get)]
+    work: usize,
+}
+
+impl Learner {
+    fn watched<T: Send>(
+        &mut self,
+        py: Python,
+        job: impl FnOnce(&mut learn::Learner, &Workers) -> Result<T, Stop> + Send,
+    ) -> PyResult<T> {
+        let Self { core, threads, memory, check, work } = self;
+        let poll = |py: Python| py.check_signals().and_then(|()| check.call0(py)).map(drop);
+        poll(py)?;
+        let workers = &Workers::new(*threads, Some(*memory));
+        let answer = py.detach(|| {
+            thread::scope(|scope| {
+                let (sender, receiver) = mpsc::channel();
+                let builder = thread::Builder::new().stack_size(STACK_BYTES);
+                let worker =
+                    builder.spawn_scoped(scope, move || drop(sender.send(job(core, workers))));
+                let worker = worker.map_err(|_| PyMemoryError::new_err("no room for a thread"))?;
+                loop {
+                    match receiver.recv_timeout(POLL_INTERVAL) {
+                        // Memory is the one limit that the core watches by itself.
+                        Ok(answer) => return answer.map_err(|_| PyMemoryError::new_err(())),
+                        Err(RecvTimeoutError::Timeout) => {
+                            Python::attach(poll).inspect_err(|_| workers.cancel())?;
+                        }
+                        Err(RecvTimeoutError::Disconnected) => {
+                            std::panic::resume_unwind(
+                                worker.join().expect_err("it gave no answer"),
+                            );
+                        }
+                    }
+                }
+            })
+        });
+        *work += workers.work();
+        answer
+    }
+}
+
+#[pymethods]
+impl Learner {
+    #[new]
+    fn new(
+        tasks: &Bound<PyAny>,
+        symbols: (usize, usize),
+        width: usize,
+        threads: usize,
+        memory: usize,
+        check: Py<PyAny>,
+    ) -> PyResult<Self> {
+        let (predicates, constants) = symbols;
+        Ok(Self {
+            core: learn::Learner::new(list(tasks, task)?, Symbols { predicates, constants }, width),
+            threads,
+            memory,
+            check,
+            work: 0,
+        })
+    }
+
+    fn sizes(&self) -> (usize, f32, usize) {
+        self.core.sizes()
+    }
+
+    fn task_size(&self, task: usize) -> [usize; 3] {
+        self.core.task_size(task)
+    }
+
+    fn solve(
+        &mut self,
+        py: Python,
+        tasks: Vec<usize>,
+        effort: usize,
+    ) -> PyResult<Vec<Option<bool>>> {
+        self.watched(py, |core, workers| core.solve(&tasks, effort, workers))
+    }
+
+    fn shrink(&mut self, py: Python, wishes: Vec<(usize, usize, u64)>) -> PyResult<Vec<usize>> {
+        self.watched(py, |core, workers| core.shrink(&wishes, workers))
+    }
+
+    fn study(
+        &mut self,
+        py: Python,
+        variants: Vec<(usize, u64)>,
+        count: usize,
+        weight: f32,
+    ) -> PyResult<Vec<bool>> {
+        let variants = each(variants, |(task, order)| Variant { task, order });
+        self.watched(py, |core, workers| core.study(&variants, count, weight, workers))
+    }
+
+    fn correct(
+        &mut self,
+        py: Python,
+        trials: Vec<PlainTrial>,
+        weights: [f32; 2],
+        seed: u64,
+    ) -> PyResult<Vec<usize>> {
+        self.watched(py, |core, workers| core.correct(&each(trials, trial), weights, seed, workers))
+    }
+
+    fn grow_pool(
+        &mut self,
+        py: Python,
+        size: usize,
+        drafts: Vec<PlainDraft>,
+        seed: u64,
+    ) -> PyResult<()> {
+        self.watched(py, |core, workers| core.grow_pool(size, &each(drafts, draft), seed, workers))
+    }
+
+    fn select(&mut self, py: Python, searches: Vec<PlainSearch>) -> PyResult<Vec<Vec<PlainDraft>>> {
+        let found =
+            self.watched(py, |core, workers| core.select(&each(searches, search), workers))?;
+        Ok(each(found, |drafts| each(drafts, plain_draft)))
+    }
+
+    fn assess(&mut self, py: Python, drafts: Vec<PlainDraft>) -> PyResult<Vec<(u32, f32)>> {
+        self.watched(py, |core, workers| core.assess(&each(drafts, draft), workers))
+    }
+
+    fn try_out(&mut self, py: Python, trials: Vec<PlainTrial>) -> PyResult<Vec<TrialOutcome>> {
+        let runs = self.watched(py, |core, workers| core.try_out(&each(trials, trial), workers))?;
+        Ok(each(runs, TrialOutcome::from))
+    }
+
+    fn sketch(&self, steps: PlainDraft) -> PlainSketch {
+        plain_sketch(self.core.sketch(&draft(steps)))
+    }
+}
