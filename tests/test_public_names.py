@@ -6,15 +6,20 @@ import enum
 import siwr
 from siwr import features
 
-FUNCTIONS = "check evaluate load_domain load_sketch load_task parse_sketch solve to_dlplan validate"
+FUNCTIONS = (
+    "check evaluate learn load_domain load_sketch load_task parse_sketch solve to_dlplan validate"
+)
 MEMBERS = {
     "Change": "TRUE FALSE INC DEC ANY SAME NOT_INC NOT_DEC",
     "CheckReport": "sketch terminating proof separates_goals tasks failures limit bound notes"
     " holds width to_dict samples stated_width",
     "Evaluation": "values concepts roles applicable_rules",
+    "FailedTask": "name cause subproblems steps values",
     "Failure": "kind reason witnesses step",
     "InputError": "",
     "InputWarning": "",
+    "Learned": "status sketch text solved failed left_out untried seconds to_dict",
+    "LearningProgress": "rounds examples features rules solved seconds",
     "Leg": "rule actions values",
     "NearMiss": "rule actions before after failed edit replaces solves to_dict",
     "Progress": "subproblems expanded generated values seconds search estimate",

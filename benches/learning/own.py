@@ -1,4 +1,4 @@
-"""Generators for the domains in domains/. Every task has a plan, and grows in step with `size`."""
+"""Generators for the project's own domains. Each task has a plan, and grows with `size`."""
 
 from __future__ import annotations
 
@@ -163,5 +163,4 @@ def vault(size: int, random: Random) -> Problem:
     )
 
 
-#: The learner was developed on the first four. The others were first run when it was finished.
 GENERATORS = [workshop, courier, yard, assembly, garden, canal, archive, vault]

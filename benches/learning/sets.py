@@ -11,7 +11,7 @@ from typing import NamedTuple
 from benches.learning import classic, own
 from benches.learning.problems import Problem
 
-OWN_DOMAINS = Path(__file__).parent / "domains"
+_HERE = Path(__file__).parent
 #: Twenty tasks to learn from, and tests of up to 15 times the size of the largest.
 TRAINING_SIZES = [1 + 8 * place // 20 for place in range(20)]
 TEST_SIZES = [24, 48, 72, 96, 120]
@@ -47,6 +47,13 @@ class Exercise(NamedTuple):
     tests: Tasks
 
 
+def domain_of(generator: Generator) -> Path:
+    examples = {own.archive: "learning", classic.delivery: "delivery"}
+    if generator in examples:
+        return _HERE.parents[1] / "examples" / examples[generator] / "domain.pddl"
+    return _HERE / "domains" / f"{generator.__name__}.pddl"
+
+
 def _folder(folder: Path) -> Tasks:
     """From the smallest file."""
     problems = (path for path in sorted(folder.glob("*.pddl")) if path.name != "domain.pddl")
@@ -71,9 +78,8 @@ def generated(generator: Generator, domain: Path, sizes: list[int], folder: Path
 
 def exercises(suite: Path | None, scratch: Path) -> Iterator[Exercise]:
     """Without a `suite`, only those whose domains and tasks are the project's own."""
-    made = [(each, OWN_DOMAINS / f"{each.__name__}.pddl") for each in own.GENERATORS]
-    made.append((classic.delivery, Path(__file__).parents[2] / "examples/delivery/domain.pddl"))
-    for generator, domain in made:
+    for generator in [*own.GENERATORS, classic.delivery]:
+        domain = domain_of(generator)
         training, tests = (
             generated(generator, domain, s, scratch) for s in (TRAINING_SIZES, TEST_SIZES)
         )

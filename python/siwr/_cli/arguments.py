@@ -224,7 +224,7 @@ COMMANDS = {
     "validate": ("check a plan", _validate),
     "check": ("check a sketch: termination, and on tasks its width and dead ends", _check),
     "features": ("show a sketch's features, concepts and roles in a state", _features),
-    "sketches": ("list the bundled sketches, or print one", _sketches),
+    "sketches": ("list the bundled sketches and your own, or print one", _sketches),
     "convert": ("turn a sketch from dlplan's format into siwr's, or back", _convert),
     "example": ("solve a small task that comes with siwr", _example),
 }

@@ -14,7 +14,7 @@ from siwr._engine.limits import Limits
 from siwr._engine.lowering.task import TaskModel
 from siwr._model.task import Task
 from siwr._sketch import Change, Expression, Rule, Sketch
-from siwr._sketch.expressions import GOAL_COUNT, TOP, build, nominal, nullary, primitive
+from siwr._sketch.expressions import ALL_PAIRS, GOAL_COUNT, TOP, build, nominal, nullary, primitive
 
 if TYPE_CHECKING:
     from siwr._core import TrialOutcome as TrialOutcome
@@ -104,7 +104,9 @@ class Symbols:
             return _projection(nodes[numbers[0]], numbers[1])
         if op == "inverse":
             return _inverse(nodes[numbers[0]])
-        return TOP if op == "top" else build(op, *(nodes[number] for number in numbers))
+        if op in ("top", "all_pairs"):
+            return TOP if op == "top" else ALL_PAIRS
+        return build(op, *(nodes[number] for number in numbers))
 
 
 def _inverse(role: Expression) -> Expression:

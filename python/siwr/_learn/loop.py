@@ -18,7 +18,7 @@ _PATIENCE, _PATIENCE_WHEN_FAILING = 5, 12
 #: A draft that is better by less does not count as one.
 _REAL_GAIN = 0.2
 #: The same two limits in counted work, of which a core does 10 to 30 million units a second.
-_WORK, _WORK_WHEN_FAILING = 1_500_000_000, 3_000_000_000
+_WORK, _WORK_WHEN_FAILING = 1_500_000_000, 2_400_000_000
 #: The pool's size each time that it grows, which is every other round.
 _POOL_SIZES = (2_000, 5_000, 5_000, 9_000, 5_000, 14_000)
 _MOST_FEATURES, _MOST_EXAMPLES = 24_000, 1_500
@@ -143,7 +143,7 @@ class Loop:
             )
 
     def _propose(self) -> list[list[Draft]]:
-        """Each taste edits its last best draft. One also edits part of the champion or starts anew."""
+        """Each taste edits its last best draft, and either part of the champion or a new one."""
         turn = self.rounds % len(_TASTES)
         starts = [
             *zip(self._leaders, _TASTES, strict=True),

@@ -7,14 +7,14 @@ from collections import Counter
 from collections.abc import Iterable
 
 from siwr._model.task import Domain
-from siwr._sketch import Concept, Expression, Role, Rule, Sketch
-from siwr._sketch.expressions import postorder
+from siwr._sketch import Boolean, Concept, Expression, Role, Rule, Sketch
+from siwr._sketch.expressions import ALL_PAIRS, postorder
 from siwr._sketch.formats.expression_reader import CONSTANTS
 from siwr._sketch.rules import Change
 
 #: A set with more predicates and names than this is split by a `let`.
 _MOST_LEAVES = 3
-_MOST_WORDS = 4
+_LONGEST_STEM = 22
 _VERBS = {Change.DEC: "lower", Change.TRUE: "reach", Change.FALSE: "end"}
 
 
@@ -34,8 +34,8 @@ def nouns(node: Expression, domain: Domain) -> tuple[str, ...]:
     """The type of a concept's members, or the two of a role's."""
     if node.op == "primitive":
         parameters = domain.predicates.get(str(node.name))
-        if parameters is None or (len(parameters) == 1 and not _is_typed(domain)):
-            return (str(node.name),) if parameters is None else ("object",)
+        if parameters is None:
+            return (str(node.name),)
         return tuple(_only(parameters[position].types) for position in node.positions)
     if node.op == "nominal":
         return (_only(domain.constants[str(node.name)]),)
@@ -53,12 +53,8 @@ def nouns(node: Expression, domain: Domain) -> tuple[str, ...]:
     if node.op == "compose":
         return parts[0][0], parts[1][1]
     if node.op in ("top", "not"):
-        return ("object",)
+        return ("object",) * (1 + isinstance(node, Role))
     return parts[0][::-1] if node.op == "inverse" else parts[0]
-
-
-def _is_typed(domain: Domain) -> bool:
-    return len(domain.supertypes) > 1
 
 
 def _only(types: tuple[str, ...]) -> str:
@@ -71,29 +67,29 @@ def _common(one: str, other: str, domain: Domain) -> str:
 
 
 def _words(node: Expression, domain: Domain) -> list[str]:
+    """One for each predicate in the set, from the outside in."""
     if relation := goal_relation(node):
         return [f"{relation[0]}_{relation[1].name}"]
-    if node.op == "goal_count":
-        return ["unmet_goals"]
-    if node.op == "projection" or (node.op == "primitive" and isinstance(node, Concept)):
-        own = _words(node.operands[0], domain) if node.operands else [str(node.name)]
-        noun = nouns(node, domain)[0]
-        return own if node.positions == (0,) else [*own, "target" if noun == "object" else noun]
     if not node.operands:
-        return [node.name or "object"]
-    first, *others = (_words(operand, domain) for operand in node.operands)
-    if node.op in ("goal", "star", "plus") or (node.op == "not" and isinstance(node, Concept)):
-        form = {"goal": "goal_{}", "not": "not_{}"}.get(node.op, "{}_chain")
-        return [form.format(first[0]), *first[1:]]
-    if not others:
-        return first
-    joint = {"diff": "not_", "or": "or_"}.get(node.op, "")
-    # The last word of each side mostly says what sets it apart.
-    kept = first[: max(_MOST_WORDS // 2, _MOST_WORDS - len(others[0]))]
-    last = [word for word in others[0] if word not in kept][: _MOST_WORDS - len(kept)] or others[0][
-        :1
-    ]
-    return [*kept, joint + last[0], *last[1:]]
+        return ["unmet_goals" if node.op == "goal_count" else node.name or "object"]
+    first, last = _words(node.operands[0], domain), _words(node.operands[-1], domain)
+    if node.operands[0] is ALL_PAIRS:
+        return [*last[:-1], f"for_{last[-1]}"]
+    if node.op == "goal":
+        return [f"goal_{first[0]}"]
+    if node.op in ("diff", "not") and not isinstance(node, Boolean):
+        denied = last[0].removeprefix("not_") if last[0].startswith("not_") else f"not_{last[0]}"
+        is_complement = node.op == "not" or first[0] in domain.supertypes
+        return [denied, *last[1:]] if is_complement else [*first, denied]
+    return first if len(node.operands) == 1 else [*first, *last]
+
+
+def _stem(node: Expression, domain: Domain) -> str:
+    """A short name. The first predicate says what the set is of, and the last what marks it."""
+    words = list(dict.fromkeys(_words(node, domain)))
+    while len(words) > 2 and len("_".join(words)) > _LONGEST_STEM:
+        del words[-2]
+    return "_".join(words)
 
 
 class _Names:
@@ -111,6 +107,11 @@ class _Names:
         return name
 
 
+def _is_half(node: Expression) -> bool:
+    """Whether it means little without the expression around it."""
+    return node.op == "star" or ALL_PAIRS in node.operands
+
+
 def _worth_naming(features: Iterable[Expression]) -> list[Concept | Role]:
     nodes = postorder(features)
     uses = Counter(operand for node in nodes for operand in node.operands)
@@ -123,7 +124,7 @@ def _worth_naming(features: Iterable[Expression]) -> list[Concept | Role]:
             leaves[node] >= _MOST_LEAVES or goal_relation(node) is not None
         )
         is_repeated = uses[node] > 1 and leaves[node] > 1
-        if isinstance(node, Concept | Role) and node.op != "star" and (is_long or is_repeated):
+        if isinstance(node, Concept | Role) and not _is_half(node) and (is_long or is_repeated):
             named.append(node)
             leaves[node] = 1
     return named
@@ -133,10 +134,10 @@ def with_names(sketch: Sketch, domain: Domain) -> Sketch:
     """The sketch with `let`s for its longer sets, and with names for its features and rules."""
     names = _Names([*domain.predicates, *domain.supertypes, *CONSTANTS, "not", "and", "or"])
     sets = _worth_naming(sketch.features.values())
-    definitions = {names.new(*_words(node, domain)): node for node in sets}
+    definitions = {names.new(_stem(node, domain)): node for node in sets}
     prefixes = {"count": "num", "not": "has", "nullary": "is", "goal_count": "num"}
     new = {
-        old: names.new(prefixes[root.op], *_words(root, domain))
+        old: names.new(prefixes[root.op], _stem(root, domain))
         for old, root in sketch.features.items()
     }
     rules = []

@@ -8,7 +8,9 @@ from collections.abc import Mapping
 from siwr._learn.names import goal_relation, nouns
 from siwr._model.task import Domain
 from siwr._sketch import Expression, Sketch
+from siwr._sketch.expressions import ALL_PAIRS
 
+_EXISTS = "there is some"
 _GOAL_RELATIONS = {
     "unmet": "{} is a goal that does not hold",
     "met": "{} is a goal that holds",
@@ -78,7 +80,15 @@ class _Sentence:
 
     def _denial(self, node: Expression, *subjects: str) -> str:
         simple = self._simple_claim(node, subjects, False)
-        return simple or f"it is false that ({self._claim(node, *subjects)})"
+        if simple:
+            return simple
+        claim = self._claim(node, *subjects)
+        is_quantified = claim.startswith(_EXISTS)
+        return (
+            f"(there is no{claim.removeprefix(_EXISTS)})"
+            if is_quantified
+            else f"it is false that ({claim})"
+        )
 
     def _claim(self, node: Expression, *subjects: str) -> str:
         """That the subjects are a member of the set."""
@@ -94,23 +104,49 @@ class _Sentence:
         if node.op == "or":
             return f"(either {self._claim(first, *subjects)}, or {self._claim(last, *subjects)})"
         if node.op in ("and", "diff", "restrict"):
-            say = self._denial if node.op == "diff" else self._claim
-            own = subjects[1:] if node.op == "restrict" else subjects
-            if (
-                node.op != "restrict"
-                and first.op == "primitive"
-                and first.name == subjects[0].rstrip("0123456789")
-                and first.name not in self._domain.predicates
-            ):
-                return say(last, *own)  # the subject's name says its type
-            return f"{self._claim(first, *subjects)} and {say(last, *own)}"
+            return self._conjunction(node, subjects)
+        if first is ALL_PAIRS:
+            other = self._new(nouns(last, self._domain)[0])
+            return f"{_EXISTS} {other} such that {self._claim(last, other)}"
         if node.op in ("star", "plus"):
-            steps = "zero" if node.op == "star" else "one"
-            link = self._claim(first, "this", "next")
-            return f"{subjects[0]} leads to {subjects[1]} in {steps} or more steps where {link}"
+            return self._chain(node, *subjects)
         position = node.positions[0] if node.op == "projection" else 0
-        other = self._new(nouns(first, self._domain)[1 - position])
-        claim = self._claim(first, *[subjects[0], other][:: -1 if position else 1])
+        noun = nouns(first, self._domain)[1 - position]
+        order = -1 if position else 1
+        if node.op == "projection" and self._is_one_clause(first):
+            return self._claim(first, *[subjects[0], f"some {noun}"][::order])
+        other = self._new(noun)
+        claims = [self._claim(first, *[subjects[0], other][::order])]
         if node.op != "projection":
-            claim += f", and {self._claim(last, other, *subjects[1:])}"
-        return f"there is some {other} such that {claim}"
+            claims.append(self._claim(last, other, *subjects[1:]))
+        return f"{_EXISTS} {other} such that {_both(*claims)}"
+
+    def _is_one_clause(self, node: Expression) -> bool:
+        return node in self._names or node.op in ("primitive", "goal") or bool(goal_relation(node))
+
+    def _conjunction(self, node: Expression, subjects: tuple[str, ...]) -> str:
+        first, last = node.operands
+        say = self._denial if node.op == "diff" else self._claim
+        is_type = first.op == "primitive" and first.name not in self._domain.predicates
+        if is_type and subjects[0].rstrip("0123456789") == first.name:
+            return say(last, *subjects)  # the subject's name says the rest
+        own = subjects[1:] if node.op == "restrict" else subjects
+        return _both(self._claim(first, *subjects), say(last, *own))
+
+    def _chain(self, node: Expression, start: str, end: str) -> str:
+        [link] = node.operands
+        steps = "any number of" if node.op == "star" else "one or more"
+        leaf = link.operands[0] if link.op == "goal" else link
+        if leaf.op != "primitive":
+            return (
+                f"{start} leads to {end} by {steps} steps where {self._claim(link, 'this', 'next')}"
+            )
+        start, end = (start, end) if leaf.positions[0] < leaf.positions[1] else (end, start)
+        kind = "steps" if link is leaf else "goals"
+        return f"{start} leads to {end} by {steps} {leaf.name} {kind}"
+
+
+def _both(*claims: str) -> str:
+    """A claim with "there is" runs to the sentence's end, so it goes last or in parentheses."""
+    *earlier, last = sorted(claims, key=lambda claim: _EXISTS in claim)
+    return " and ".join([*(f"({claim})" if _EXISTS in claim else claim for claim in earlier), last])

@@ -8,7 +8,7 @@ import re
 from siwr._base.errors import SiwrError, UsageError, near_match
 from siwr._base.shipped import shipped_folder
 from siwr._base.text import read_text
-from siwr._library.own import own_files, skip
+from siwr._library.own import own_sketches, skip
 from siwr._model.task import Domain
 from siwr._sketch import Sketch, bind
 from siwr._sketch.formats import parse_sketch
@@ -42,9 +42,8 @@ def pick(domain: Domain) -> Sketch | None:
 
 
 def _pick_own(domain: Domain) -> Sketch | None:
-    for path in own_files():
+    for sketch in own_sketches():
         try:
-            sketch = parse_sketch(read_text(path), path)
             # No `action` line can describe some domains, such as those with derived predicates.
             if not sketch.actions and sketch.name in (domain.name, f"{domain.name}-learned"):
                 arities = {name: len(each) for name, each in domain.predicates.items()}

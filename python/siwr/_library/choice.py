@@ -7,7 +7,7 @@ import os
 from siwr._base.errors import UsageError, near_match
 from siwr._base.text import excerpt, read_text
 from siwr._library.bundled import adapt, bundled_names, bundled_sketch
-from siwr._library.own import own_files
+from siwr._library.own import own_file
 from siwr._model.task import Task
 from siwr._sketch import Sketch
 from siwr._sketch.formats import parse_sketch
@@ -54,9 +54,8 @@ def load_sketch(source: SketchSource) -> Sketch:
         if not os.path.exists(source):
             if "\n" in source or source.lstrip().startswith("("):
                 return parse_sketch(source)
-            for path in own_files():
-                if os.path.splitext(os.path.basename(path))[0].lower() == name:
-                    return parse_sketch(read_text(path), path)
+            if path := own_file(name):
+                return parse_sketch(read_text(path), path)
             for suffix in (".sketch", ".txt"):
                 if os.path.isfile(source + suffix):
                     raise UsageError(

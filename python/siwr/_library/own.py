@@ -6,7 +6,10 @@ import os
 import warnings
 from collections.abc import Iterator
 
-from siwr._base.errors import InputWarning
+from siwr._base.errors import InputWarning, SiwrError
+from siwr._base.text import read_text
+from siwr._sketch import Sketch
+from siwr._sketch.formats import parse_sketch
 
 VARIABLE = "SIWR_SKETCHES"
 SUFFIX = ".sketch"
@@ -32,3 +35,19 @@ def own_files() -> Iterator[str]:
 def skip(reason: object) -> None:
     """One bad entry must not keep every task from being solved."""
     warnings.warn(f"passing over an entry of {VARIABLE}: {reason}", InputWarning, stacklevel=2)
+
+
+def own_file(name: str) -> str | None:
+    """The first file with this name before its suffix."""
+    wanted = name.lower() + SUFFIX
+    return next((path for path in own_files() if os.path.basename(path).lower() == wanted), None)
+
+
+def own_sketches() -> Iterator[Sketch]:
+    for path in own_files():
+        try:
+            sketch = parse_sketch(read_text(path), path)
+        except SiwrError as error:
+            skip(error)
+        else:
+            yield sketch

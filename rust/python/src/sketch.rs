@@ -127,6 +127,7 @@ fn plain_expression(expression: Expression) -> (&'static str, Vec<usize>) {
             (kind, [vec![predicate.0 as usize], positions].concat())
         }
         Top => ("top", vec![]),
+        AllPairs => ("all_pairs", vec![]),
         Nominal(object) => ("nominal", vec![object as usize]),
         Not(x) => ("not", vec![x]),
         And(x, y) => ("and", vec![x, y]),

@@ -133,24 +133,10 @@ def write_with_comments(
 ) -> str:
     """With `comments` above the definitions and features of their names, and with those of
     `sections` below the "header" and above the "rules" and the "actions"."""
-    import textwrap  # only learning pays for it
 
-    def wrapped(text: str, first: str, further: str) -> list[str]:
-        style = {"break_long_words": False, "break_on_hyphens": False}
-        return textwrap.TextWrapper(_LINE_LENGTH, first, further, **style).wrap(text)  # type: ignore[arg-type]
-
-    def statement(line: str) -> list[str]:
-        # A quoted name may have spaces, and is no place to break.
-        parts = enumerate([line] if '"' in line else line.split("\n"))
-        return [
-            each
-            for _, part in parts
-            for each in ([part] if '"' in part else wrapped(part, "", "    "))
-        ]
-
-    def paragraph(lines: list[str], comment: str = "") -> list[str]:
-        return lines and wrapped(comment, "# ", "# ") + [
-            each for line in lines for each in statement(line)
+    def paragraph(statements: list[str], comment: str = "") -> list[str]:
+        return statements and _comment(comment) + [
+            line for each in statements for line in _lines(each)
         ]
 
     texts = _Texts(sketch.definitions)
@@ -159,10 +145,12 @@ def write_with_comments(
         (name, f"feature {spell(name)} = {texts.of[root]}")
         for name, root in sketch.features.items()
     ]
-    rules = [_rule(spell(rule.name), rule_text(rule, sketch.features)) for rule in sketch.rules]
+    rules = [
+        f"rule {spell(rule.name)}: {rule_text(rule, sketch.features)}" for rule in sketch.rules
+    ]
     paragraphs = [
         _header(sketch),
-        wrapped(sections["header"], "# ", "# "),
+        _comment(sections["header"]),
         *(
             [each for name, line in group for each in paragraph([line], comments.get(name, ""))]
             for group in (definitions, features)
@@ -173,6 +161,31 @@ def write_with_comments(
         ),
     ]
     return "\n\n".join("\n".join(lines) for lines in paragraphs if lines) + "\n"
+
+
+def _comment(text: str) -> list[str]:
+    import textwrap  # only learning pays for it
+
+    wrapped = textwrap.wrap(text, _LINE_LENGTH - 2, break_long_words=False, break_on_hyphens=False)
+    return [f"# {line}" for line in wrapped]
+
+
+def _lines(statement: str) -> list[str]:
+    """A long statement is broken before its arrow, and between its parts outside parentheses."""
+    if len(statement) <= _LINE_LENGTH or '"' in statement:
+        return [statement]
+    parts, depth = [""], 0
+    for word in statement.split(" "):
+        if depth == 0 and (parts[-1].endswith((",", ":")) or word in ("->", "=", *INFIX)):
+            parts.append("")
+        parts[-1] += f" {word}"
+        depth += sum(map(word.count, "([")) - sum(map(word.count, ")]"))
+    lines = [parts[0].lstrip()]
+    for part in parts[1:]:
+        if part.startswith(" ->") or len(lines[-1] + part) > _LINE_LENGTH:
+            lines.append("   ")
+        lines[-1] += part
+    return lines
 
 
 def _header(sketch: Sketch) -> list[str]:

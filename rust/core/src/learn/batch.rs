@@ -73,6 +73,8 @@ pub(super) enum Denotation {
     Role(Vec<Pair>),
     /// The reflexive and transitive closure of a role. It is never built, so only `some` takes it.
     Star(Vec<Pair>),
+    /// Every pair of objects of one example. This too is only for `some`.
+    AllPairs,
 }
 
 impl Denotation {
@@ -97,7 +99,7 @@ impl Denotation {
     pub fn pairs(&self) -> &[Pair] {
         match self {
             Self::Role(pairs) | Self::Star(pairs) => pairs,
-            Self::Concept(_) => &[],
+            _ => &[],
         }
     }
 
@@ -194,6 +196,15 @@ impl Batch {
         Denotation::Concept(words)
     }
 
+    fn all_if_any(&self, members: &[States]) -> Denotation {
+        let (mut words, mut end) = (members.to_vec(), members.len());
+        for start in self.starts.iter().rev().map(|&start| start as usize) {
+            words[start..end].fill(members[start..end].iter().fold(0, |any, states| any | states));
+            end = start;
+        }
+        Denotation::Concept(words)
+    }
+
     /// It knows the constructors that the pool uses.
     pub fn evaluate<'a>(
         &self,
@@ -224,6 +235,10 @@ impl Batch {
             Expression::And(x, y) => of(x).combined(of(y), |a, b| a & b),
             Expression::Or(x, y) => of(x).combined(of(y), |a, b| a | b),
             Expression::Diff(x, y) => of(x).combined(of(y), |a, b| a & !b),
+            Expression::AllPairs => Denotation::AllPairs,
+            Expression::Some(r, c) if *of(r) == Denotation::AllPairs => {
+                self.all_if_any(of(c).members())
+            }
             Expression::Some(r, c) => of(r).some(of(c).members()),
             Expression::Projection(r, position) => {
                 self.concept(pairs(r).map(|pair| ([pair.from, pair.to][position], pair.states)))

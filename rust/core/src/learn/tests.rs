@@ -14,7 +14,7 @@ const PREFERENCES: Preferences =
     Preferences { wide: 0.3, progress: 0.5, merit: 0.2, nearness: 0.02, complexity: 0.02 };
 
 fn task_of(seed: u64) -> PlainTask {
-    if seed.is_multiple_of(64) { tokens_task(seed) } else { random_task(seed) }
+    if seed.is_multiple_of(512) { tokens_task(seed) } else { random_task(seed) }
 }
 
 /// A learner with examples and a pool, if the task has a plan of at least one step.

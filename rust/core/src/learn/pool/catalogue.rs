@@ -35,6 +35,8 @@ pub(super) struct Entry {
     pub targets: FixedBitSet,
     pub is_fluent: bool,
     pub reads_goal: bool,
+    /// Whether it has objects of all types, as a complement does. It is then only a part of others.
+    pub is_mixed: bool,
 }
 
 impl Entry {
@@ -48,12 +50,7 @@ impl Entry {
 
     pub fn is_feature(&self) -> bool {
         let is_star = matches!(self.denotation, Denotation::Star(_));
-        self.is_fluent && !self.is_void() && !is_star && !self.is_complement()
-    }
-
-    /// Such a set mixes all types, so it serves only under a quantifier, to say "all".
-    pub fn is_complement(&self) -> bool {
-        matches!(self.expression, Expression::Not(_) | Expression::Top)
+        self.is_fluent && !self.is_void() && !is_star && !self.is_mixed
     }
 
     /// Whether a role can be followed twice in a row.
@@ -148,6 +145,13 @@ impl<'a> Catalogue<'a> {
         Ok(self.discount(inverse, self[role].cost))
     }
 
+    /// The members of a concept as long as another has any, and else none.
+    pub fn provided(&mut self, concept: Set, reason: Set) -> Result<Set, Stop> {
+        let all_pairs = self.add(Expression::AllPairs)?;
+        let everything = self.add(Expression::Some(all_pairs, reason))?;
+        self.add(Expression::And(concept, everything))
+    }
+
     /// Makes a set cheap that is often needed, and that enumeration would reach late.
     pub fn favour(&mut self, expression: Expression, cost: Cost) -> Result<Set, Stop> {
         let set = self.add(expression)?;
@@ -169,6 +173,7 @@ impl<'a> Catalogue<'a> {
                 (cost, 3 + is_part + u32::from(in_goal))
             }
             Expression::Top | Expression::Nominal(_) => (LEAF, 3),
+            Expression::AllPairs => (1, 6),
             Expression::Not(_) => (1, 5),
             Expression::Star(_) | Expression::Plus(_) => (1, 2),
             Expression::Compose(..) | Expression::Or(..) => (1, 2),
@@ -192,13 +197,17 @@ impl<'a> Catalogue<'a> {
             .spend(20 + denotation.members().len() / 16 + (pairs + denotation.pairs().len()) / 4)?;
         let reads_goal = matches!(expression, Expression::Primitive { in_goal: true, .. })
             || operands.iter().any(|&set| self[set].reads_goal);
+        let is_mixed = match expression {
+            Expression::Some(role, _) => self[role].expression == Expression::AllPairs,
+            _ => matches!(expression, Expression::Not(_) | Expression::Top),
+        };
         let hash = FxBuildHasher.hash_one(&denotation);
         let set = *self.by_denotation.entry(hash).or_insert(self.entries.len());
         self.by_expression.insert(expression.clone(), set);
         if let Some(entry) = self.entries.get_mut(set) {
             // An operand is shorter than what is built on it, so this never makes a cycle.
             if length < entry.length {
-                (entry.expression, entry.length) = (expression, length);
+                (entry.expression, entry.length, entry.is_mixed) = (expression, length, is_mixed);
             }
             return Ok(self.discount(set, cost));
         }
@@ -214,8 +223,17 @@ impl<'a> Catalogue<'a> {
         sources.extend(members.filter(|(_, states)| **states != 0).map(|(object, _)| object));
         sources.extend(denotation.pairs().iter().map(|pair| pair.from as usize));
         targets.extend(denotation.pairs().iter().map(|pair| pair.to as usize));
-        let entry =
-            Entry { expression, denotation, cost, length, sources, targets, is_fluent, reads_goal };
+        let entry = Entry {
+            expression,
+            denotation,
+            cost,
+            length,
+            sources,
+            targets,
+            is_fluent,
+            reads_goal,
+            is_mixed,
+        };
         self.features += usize::from(entry.is_feature());
         self.entries.push(entry);
         Ok(set)

@@ -9,7 +9,7 @@ const DEAREST: Cost = 5 * LEAF;
 const REFINEMENTS: usize = 350;
 
 fn concepts(sets: &Catalogue, test: impl Fn(&Entry) -> bool) -> Vec<Set> {
-    let mut found = sets.such(|set| set.is_concept() && !set.is_complement() && test(set));
+    let mut found = sets.such(|set| set.is_concept() && !set.is_mixed && test(set));
     // A level may be cut short, so the likeliest parts of a feature come first.
     found.sort_by_key(|&set| (sets[set].cost, !sets[set].is_fluent, !sets[set].reads_goal));
     found
@@ -117,6 +117,12 @@ pub(super) fn refine(favourite: Set, roles: &[Set], sets: &mut Catalogue) -> Res
     for &role in roles {
         if sets.leads_to(role, favourite) && sets[favourite].is_concept() {
             sets.add(Expression::Some(role, favourite))?;
+        }
+    }
+    let reasons = concepts(sets, |set| set.is_fluent && set.reads_goal && set.cost <= 2 * LEAF);
+    for reason in reasons.into_iter().take(REFINEMENTS / 8) {
+        if sets[favourite].is_concept() && !sets.meet(favourite, reason) {
+            sets.provided(favourite, reason)?;
         }
     }
     for other in concepts(sets, |set| set.cost <= 2 * LEAF) {

@@ -1,12 +1,13 @@
 //! The features that a sketch may be made of.
 //!
-//! They come from patterns (`seeds`), from the domain's actions (`regression`), and from combining
+//! They come from patterns (`seeds`, `maps`), from the domain's actions (`regression`), and from combining
 //! those (`enumeration`). The pool only grows, so a feature's number stays good. Two sets that
 //! coincide on one sample of the examples part again when the pool grows from another.
 
 mod catalogue;
 mod conditions;
 mod enumeration;
+mod maps;
 mod query;
 mod regression;
 mod seeds;
@@ -80,7 +81,7 @@ impl Pool {
         let sets = &mut Catalogue::new(task, symbols, sample, monitor);
         let seeds = seeds::sow(sets)?;
         let work = size * WORK_PER_FEATURE;
-        regression::regress(&seeds.goals, (sets.features + size / 3, work), sets)?;
+        regression::regress(&seeds.goals, (sets.features + 2 * size / 5, work), sets)?;
         enumeration::enumerate(&seeds.roles, (size.max(sets.features + size / 2), work), sets)?;
         for &feature in favourites {
             if let Counted::Concept(id) | Counted::Role(id) = self.counted(feature) {

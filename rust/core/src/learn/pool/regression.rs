@@ -7,7 +7,7 @@
 
 use std::collections::VecDeque;
 
-use super::catalogue::{Catalogue, Cost, LEAF};
+use super::catalogue::{Catalogue, Cost};
 use super::conditions::Reader;
 use super::query::{Literal, Relation, Variable, concept_of, connected, shared_positions};
 use super::seeds::Goals;
@@ -42,17 +42,20 @@ pub(super) fn regress(
     sets: &mut Catalogue,
 ) -> Result<(), Stop> {
     let mut needs = VecDeque::new();
-    for Goals { predicate, positions, unmet, frontiers } in goals {
+    for Goals { predicate, is_positive, positions, unmet, frontiers } in goals {
         let arity = sets.task.arities[predicate.index()];
         let mut variables = Vec::from_iter(0..arity);
         variables.swap(0, positions[0]);
         let seen: Vec<_> = positions.iter().map(|&position| variables[position]).collect();
-        let wanted =
-            Literal { relation: Relation::Predicate(*predicate), variables, is_positive: true };
+        let wanted = Literal {
+            relation: Relation::Predicate(*predicate),
+            variables,
+            is_positive: *is_positive,
+        };
         for frontier in [None].into_iter().chain(frontiers.iter().map(Some)) {
             let mut context = vec![Literal::new(*unmet, &seen)];
             context.extend(frontier.map(|&frontier| Literal::new(frontier, &[0])));
-            let cost = LEAF + Cost::from(frontier.is_some());
+            let cost = sets[*unmet].cost + Cost::from(frontier.is_some());
             needs.push_back(Need {
                 wanted: wanted.clone(),
                 context,
@@ -127,8 +130,16 @@ fn contexts_of(
         .filter(|other| *other != step)
         .map(|other| [context, std::slice::from_ref(other)].concat());
     let mut contexts: Vec<_> =
-        longer.filter(|c| tied_variables(c) > directly).map(|c| (c, 1)).collect();
-    contexts.extend((directly > 0).then(|| (context.to_vec(), 0)));
+        longer.clone().filter(|c| tied_variables(c) > directly).map(|c| (c, 1)).collect();
+    if directly == 0 && contexts.is_empty() {
+        // Nothing ties a tool to its job. Another condition may say when it is wanted.
+        let is_tied =
+            |c: &Vec<Literal>| connected(&Vec::from_iter(c), 0).contains(&&c[c.len() - 1]);
+        contexts.extend(longer.filter(is_tied).map(|c| (c, 1)));
+    }
+    if directly > 0 || contexts.is_empty() {
+        contexts.push((context.to_vec(), Cost::from(directly == 0)));
+    }
     contexts
 }
 
@@ -141,6 +152,26 @@ fn pared<'a>(mut literals: Vec<&'a Literal>, root: Variable, sets: &Catalogue) -
         literals.remove(place);
     }
     literals
+}
+
+/// For conditions that share no variable with the goal, such as holding the one spade: the objects
+/// that meet them, as long as some goal waits for that. Afterwards the spade may be put down.
+fn add_means(
+    loose: &[&Literal],
+    all: &[&Literal],
+    cost: Cost,
+    sets: &mut Catalogue,
+) -> Result<(), Stop> {
+    let root = loose[0].variables[0];
+    let own = connected(all, root);
+    if loose.iter().all(|step| own.contains(step))
+        && let Some(means) = concept_of(&own, root, sets)?
+        && let Some(reason) = concept_of(&pared(connected(all, 0), 0, sets), 0, sets)?
+    {
+        let set = sets.provided(means, reason)?;
+        sets.discount(set, cost);
+    }
+    Ok(())
 }
 
 fn add_stages(
@@ -157,8 +188,11 @@ fn add_stages(
         }
         let met: Vec<_> =
             (0..).zip(steps).filter(|(bit, _)| subset >> bit & 1 == 1).map(|s| s.1).collect();
-        let whole = connected(&Vec::from_iter(context.iter().chain(met.iter().copied())), 0);
-        if !met.iter().all(|step| whole.contains(step)) {
+        let all = Vec::from_iter(context.iter().chain(met.iter().copied()));
+        let whole = connected(&all, 0);
+        let loose: Vec<_> = met.iter().copied().filter(|step| !whole.contains(step)).collect();
+        if !loose.is_empty() {
+            add_means(&loose, &all, need.cost + 1 + size, sets)?;
             continue;
         }
         // With no condition met, the concepts are the objects that are useful.

@@ -4,19 +4,20 @@
 //! changes, and never relates one object to two, is taken to say where things are.
 
 use super::catalogue::{Catalogue, Cost, LEAF, Set};
+use super::maps::{barriers, one_way, spots};
 use crate::features::Expression::*;
 use crate::monitor::Stop;
 use crate::task::{ObjectId, PredicateId};
 
 /// A pattern costs more than one predicate, and less than two.
-const PATTERN: Cost = LEAF + 1;
-/// A static order with more pairs than this in the sample is too dear to close.
-const MOST_ORDERED_PAIRS: usize = 3_000;
+pub(super) const PATTERN: Cost = LEAF + 1;
 
 /// The unmet goals of one predicate, at one or two of its positions.
 #[derive(Clone)]
 pub(super) struct Goals {
     pub predicate: PredicateId,
+    /// Whether its atoms are to become true, or false.
+    pub is_positive: bool,
     pub positions: Vec<usize>,
     pub unmet: Set,
     /// The subsets of the first position that an order lets go first.
@@ -88,7 +89,10 @@ pub(super) fn sow(sets: &mut Catalogue) -> Result<Seeds, Stop> {
                     [now].into_iter().chain(indirect.iter().copied()).collect();
                 near_goal(wanted, &whereabouts, &fixed, sets)?;
             }
-            goals.push((Goals { predicate, positions, unmet, frontiers: Vec::new() }, stray));
+            goals.push((
+                Goals { predicate, is_positive: true, positions, unmet, frontiers: Vec::new() },
+                stray,
+            ));
         }
     }
     tidy(&mut chains, sets);
@@ -102,11 +106,14 @@ pub(super) fn sow(sets: &mut Catalogue) -> Result<Seeds, Stop> {
     }
     tidy(&mut roles, sets);
     chains.retain(|&role| is_directed(role, sets));
-    one_way(&places, &chains, &roles, sets)?;
+    let spots = spots(&places, sets)?;
+    one_way(&places, &spots, &chains, &roles, sets)?;
+    let mut goals: Vec<_> = goals.into_iter().map(|(goals, _)| goals).collect();
+    goals.extend(barriers(&fixed, &spots, sets)?);
     for chain in chains {
         roles.push(sets.add(Star(chain))?);
     }
-    Ok(Seeds { goals: goals.into_iter().map(|(goals, _)| goals).collect(), roles })
+    Ok(Seeds { goals, roles })
 }
 
 fn tidy(roles: &mut Vec<Set>, sets: &Catalogue) {
@@ -196,51 +203,4 @@ fn frontiers(
     }
     tidy(&mut frontiers, sets);
     Ok(frontiers)
-}
-
-/// For static links that go one way: how far along them things are, what still lies ahead of the
-/// few things that move, and what those have left behind.
-fn one_way(
-    places: &[Set],
-    chains: &[Set],
-    roles: &[Set],
-    sets: &mut Catalogue,
-) -> Result<(), Stop> {
-    let kinds = sets.such(|set| set.is_concept() && !set.is_fluent && set.cost <= LEAF);
-    let mut spots = sets.such(|set| set.is_concept() && set.is_fluent && set.cost <= LEAF);
-    for &at in places {
-        for &kind in &kinds {
-            if sets.meet(at, kind) {
-                let occupant = sets.inverse(at)?;
-                spots.push(sets.favour(Some(occupant, kind), PATTERN)?);
-            }
-        }
-    }
-    let at_roots = |set: Set| sets[set].denotation.words().filter(|states| states & 1 == 1).count();
-    spots.retain(|&spot| at_roots(spot) <= 3 * sets.sample.starts.len());
-    for &link in chains {
-        if sets[link].is_fluent || sets[link].reads_goal {
-            continue;
-        }
-        let star = sets.add(Star(link))?;
-        for &spot in &spots {
-            if sets.leads_to(link, spot) {
-                let ahead = sets.favour(Some(star, spot), PATTERN)?;
-                let behind = sets.add(Not(ahead))?;
-                for &role in roles {
-                    if sets.leads_to(role, link) && !sets[role].is_chain() {
-                        sets.favour(Some(role, behind), PATTERN + 1)?;
-                    }
-                }
-            }
-        }
-        for &level in places {
-            let is_small = sets[link].denotation.len() <= MOST_ORDERED_PAIRS;
-            if is_small && sets[link].is_function() && sets.leads_to(level, link) {
-                let beyond = sets.add(Plus(link))?;
-                sets.favour(Compose(level, beyond), PATTERN + 1)?;
-            }
-        }
-    }
-    Ok(())
 }

@@ -1,0 +1,8 @@
+(define (problem small-1) (:domain archive)
+  (:objects room0 room1 - room file0 file1 file2 file3 - file)
+  (:init (idle) (clerk-in room1) (desk room0) (corridor room0 room1) (corridor room1 room0)
+    (shelf-for file0 room1) (shelf-for file1 room1) (shelf-for file2 room1)
+    (shelf-for file3 room0) (on-floor file2) (on-floor file1) (uncovered file0) (uncovered file3)
+    (atop file0 file2) (atop file3 file1) (kept-in file2 room0) (kept-in file0 room0)
+    (kept-in file1 room1) (kept-in file3 room1))
+  (:goal (and (shelved file0) (shelved file1))))

@@ -1,0 +1,67 @@
+"""The names and the comments that a learned sketch gets."""
+
+import pytest
+
+import siwr
+from siwr._learn.names import with_names
+from siwr._learn.phrases import explanations
+from support.learning import PAINT
+
+UNMET = "(goal(painted[0]) \\ painted[0])"
+
+
+@pytest.mark.parametrize(
+    ("feature", "name", "sentence"),
+    [
+        ("goal_count()", "num_unmet_goals", "Counts the goals that do not hold."),
+        ("holds(free)", "is_free", "Whether free holds."),
+        (
+            f"count{UNMET}",
+            "num_unmet_painted",
+            "Counts each wall for which painted(wall) is a goal that does not hold.",
+        ),
+        (
+            "count(brush[0] \\ hangs[0])",
+            "num_not_hangs",
+            "Counts each brush for which hangs(brush, some wall) does not hold.",
+        ),
+        (
+            "not empty(some(suits[0,1], near[0]) & holds[0])",
+            "has_suits_near_holds",
+            "Whether there is any brush for which holds(brush) holds and there is some wall such "
+            "that suits(brush, wall) holds and near(wall) holds.",
+        ),
+        (
+            "count(near[0] \\ some(suits[1,0], holds[0]))",
+            "num_near_not_suits",
+            "Counts each wall for which near(wall) holds and (there is no brush such that "
+            "suits(brush, wall) holds and holds(brush) holds).",
+        ),
+        (
+            "count(holds[0] & some(all_pairs, painted[0]))",
+            "num_holds_for_painted",
+            "Counts each brush for which holds(brush) holds and there is some wall such that "
+            "painted(wall) holds.",
+        ),
+        (
+            "count(compose(hangs[0,1], suits[1,0]))",
+            "num_hangs_suits",
+            "Counts each pair of brush and brush2 for which there is some wall such that "
+            "hangs(brush, wall) holds and suits(brush2, wall) holds.",
+        ),
+    ],
+)
+def test_a_feature_is_named_and_explained_in_the_words_of_the_domain(feature, name, sentence):
+    domain = siwr.load_domain(PAINT)
+    sketch = with_names(siwr.parse_sketch(f"feature f = {feature}\n"), domain)
+    assert explanations(sketch, domain) == {name: sentence}
+
+
+def test_a_set_that_is_used_twice_gets_a_let():
+    text = f"feature f = count({UNMET} & near[0])\nfeature g = count({UNMET} \\ near[0])\n"
+    domain = siwr.load_domain(PAINT)
+    sketch = with_names(siwr.parse_sketch(text), domain)
+    assert list(sketch.definitions) == ["unmet_painted"]
+    assert "wall is in unmet_painted and near(wall) does not" in "".join(
+        explanations(sketch, domain).values()
+    )
