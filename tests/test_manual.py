@@ -18,7 +18,8 @@ PAGES = [
 @pytest.mark.parametrize(
     ("page", "blocks"),
     [
-        ("README.md", 2),
+        ("README.md", 3),
+        ("docs/learning.md", 2),
         ("docs/library.md", 1),
         ("docs/pddl.md", 2),
         ("docs/python-api.md", 3),
