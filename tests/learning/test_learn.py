@@ -98,10 +98,12 @@ def test_the_number_of_threads_changes_nothing(monkeypatch):
     assert rounds[-1].solved == len(PAINT_PROBLEMS)
 
 
-def test_a_task_without_a_plan_is_left_out_and_named():
-    learned = siwr.learn(paint_tasks([*PAINT_PROBLEMS[:4], paint_problem(2, 0, "hopeless")]))
-    assert (learned.status, learned.left_out, len(learned.solved)) == ("solved", ("hopeless",), 4)
-    assert "It solves 4 of the 5 training tasks" in " ".join(learned.text.split())
+def test_tasks_without_a_plan_are_left_out_and_named():
+    names = tuple(f"hopeless-{number}" for number in range(6))
+    hopeless = [paint_problem(1, 0, name) for name in names]
+    learned = siwr.learn(paint_tasks([*PAINT_PROBLEMS, *hopeless]))
+    assert (learned.status, learned.left_out, learned.sketch.width <= 1) == ("solved", names, True)
+    assert "It solves 6 of the 12 training tasks" in " ".join(learned.text.split())
 
 
 def test_with_nothing_to_learn_from_it_says_so():
@@ -140,6 +142,7 @@ def test_it_learns_with_derived_predicates_and_quantified_goals():
         ([], {}, "at least one task"),
         (["p01.pddl"], {}, "load_task, not a str"),
         (None, {"seed": "x"}, "a seed is a whole number"),
+        (None, {"on_progress": 1}, "on_progress is a function"),
         (None, {"width": -1}, "a width is a whole number"),
         (None, {"time_limit": "soon"}, "a time limit"),
     ],

@@ -11,11 +11,11 @@ from siwr._engine.learner import INFINITY, Symbols
 from siwr._engine.limits import Limit, LimitReached, Limits, checked_width, keep_finished
 from siwr._engine.status import Status
 from siwr._learn.curriculum import Curriculum
-from siwr._learn.exams import Run
 from siwr._learn.loop import Loop
 from siwr._learn.names import with_names
 from siwr._learn.probe import probe
 from siwr._learn.result import FailedTask, Learned, LearningProgress
+from siwr._learn.trials import PORTION, Run
 from siwr._learn.writing import sketch_file
 from siwr._model.task import Task
 from siwr._sketch import Boolean, Sketch
@@ -45,6 +45,8 @@ def learn(
     limits = Limits(time_limit, memory_limit)
     if isinstance(seed, bool) or not isinstance(seed, int):
         raise UsageError(f"a seed is a whole number, not {seed!r}")
+    if on_progress is not None and not callable(on_progress):
+        raise UsageError(f"on_progress is a function, not {type(on_progress).__name__}")
     return _Learning(_checked_tasks(tasks), checked_width(width), limits).run(seed, on_progress)
 
 
@@ -105,7 +107,7 @@ class _Learning:
             loop.run()
             self._deadline = math.inf
             self._try_all(loop)
-            loop.curriculum.settle([run.task for run in loop.examiner.failed(loop.champion)])
+            loop.curriculum.settle([run.task for run in loop.trials.failed(loop.champion)])
         except LimitReached as reached:
             return self._cut_short(reached.status)
         except MemoryError:
@@ -117,7 +119,7 @@ class _Learning:
 
     def _progress(self, loop: Loop) -> LearningProgress:
         examples, _, features = loop.learner.sizes()
-        outcomes = loop.examiner.outcomes.get(loop.champion, {}).items()
+        outcomes = loop.trials.outcomes.get(loop.champion, {}).items()
         solved = sum(
             o["status"] == "solved"
             for run, o in outcomes
@@ -128,10 +130,10 @@ class _Learning:
         )
 
     def _try_all(self, loop: Loop) -> None:
-        loop.examiner.widen(self._width)
+        loop.trials.widen(self._width)
         runs = [Run(task, 0) for task in loop.curriculum.tasks if task < len(self._tasks)]
-        for start in range(0, len(runs), 4):
-            loop.examiner.try_out([loop.champion], runs[start : start + 4])
+        for start in range(0, len(runs), PORTION):
+            loop.trials.try_out(loop.champion, runs[start : start + PORTION])
 
     def _cut_short(self, status: Status) -> Learned:
         self._deadline, self._watches_memory = self._limits.elapsed() + _LAST_TRIALS, False
@@ -144,8 +146,7 @@ class _Learning:
         loop, tasks = self._loop, self._tasks
         draft = self._symbols.sketch(loop.learner.sketch(loop.champion)) if loop else goal_counter()
         sketch = with_names(draft, tasks[0].domain)
-        outcomes = loop.examiner.outcomes.get(loop.champion, {}) if loop else {}
-        has_plan = loop.curriculum.has_plan if loop else {}
+        outcomes = loop.trials.outcomes.get(loop.champion, {}) if loop else {}
         solved, failed, left_out, untried, widths = [], [], [], [], []
         for number, task in enumerate(tasks):
             outcome = outcomes.get(Run(number, 0))
@@ -154,7 +155,7 @@ class _Learning:
             elif outcome["status"] == "solved":
                 solved.append(task)
                 widths.append(outcome["width"])
-            elif has_plan.get(number, True):
+            elif loop and not loop.curriculum.is_left_out(number):
                 values = {
                     name: bool(value)
                     if isinstance(root, Boolean)

@@ -20,6 +20,8 @@ _FEWEST_SMALL = 6
 _GOALS_OF_MADE_TASKS = (1, 2, 2, 3, 3, 3, 4, 4, 4, 5, 5, 6, 6, 8, 8, 10)
 #: The work that best-first search gets to show that a task has a plan: some seconds' worth.
 _SOLVING_EFFORT = 40_000_000
+#: What it gets at the start, to show that a small task has none.
+_PROVING_EFFORT = 2_000_000
 
 
 def spread(items: Sequence[_T], count: int) -> list[_T]:
@@ -69,7 +71,14 @@ class Curriculum:
         found = self._learner.study([(task, 1) for task in tasks], count, _PLAN_WEIGHT)
         solved = [task for task, is_solved in zip(tasks, found, strict=True) if is_solved]
         self.has_plan.update(dict.fromkeys(solved, True))
+        others = [task for task in tasks if task not in solved]
+        verdicts = zip(others, self._learner.solve(others, _PROVING_EFFORT), strict=True)
+        self.has_plan.update({task: False for task, has_plan in verdicts if has_plan is False})
         return solved
+
+    def is_left_out(self, task: int) -> bool:
+        """It is taken back as soon as some sketch solves it."""
+        return not self.has_plan.get(task, True)
 
     def settle(self, tasks: Sequence[int]) -> None:
         """Search for a plan of each task that has not been looked at."""

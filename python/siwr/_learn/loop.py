@@ -8,7 +8,8 @@ from typing import NamedTuple
 
 from siwr._engine.learner import GOAL_COUNTER, Draft, Learner, Step, as_draft
 from siwr._learn.curriculum import Curriculum
-from siwr._learn.exams import Examiner, Run
+from siwr._learn.exams import Examiner
+from siwr._learn.trials import Run, Trials
 
 _MOST_ROUNDS = 30
 #: Wider searches are slow, so they are allowed only after so many rounds, or when those stall.
@@ -78,7 +79,8 @@ class Loop:
         self.rounds = 0
         self._random = Random(seed)
         self.width = width
-        self.examiner = Examiner(learner, self.curriculum, min(width, 1), self._random)
+        self.trials = Trials(learner, curriculum, min(width, 1))
+        self._examiner = Examiner(learner, self.trials, curriculum.tasks, self._random)
         self._on_round = on_round
         #: The last best draft of each taste.
         self._leaders = [GOAL_COUNTER] * len(_TASTES)
@@ -86,7 +88,8 @@ class Loop:
 
     def run(self) -> None:
         self.curriculum.begin(self._random)
-        self.examiner = Examiner(self.learner, self.curriculum, min(self.width, 1), self._random)
+        # That may have made more tasks.
+        self._examiner = Examiner(self.learner, self.trials, self.curriculum.tasks, self._random)
         while self.learner.sizes()[0] and self.rounds < _MOST_ROUNDS and not self._is_done():
             self._on_round(self)
             self._round()
@@ -97,9 +100,9 @@ class Loop:
 
     def _widen_if_stalled(self) -> None:
         is_late = self.rounds >= _NARROW_ROUNDS or self.learner.work >= _WORK
-        is_narrow = self.examiner.width < self.width
+        is_narrow = self.trials.width < self.width
         if (is_late or self._stale_rounds >= _PATIENCE) and is_narrow and self._can_be_mended():
-            self.examiner.widen(self.width)
+            self.trials.widen(self.width)
             self._stale_rounds = 0
 
     def _is_done(self) -> bool:
@@ -113,17 +116,17 @@ class Loop:
 
     def _can_be_mended(self) -> bool:
         """Whether the champion needs a wide search, or fails on a task that has a plan."""
-        for run in self.examiner.failed(self.champion)[:4]:
+        for run in self.trials.failed(self.champion):
             self.curriculum.settle([run.task])
             if self.curriculum.has_plan[run.task]:
                 return True
-        return bool(self.examiner.wide(self.champion))
+        return bool(self.trials.wide(self.champion))
 
     def _seed(self) -> int:
         return self._random.getrandbits(32)
 
     def _best(self, challengers: Iterable[Draft]) -> Draft:
-        return self.examiner.best(self.champion, challengers)
+        return self._examiner.best(self.champion, challengers)
 
     def _round(self) -> None:
         if self.rounds % 2 == 0 and self.learner.sizes()[2] < _MOST_FEATURES:
@@ -133,9 +136,9 @@ class Loop:
         self._leaders = [drafts[0] for drafts in proposals[: len(_TASTES)]]
         old = self.champion
         self.champion = self._best([draft for drafts in proposals for draft in drafts])
-        if not self.examiner.failed(self.champion):
+        if not self.trials.failed(self.champion):
             self.champion = self._best(_variations(self.champion))
-        has_improved = self.examiner.beats(self.champion, old, _REAL_GAIN)
+        has_improved = self._examiner.beats(self.champion, old, _REAL_GAIN)
         self._stale_rounds = 0 if has_improved else self._stale_rounds + 1
         if self.learner.sizes()[0] < _MOST_EXAMPLES:
             self._correct(
@@ -161,11 +164,9 @@ class Loop:
         """Add examples from the runs that went worst."""
         trials = []
         for draft in drafts:
-            runs = self.examiner.failed(draft)[:8] or self.examiner.wide(draft)[:4]
+            runs = self.trials.failed(draft)[:8] or self.trials.wide(draft)[:4]
             if not runs:
                 runs = [Run(self._random.choice(self.curriculum.tasks), 0)]
-            trials += [
-                (draft, *run, self.examiner.width, self.examiner.effort(run)) for run in runs
-            ]
+            trials += [(draft, *run, self.trials.width, self.trials.effort(run)) for run in runs]
         weights = _ORDINARY_WEIGHT, _FAULT_WEIGHT + 0.5 * self._stale_rounds
         self.learner.correct(trials, weights, self._seed())
