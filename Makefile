@@ -4,7 +4,7 @@ BIN := .venv/bin
 RUST_SOURCES := Cargo.toml Cargo.lock $(shell find rust -name '*.rs' -o -name Cargo.toml)
 export PYO3_PYTHON := $(CURDIR)/$(BIN)/python
 
-.PHONY: demo test test-long lint build dist test-dist oracles
+.PHONY: demo test test-long lint build dist test-dist oracles tools
 
 demo: build
 	$(BIN)/siwr solve examples/ferry/domain.pddl examples/ferry/problem.pddl --trace
@@ -44,6 +44,13 @@ build: .venv/has-siwr
 
 # maturin also copies the wheel's data into the package, but a checkout reads its own.
 install = $(BIN)/pip install --quiet --editable '$(1)' && rm -rf python/siwr/sketches python/siwr/examples
+
+# Sets up at once what the other targets would install one by one.
+ALL_TOOLS := .[test,lint,dist]
+tools: | $(BIN)/python
+	$(call install,$(ALL_TOOLS))
+	$(BIN)/python -m compileall -q python/siwr
+	touch .venv/has-siwr .venv/has-test .venv/has-lint .venv/has-dist
 
 $(BIN)/python:
 	$(PYTHON) -m venv .venv
