@@ -9,7 +9,7 @@ from argparse import Namespace
 from siwr._base.errors import UsageError
 from siwr._base.files import check_writable, write_atomically
 from siwr._base.text import counted
-from siwr._cli.budget import Budget
+from siwr._cli.budget import Budget, unread_result
 from siwr._cli.inputs import task_files
 from siwr._cli.output import EXIT_CODES, print_json, showing_finished
 from siwr._cli.progress import ProgressLine
@@ -44,7 +44,7 @@ def run(arguments: Namespace) -> int:
                 on_progress=lambda progress: _show(progress, len(tasks), line),
             )
     except LimitReached as reached:
-        reason = f"{format_status(reached.status).capitalize()} while reading the files."
+        reason = unread_result(reached).reason
         print(reason, file=sys.stderr)
         if arguments.json:
             print_json({"status": reached.status.value, "reason": reason})

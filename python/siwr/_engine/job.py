@@ -53,6 +53,14 @@ def runs_python(problem: object, sketch: Sketch) -> bool:
     )
 
 
+def feature_values(sketch: Sketch, numbers: Sequence[int]) -> Values:
+    """The core's numbers as the values of the sketch's features."""
+    return {
+        name: bool(n) if isinstance(feature, Boolean) else math.inf if n == INFINITY else n
+        for (name, feature), n in zip(sketch.features.items(), numbers, strict=False)
+    }
+
+
 class Job:
     """A problem with a sketch. It serves one call of the core.
 
@@ -83,8 +91,7 @@ class Job:
         self.lowered_sketch = LoweredSketch(self.sketch, self.model)
         self._limits = limits
         self._on_progress = on_progress
-        features = self.sketch.features.items()
-        self._kinds = [(name, isinstance(feature, Boolean)) for name, feature in features]
+        self._names = list(self.sketch.features)
         # The core counts only its own memory, and Python's callbacks can hold any amount.
         self._runs_python = runs_python(problem, sketch)
 
@@ -139,10 +146,7 @@ class Job:
             raise self.interrupt
 
     def values(self, numbers: Sequence[int]) -> Values:
-        return {
-            name: bool(number) if is_boolean else math.inf if number == INFINITY else number
-            for (name, is_boolean), number in zip(self._kinds, numbers, strict=False)
-        }
+        return feature_values(self.sketch, numbers)
 
     def actions(self, labels: Sequence[Sequence[int]]) -> list[Any]:
         return [self.model.action(label) for label in labels]
@@ -187,7 +191,7 @@ class Job:
         return Status.OUT_OF_MEMORY.value if is_full else None
 
     def feature(self, number: int, label: list[int], toggled: list[CoreFact]) -> int:
-        name = self._kinds[number][0]
+        name = self._names[number]
         feature, negated = without_negations(self.sketch.features[name])
         assert feature.function is not None
         value = feature.function(self.model.state(label, toggled))

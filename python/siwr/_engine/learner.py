@@ -8,7 +8,6 @@ from itertools import takewhile
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from siwr import _core
-from siwr._core import INFINITY as INFINITY
 from siwr._core import Learner as Learner
 from siwr._engine.limits import Limits
 from siwr._engine.lowering.task import TaskModel

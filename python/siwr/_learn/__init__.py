@@ -7,7 +7,8 @@ import math
 from collections.abc import Callable, Iterable
 
 from siwr._base.errors import UsageError
-from siwr._engine.learner import INFINITY, Symbols
+from siwr._engine.job import feature_values
+from siwr._engine.learner import Symbols
 from siwr._engine.limits import Limit, LimitReached, Limits, checked_width, keep_finished
 from siwr._engine.status import Status
 from siwr._learn.curriculum import Curriculum
@@ -17,9 +18,8 @@ from siwr._learn.probe import probe
 from siwr._learn.result import FailedTask, Learned, LearningProgress
 from siwr._learn.trials import PORTION, Run
 from siwr._learn.writing import sketch_file
+from siwr._library.choice import GOAL_COUNT, load_sketch
 from siwr._model.task import Task
-from siwr._sketch import Boolean, Sketch
-from siwr._sketch.expressions import GOAL_COUNT
 from siwr._sketch.formats import parse_sketch
 
 #: The seconds that are kept, or after Ctrl-C taken, to try the best sketch on every task. Of a time
@@ -144,7 +144,11 @@ class _Learning:
 
     def _result(self, limit: Status | None) -> Learned:
         loop, tasks = self._loop, self._tasks
-        draft = self._symbols.sketch(loop.learner.sketch(loop.champion)) if loop else goal_counter()
+        draft = (
+            self._symbols.sketch(loop.learner.sketch(loop.champion))
+            if loop
+            else load_sketch(GOAL_COUNT)
+        )
         sketch = with_names(draft, tasks[0].domain)
         outcomes = loop.trials.outcomes.get(loop.champion, {}) if loop else {}
         solved, failed, left_out, untried, widths = [], [], [], [], []
@@ -156,16 +160,7 @@ class _Learning:
                 solved.append(task)
                 widths.append(outcome["width"])
             elif loop and not loop.curriculum.is_left_out(number):
-                values = {
-                    name: bool(value)
-                    if isinstance(root, Boolean)
-                    else math.inf
-                    if value == INFINITY
-                    else value
-                    for (name, root), value in zip(
-                        sketch.features.items(), outcome["values"], strict=False
-                    )
-                }
+                values = feature_values(sketch, outcome["values"])
                 cause = "stuck" if outcome["status"] == "stuck" else "too_slow"
                 failed.append(
                     FailedTask(task.name, cause, outcome["subproblems"], outcome["steps"], values)
@@ -183,8 +178,3 @@ class _Learning:
             tuple(untried),
             self._limits.elapsed(),
         )
-
-
-def goal_counter() -> Sketch:
-    """The sketch to give when nothing has been learned yet."""
-    return Sketch({"f": GOAL_COUNT}, ["f > 0 -> dec f"])
