@@ -9,7 +9,7 @@ def test_the_examples_of_the_page_run_as_shown(tmp_path):
 
 
 def test_every_command_and_flag_is_in_the_manual():
-    pages = {"check": "checking", "features": "seeing"}
+    pages = {"check": "checking", "features": "seeing", "learn": "learning"}
     for command, (_, add_arguments) in COMMANDS.items():
         parser = Parser(add_help=False)
         add_arguments(parser)
