@@ -86,7 +86,7 @@ def test_any_text_is_refused_or_read_and_printed_back(line):
     assert (set(again.literals), again.optional) == (set(schema.literals), schema.optional)
 
 
-@pytest.mark.parametrize("name", domains.NAMES)
+@pytest.mark.parametrize("name", domains.DESCRIBED)
 def test_the_lines_of_a_domain_read_back(name):
     schemas = domain_schemas(load_domain(domains.domain_file(name)))
     assert parse_actions([format_action(schema) for schema in schemas]) == schemas

@@ -17,7 +17,7 @@ from support import domains
 from support.budget import examples
 from support.rewording import reworded, untyped, with_inequalities, words_of
 
-every_example = pytest.mark.parametrize("name", domains.NAMES)
+every_example = pytest.mark.parametrize("name", domains.DESCRIBED)
 
 
 @cache
@@ -42,7 +42,7 @@ def anonymous(domain, random):
 @every_example
 def test_an_example_fits_no_other(name):
     _, sketch = example(name)
-    assert [other for other in domains.NAMES if fit(sketch, example(other)[0])] == [name]
+    assert [other for other in domains.DESCRIBED if fit(sketch, example(other)[0])] == [name]
 
 
 @every_example

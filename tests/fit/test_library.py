@@ -1,3 +1,6 @@
+from collections import Counter
+from functools import cache
+
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
@@ -5,6 +8,7 @@ from hypothesis import strategies as st
 from siwr._base.errors import InputError, UsageError
 from siwr._library import bundled
 from siwr._library.bundled import adapt, bundled_names, bundled_sketch, bundled_text, pick
+from siwr._library.fit import fit
 from siwr._pddl import load_domain, load_task
 from siwr._sketch import rename
 from siwr._sketch.formats import parse_sketch
@@ -16,14 +20,21 @@ from support.rewording import reworded
 OTHER_NAMES = {
     "blocks": "blocksworld",
     "blocks_4_clear": "blocksworld",
+    "blocks_3": "blocksworld-armless",
+    "data-network-opt18-strips": "data-network",
+    "data-network-sat18-strips": "data-network",
+    "data-network": "data-network",
+    "depot": "depots",
     "logistics00": "logistics",
     "logistics98": "logistics",
     "miconic-fulladl": None,
-    "miconic-simpleadl": None,
+    "miconic-simpleadl": "miconic-adl",
+    "openstacks-strips": None,
 }
-LOOKALIKES = ("blocks_3", "depot", "elevators", "mystery", "nomystery", "sokoban", "zenotravel")
+LOOKALIKES = ("mystery", "nomystery", "sokoban", "termes", "trucks")
 
 
+@cache
 def example(name):
     return load_domain(domains.domain_file(name))
 
@@ -39,7 +50,11 @@ def test_an_example_gets_its_sketch_unchanged(name):
 def test_a_bundled_sketch_is_named_like_its_file_and_states_its_actions(name):
     sketch = bundled_sketch(name)
     assert sketch.name == name
-    assert len(bundled._parameter_counts(bundled_text(name))) == len(sketch.actions) > 0
+    assert bundled._PREFERENCE.findall(bundled_text(name)) == list(sketch.prefer_over)
+    assert set(sketch.prefer_over) <= set(bundled_names())
+    (domain,) = (example(each) for each in domains.NAMES if fit(sketch, example(each)))
+    counts = Counter(len(action.parameters) for action in domain.actions)
+    assert bundled._may_fit(bundled_text(name), counts)
 
 
 def test_every_encoding_gets_the_right_sketch(benchmarks):
@@ -63,13 +78,46 @@ def test_an_unknown_name_is_refused(name):
         bundled_text(name)
 
 
-@pytest.mark.parametrize(("preference", "winner"), [("", "a"), ("prefer-over a", "b")])
-def test_a_preference_decides_between_two_that_fit(preference, winner, tmp_path, monkeypatch):
-    for name, header in (("a", "sketch a"), ("b", f"sketch b\n{preference}")):
+@pytest.mark.parametrize("is_own", [False, True])
+@pytest.mark.parametrize(
+    ("preferences", "winner"),
+    [
+        ({}, "a"),
+        ({"b": "a"}, "b"),
+        ({"c": "b"}, "a"),
+        ({"b": "absent"}, "a"),
+        ({"b": "unfit"}, "a"),
+        ({"unfit": "a"}, "a"),
+        ({"b": "a", "c": "b"}, "c"),
+        ({"a": "c", "b": "a", "c": "b"}, "a"),
+    ],
+)
+def test_a_preference_decides_between_the_two_that_it_names(
+    preferences, winner, is_own, tmp_path, monkeypatch
+):
+    for name in ("a", "b", "c", "unfit"):
+        header = f"sketch {name}" + f"\nprefer-over {preferences.get(name)}" * (name in preferences)
         text = bundled_text("grid").replace("sketch grid", header)
+        if name == "unfit":
+            text = text.replace("not locked(", "locked(")
         (tmp_path / f"{name}.sketch").write_text(text)
-    monkeypatch.setattr(bundled, "_folder", lambda: str(tmp_path))
+    if is_own:
+        monkeypatch.setenv("SIWR_SKETCHES", str(tmp_path))
+    else:
+        monkeypatch.setattr(bundled, "_folder", lambda: str(tmp_path))
     assert pick(example("grid")).name == winner
+
+
+def test_picking_parses_only_the_sketches_whose_actions_have_the_right_parameters(monkeypatch):
+    parsed = []
+
+    def parse(text, source):
+        parsed.append(source)
+        return parse_sketch(text, source)
+
+    monkeypatch.setattr(bundled, "parse_sketch", parse)
+    assert pick(example("tpp")).name == "tpp-fleet"
+    assert parsed == ["tpp-fleet.sketch"]
 
 
 def test_a_named_sketch_is_fitted_or_left_alone():

@@ -2,12 +2,19 @@ import re
 from pathlib import Path
 
 import siwr
-from siwr._library.bundled import bundled_names
+from siwr._library.bundled import bundled_names, pick
+from support import domains
 
 PAGE = Path(__file__).parents[2] / "docs" / "library.md"
 
 
-def test_the_page_lists_every_bundled_sketch_with_its_width():
-    rows = re.findall(r"^\| `([\w-]+)` \| (\d+) \|", PAGE.read_text("utf-8"), re.MULTILINE)
-    widths = [(name, str(siwr.load_sketch(name).width)) for name in bundled_names()]
-    assert sorted(rows) == sorted(widths)
+def test_the_table_says_what_the_files_say():
+    picked = {pick(siwr.load_domain(domains.domain_file(name))).name for name in domains.NAMES}
+    expected = [
+        (each.name, str(each.width), "yes" if each.name in picked else "no", each.summary)
+        for each in map(siwr.load_sketch, bundled_names())
+    ]
+    rows = re.findall(
+        r"^\| `(.*)` \| (.*) \| (.*) \| (.*) \|$", PAGE.read_text("utf-8"), re.MULTILINE
+    )
+    assert rows == expected

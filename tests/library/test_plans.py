@@ -6,6 +6,7 @@ import pytest
 
 import siwr
 from siwr._library.bundled import bundled_text
+from support import domains
 from support.width_properties import assert_theorem, load
 
 OWN_DOMAIN_NAMES = {"gripper": "gripper-strips", "visitall": "grid-visit-all"}
@@ -150,3 +151,24 @@ def test_rovers_has_width_2_where_another_camera_is_a_short_cut():
     )
     assert assert_theorem("rovers", task, width=2).width == 2
     assert plan_of(task)
+
+
+def test_ged_inverts_in_place_with_the_cheaper_of_two_actions_that_do_the_same():
+    result = siwr.solve(load("ged", domains.EXAMPLES / "ged" / "problem.pddl"))
+    edits = [action.split()[0] for action in result.plan if "-splice " in action]
+    assert edits == ["(begin-inverse-splice", "(begin-transpose-splice"]
+    assert result.cost == 3
+
+
+def test_data_network_sends_small_data_round_the_edge_though_the_cloud_is_nearer():
+    numbers = [f"n{index}" for index in range(5)]
+    spokes = each("(connected cloud {0}) (connected {0} cloud)", "abcd")
+    init = f"""{line("connected", "abcd")} {spokes}
+        {each("(capacity {0} n3) (usage {0} n0)", "abcd")} (capacity cloud n4) (usage cloud n0)
+        {" ".join(f"(sum {a} n1 {b})" for a, b in pairwise(numbers))}
+        {each("(less-equal {0} n3) (less-equal {0} n4)", numbers[:4])} (less-equal n4 n4)
+        {each("(data-size {} n1)", "xyz")} (script-io mix x y z) (saved x a) (saved y d)"""
+    objects = f"cloud a b c d - server x y z - data mix - script {' '.join(numbers)} - numbers"
+    plan = siwr.solve(task_of("data-network", objects, init, "(saved z a)"), "data-network").plan
+    assert plan
+    assert "cloud" not in " ".join(plan)

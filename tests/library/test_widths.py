@@ -11,17 +11,34 @@ from support.width_properties import assert_solves, assert_theorem, load
 
 WIDTHS = {
     "blocksworld": 1,
+    "blocksworld-armless": 0,
+    "data-network": 2,
     "delivery": 1,
+    "depots": 1,
+    "elevators": 1,
     "ferry": 1,
+    "ged": 1,
     "gripper": 1,
+    "gripper-robots": 1,
+    "hiking": 0,
     "logistics": 1,
+    "logistics-adl": 1,
     "miconic": 1,
+    "miconic-adl": 1,
+    "openstacks": 1,
+    "parking": 1,
     "rovers": 2,
     "satellite": 1,
+    "scanalyzer": 0,
     "spanner": 1,
+    "storage": 2,
     "transport": 1,
     "visitall": 1,
+    "woodworking": 0,
+    "zenotravel": 1,
 }
+#: IW(1) finds a subgoal of these, though not always a closest one.
+NARROW_IN_PRACTICE = {"rovers", "storage"}
 
 
 @pytest.mark.parametrize("name", WIDTHS)
@@ -36,5 +53,5 @@ def test_the_example(name):
 def test_generated_tasks(name, data):
     task = load(name, data.draw(domains.tasks(name)))
     assert_theorem(name, task, WIDTHS[name])
-    if WIDTHS[name] > 1:
+    if name in NARROW_IN_PRACTICE:
         assert_solves(name, task, width=1)

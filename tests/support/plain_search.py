@@ -13,12 +13,24 @@ from support.plain_features import evaluate, satisfies
 
 
 def in_order(task, ground_actions):
-    """Schemas that change more predicates first, then arguments in the order of the objects."""
+    """Schemas that change more predicates first, then arguments in the order of the objects.
+
+    Schemas with the same effects change places so that the cheaper comes first.
+    """
+
+    def cost(schema):
+        return sum(float("inf") if isinstance(each, Atom) else each for each in schema.costs)
+
+    actions = list(task.domain.actions)
+    for schema in task.domain.actions:
+        places = [place for place, other in enumerate(actions) if other.effects == schema.effects]
+        for place, twin in zip(places, sorted((actions[p] for p in places), key=cost), strict=True):
+            actions[place] = twin
 
     def changed(schema):
         return {atom.predicate for e in schema.effects for atom in e.adds + e.deletes}
 
-    schemas = [each.name for each in sorted(task.domain.actions, key=lambda a: -len(changed(a)))]
+    schemas = [each.name for each in sorted(actions, key=lambda a: -len(changed(a)))]
     return sorted(
         ground_actions,
         key=lambda action: (schemas.index(action[0][0]), [*map(task.objects.index, action[0][1:])]),

@@ -4,23 +4,27 @@ from __future__ import annotations
 
 import os
 import re
+from collections import Counter
+from functools import partial
 
 from siwr._base.errors import SiwrError, UsageError, near_match
 from siwr._base.shipped import shipped_folder
 from siwr._base.text import read_text
-from siwr._library.own import own_sketches, skip
+from siwr._library.own import SUFFIX, own_sketches, skip
+from siwr._library.preference import Candidate, first_choice
 from siwr._model.task import Domain
 from siwr._sketch import Sketch, bind
 from siwr._sketch.formats import parse_sketch
+from siwr._sketch.sketch import OTHER_ACTIONS
 
-_SUFFIX = ".sketch"
-_ACTION_HEAD = re.compile(r"^action\s+[^\s(:]+\s*(?:\(([^)]*)\))?", re.MULTILINE)
+_ACTION_HEAD = re.compile(r"^action\s+[^\s(:]+\s*(?:\(([^)]*)\))?:", re.MULTILINE)
+_PREFERENCE = re.compile(r"^prefer-over\s+([^\s#]+)", re.MULTILINE)
 
 
 def bundled_names() -> list[str]:
     """The names of the bundled sketches, in alphabetical order."""
     files = os.listdir(_folder())
-    return sorted(file.removesuffix(_SUFFIX) for file in files if file.endswith(_SUFFIX))
+    return sorted(file.removesuffix(SUFFIX) for file in files if file.endswith(SUFFIX))
 
 
 def bundled_text(name: str) -> str:
@@ -33,7 +37,7 @@ def bundled_text(name: str) -> str:
 
 
 def bundled_sketch(name: str) -> Sketch:
-    return parse_sketch(bundled_text(name), name + _SUFFIX)
+    return parse_sketch(bundled_text(name), name + SUFFIX)
 
 
 def pick(domain: Domain) -> Sketch | None:
@@ -42,31 +46,36 @@ def pick(domain: Domain) -> Sketch | None:
 
 
 def _pick_own(domain: Domain) -> Sketch | None:
-    for sketch in own_sketches():
+    def fitted(sketch: Sketch) -> Sketch | None:
         try:
             # No `action` line can describe some domains, such as those with derived predicates.
             if not sketch.actions and sketch.name in (domain.name, f"{domain.name}-learned"):
                 arities = {name: len(each) for name, each in domain.predicates.items()}
                 bind(sketch, arities, domain.supertypes, domain.constants)
                 return sketch
-            if fitted := _fitted(sketch, domain):
-                return fitted
+            return _fitted(sketch, domain)
         except SiwrError as error:
             skip(error)
-    return None
+            return None
+
+    return first_choice(
+        [Candidate(each.name, each.prefer_over, partial(fitted, each)) for each in own_sketches()]
+    )
 
 
 def _pick_bundled(domain: Domain) -> Sketch | None:
-    """Those with a `prefer-over` line are tried first, and otherwise the order is by name."""
-    wanted = sorted(len(action.parameters) for action in domain.actions)
+    def fitted(name: str, text: str) -> Sketch | None:
+        return _fitted(parse_sketch(text, name + SUFFIX), domain)
+
+    counts = Counter(len(action.parameters) for action in domain.actions)
     texts = {name: _read(name) for name in bundled_names()}
-    for name in sorted(texts, key=lambda name: "\nprefer-over " not in texts[name]):
-        # Far cheaper than parsing, and nearly decisive.
-        if _parameter_counts(texts[name]) == wanted:
-            fitted = _fitted(parse_sketch(texts[name], name + _SUFFIX), domain)
-            if fitted is not None:
-                return fitted
-    return None
+    return first_choice(
+        [
+            Candidate(name, _PREFERENCE.findall(text), partial(fitted, name, text))
+            for name, text in texts.items()
+            if _may_fit(text, counts)
+        ]
+    )
 
 
 def adapt(sketch: Sketch, domain: Domain) -> Sketch:
@@ -82,13 +91,16 @@ def _fitted(sketch: Sketch, domain: Domain) -> Sketch | None:
     return fit(sketch, domain)
 
 
-def _parameter_counts(text: str) -> list[int]:
+def _may_fit(text: str, parameter_counts: Counter[int]) -> bool:
+    """Counting the actions' parameters is far cheaper than parsing, and nearly decisive."""
     heads = _ACTION_HEAD.findall(text)
-    return sorted(head.count(",") + 1 if head.strip() else 0 for head in heads)
+    assumed = Counter(head.count(",") + 1 if head.strip() else 0 for head in heads)
+    is_partial = f"\naction {OTHER_ACTIONS}" in text
+    return assumed <= parameter_counts if is_partial else assumed == parameter_counts
 
 
 def _read(name: str) -> str:
-    return read_text(os.path.join(_folder(), name + _SUFFIX))
+    return read_text(os.path.join(_folder(), name + SUFFIX))
 
 
 def _folder() -> str:

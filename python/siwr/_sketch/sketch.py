@@ -26,6 +26,9 @@ from siwr._sketch.tokens import PLAIN_NAME, Cursor, tokenize
 
 _E = TypeVar("_E", bound=Expression)
 
+#: The `action` line which says that a domain may have more actions than the sketch lists.
+OTHER_ACTIONS = "..."
+
 
 @dataclass(frozen=True, init=False, repr=False)
 class Sketch:

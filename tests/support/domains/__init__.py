@@ -7,9 +7,18 @@ from importlib import import_module
 from pathlib import Path
 
 EXAMPLES = Path(__file__).parents[3] / "examples"
-NAMES = sorted(file.stem for file in Path(__file__).parent.glob("[a-z]*.py"))
-#: The domains for which siwr picks a finer sketch than the one of their name.
-PREFERRED = {"floortile": "floortile-stepwise", "grid": "grid-reach"}
+NAMES = sorted(file.stem.replace("_", "-") for file in Path(__file__).parent.glob("[a-z]*.py"))
+#: Those whose actions can all be written as `action` lines.
+DESCRIBED = [name for name in NAMES if name != "openstacks"]
+#: The domains for which siwr picks a variant of the sketch of their name.
+PREFERRED = {
+    "barman": "barman-tidy",
+    "driverlog": "driverlog-stepwise",
+    "floortile": "floortile-stepwise",
+    "grid": "grid-reach",
+    "schedule": "schedule-spray",
+    "tpp": "tpp-fleet",
+}
 
 
 def domain_file(name):
@@ -17,4 +26,4 @@ def domain_file(name):
 
 
 def tasks(name, **options):
-    return import_module(f"{__name__}.{name}").tasks(**options)
+    return import_module(f"{__name__}.{name.replace('-', '_')}").tasks(**options)

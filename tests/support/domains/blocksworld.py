@@ -15,17 +15,17 @@ def tasks(draw, partial_goals=True):
     """With `partial_goals`, the goal may leave out any of the facts about its towers."""
     blocks = draw(names("block", 1, 5))
     if draw(st.booleans()):
-        init = [("holding", blocks[0]), *draw(_towers(blocks[1:]))]
+        init = [("holding", blocks[0]), *draw(towers(blocks[1:]))]
     else:
-        init = [("arm-empty",), *draw(_towers(blocks))]
-    goal = draw(_towers(blocks))
+        init = [("arm-empty",), *draw(towers(blocks))]
+    goal = draw(towers(blocks))
     if partial_goals and draw(st.booleans()):
         goal = draw(subsets(goal, nonempty=True))
     return problem_text("blocksworld", {"object": blocks}, init, goal)
 
 
 @st.composite
-def _towers(draw, blocks):
+def towers(draw, blocks):
     positions, tops = [], []
     for block in draw(st.permutations(blocks)):
         below = draw(st.sampled_from([None, *tops]))

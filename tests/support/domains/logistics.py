@@ -11,8 +11,13 @@ from ._parts import (
 )
 
 
+def tasks():
+    return parts().map(lambda each: untyped_problem_text("logistics", *each))
+
+
 @st.composite
-def tasks(draw):
+def parts(draw):
+    """The objects of each kind, the initial facts and the goals."""
     cities = draw(names("city", 1, 3))
     airplanes = draw(names("airplane", 1, 2))
     packages = draw(names("package", 1, 3))
@@ -38,4 +43,4 @@ def tasks(draw):
         "airplane": airplanes,
         "package": packages,
     }
-    return untyped_problem_text("logistics", kinds, init, goal)
+    return kinds, init, goal

@@ -14,7 +14,7 @@ from ._parts import (
 
 
 @st.composite
-def tasks(draw):
+def tasks(draw, domain="miconic"):
     passengers = draw(names("passenger", 1, 4))
     floors = draw(names("floor", 2, 4))
     stops = draw(st.sampled_from([[*combinations(floors, 2)], [*pairwise(floors)]]))
@@ -29,4 +29,4 @@ def tasks(draw):
     ]
     objects = {"passenger": passengers, "floor": floors}
     goal = facts("served", draw(subsets(passengers, nonempty=True)))
-    return problem_text("miconic", objects, init, goal)
+    return problem_text(domain, objects, init, goal)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterable, Mapping, Sequence
 from itertools import chain, count
 from typing import Any
@@ -16,6 +17,7 @@ from siwr._model.task import (
     And,
     Atom,
     Axiom,
+    Effect,
     Exists,
     Formula,
     Not,
@@ -37,13 +39,23 @@ _Lowered = tuple[Any, ...]
 _Terms = Mapping[str, int]
 
 
-def search_order(actions: Iterable[Action]) -> list[Action]:
+def search_order(actions: Sequence[Action]) -> list[Action]:
     """The order in which schemas are tried, which decides between equally near subgoals.
 
     Those that change more predicates come first, so a plan does what it can before it moves on.
+    No feature can tell apart two actions with the same effects, so there the cheaper comes first.
     """
+    alike: dict[tuple[Effect, ...], list[Action]] = {}
+    for action in actions:
+        alike.setdefault(action.effects, []).append(action)
+    cheapest = {effects: iter(sorted(group, key=_fixed_cost)) for effects, group in alike.items()}
+    ordered = [next(cheapest[action.effects]) for action in actions]
+    return sorted(ordered, key=lambda action: -len(changed_predicates(action)))
 
-    return sorted(actions, key=lambda action: -len(changed_predicates(action)))
+
+def _fixed_cost(action: Action) -> float:
+    """A cost that depends on the arguments counts as the dearest."""
+    return sum(math.inf if isinstance(cost, Atom) else cost for cost in action.costs)
 
 
 class TaskModel:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import dataclasses
 
-from siwr._library.fit.flatten import domain_schemas
+from siwr._library.fit.flatten import domain_schemas, some_schemas
 from siwr._library.fit.lines import format_action, parse_actions
 from siwr._library.fit.renaming import Renaming, identity_renaming
 from siwr._library.fit.schema import Schema
@@ -12,7 +12,7 @@ from siwr._model.task import Domain
 from siwr._sketch import Expression, Sketch, rename
 from siwr._sketch.binding import GOAL_SUFFIX
 from siwr._sketch.expressions import build, primitive
-from siwr._sketch.sketch import subexpressions, with_leaves
+from siwr._sketch.sketch import OTHER_ACTIONS, subexpressions, with_leaves
 
 
 def fit(sketch: Sketch, domain: Domain) -> Sketch | None:
@@ -20,13 +20,15 @@ def fit(sketch: Sketch, domain: Domain) -> Sketch | None:
 
     Raises `InputError` if an `action` line is malformed.
     """
-    assumed = parse_actions(sketch.actions, sketch.source)
-    if not assumed or len(assumed) != len(domain.actions):
-        return None
-    actual = domain_schemas(domain)
-    if actual is None or (found := _find_renaming(assumed, actual)) is None:
+    lines = [line for line in sketch.actions if line != OTHER_ACTIONS]
+    is_partial = len(lines) < len(sketch.actions)
+    assumed = parse_actions(lines, sketch.source)
+    actual = _counterparts(assumed, is_partial, domain)
+    if not actual or (found := _find_renaming(assumed, actual)) is None:
         return None
     renaming, turned = found
+    if _leaves_out_a_case(renaming, actual):
+        return None
     predicates, places = _predicates(renaming)
     # What the actions do not mention keeps its name, if the domain has that name to spare.
     spare = {*domain.predicates, *domain.supertypes} - set(predicates.values())
@@ -45,7 +47,23 @@ def fit(sketch: Sketch, domain: Domain) -> Sketch | None:
 
     constants = {old: new for old, new in renaming.words.items() if old not in renaming.places}
     renamed = rename(with_leaves(sketch, reordered), predicates, constants)
-    return dataclasses.replace(renamed, actions=tuple(map(format_action, actual)))
+    lines = [format_action(schema) for schema in actual if schema.name in renaming.taken]
+    return dataclasses.replace(renamed, actions=(*lines, *[OTHER_ACTIONS] * is_partial))
+
+
+def _counterparts(assumed: list[Schema], is_partial: bool, domain: Domain) -> list[Schema]:
+    """The domain's schemas among which the `assumed` ones may be. If they cannot, none."""
+    counts = [len(schema.parameters) for schema in assumed if schema.parent is None]
+    if is_partial:
+        return some_schemas(domain, counts)
+    actual = (len(counts) == len(domain.actions) and domain_schemas(domain)) or []
+    return actual if len(actual) == len(assumed) else []
+
+
+def _leaves_out_a_case(renaming: Renaming, actual: list[Schema]) -> bool:
+    """A partial list may leave out actions, but no conditional effect of one that it has."""
+    unmatched = (schema for schema in actual if schema.name not in renaming.taken)
+    return any(schema.parent and schema.parent.name in renaming.taken for schema in unmatched)
 
 
 def _find_renaming(

@@ -1,6 +1,6 @@
 """Reading and writing a sketch's `action` lines.
 
-line      = NAME ["(" [parameter {"," parameter}] ")"] ":" [literals] "->" [literals]
+line      = NAME ["when"] ["(" [parameter {"," parameter}] ")"] ":" [literals] "->" [literals]
 parameter = NAME [":" TYPE]
 literal   = ["maybe"] ["not"] NAME ["(" [term {"," term}] ")"]
 term      = NAME | "*"
@@ -9,12 +9,12 @@ term      = NAME | "*"
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import NoReturn, TypeVar
 
 from siwr._base.errors import InputError
 from siwr._base.text import fold
-from siwr._library.fit.schema import EVERY, Literal, Role, Schema, make_schema
+from siwr._library.fit.schema import EVERY, Literal, Role, Schema, make_case, make_schema
 
 _NAME = r"\w(?:\w|-(?!>))*"
 _TOKEN = re.compile(rf"{_NAME}|->|\S")
@@ -35,7 +35,7 @@ def parse_actions(lines: Sequence[str], source: str | None = None) -> list[Schem
     arities: dict[str, int] = {}
     for line in lines:
         reader = _Reader(line, source, arities)
-        schema = reader.schema()
+        schema = reader.schema(schemas)
         if schema.name in schemas:
             reader.fail("an earlier action has the same name")
         schemas[schema.name] = schema
@@ -45,6 +45,10 @@ def parse_actions(lines: Sequence[str], source: str | None = None) -> list[Schem
 def format_action(schema: Schema) -> str:
     """The line, without its keyword, that reads back as `schema`."""
     taken = {term for literal in schema.literals for term in literal.terms}
+    name, parameters, inherited = schema.name, schema.parameters, set(schema.types)
+    if parent := schema.parent:
+        name, parameters = f"{parent.name} when", parameters[len(parent.parameters) :]
+        inherited.update(parent.literals)
     words: dict[str, str] = {}
     for parameter in schema.parameters:
         word = parameter[1:]
@@ -62,11 +66,11 @@ def format_action(schema: Schema) -> str:
             + "not " * (literal.role in (Role.FORBIDS, Role.DELETES))
             + applied(literal.predicate, [words.get(term, term) for term in literal.terms])
             for literal in schema.literals
-            if literal.is_effect == effects and literal not in schema.types
+            if literal.is_effect == effects and literal not in inherited
         )
 
     types = {literal.terms[0]: f": {literal.predicate}" for literal in schema.types}
-    head = applied(schema.name, [words[name] + types.get(name, "") for name in schema.parameters])
+    head = applied(name, [words[each] + types.get(each, "") for each in parameters])
     return " ".join(filter(None, (f"{head}:", side(effects=False), "->", side(effects=True))))
 
 
@@ -81,15 +85,24 @@ class _Reader:
         self.required: list[Literal] = []
         self.optional: list[Literal] = []
 
-    def schema(self) -> Schema:
+    def schema(self, earlier: Mapping[str, Schema]) -> Schema:
         name = self.name("the action's name")
+        parent = None
+        if self.accept("when"):
+            if (parent := earlier.get(name)) is None:
+                self.fail("a line with 'when' must come after the action's own")
+            self.parameters += parent.parameters
         if self.accept("("):
             self.list_until(")", self.parameter)
         if not self.accept(":"):
             self.expected("':' before the preconditions")
         self.list_until("->", lambda: self.literal(Role.NEEDS, Role.FORBIDS))
         self.list_until(_END, lambda: self.literal(Role.ADDS, Role.DELETES))
-        return make_schema(name, self.parameters, self.types, self.required, self.optional)
+        if parent is None:
+            return make_schema(name, self.parameters, self.types, self.required, self.optional)
+        number = 1 + sum(each.parent is parent for each in earlier.values())
+        variables = self.parameters[len(parent.parameters) :]
+        return make_case(parent, number, variables, self.types, self.required, self.optional)
 
     def parameter(self) -> None:
         word = self.name("a parameter's name")

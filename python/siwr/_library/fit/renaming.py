@@ -26,9 +26,10 @@ def identity_renaming(assumed: Sequence[Schema], actual: Sequence[Schema]) -> Re
     by_name = {schema.name: schema for schema in actual}
     if not all(each.name in by_name and _agree(each, by_name[each.name]) for each in assumed):
         return None
-    literals = {literal for schema in actual for literal in schema.literals}
+    literals = {literal for each in assumed for literal in by_name[each.name].literals}
     places = {each.symbol: tuple(range(len(each.terms))) for each in sorted(literals)}
-    return Renaming({symbol: symbol for symbol in places}, places)
+    taken = frozenset(each.name for each in assumed)
+    return Renaming({symbol: symbol for symbol in places}, places, taken)
 
 
 def _agree(ours: Schema, theirs: Schema) -> bool:

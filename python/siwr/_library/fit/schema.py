@@ -46,6 +46,8 @@ class Schema(NamedTuple):
     literals: tuple[Literal, ...]
     #: The literals that a matching action may lack.
     optional: frozenset[Literal]
+    #: For a case of an action, which `make_case` explains, that action.
+    parent: Schema | None = None
 
     @property
     def required(self) -> list[Literal]:
@@ -67,6 +69,29 @@ def make_schema(
     return Schema(
         name, tuple(parameters), typed, (*certain, *uncertain), frozenset((*guards, *uncertain))
     )
+
+
+def make_case(
+    parent: Schema,
+    number: int,
+    variables: Sequence[str],
+    types: Mapping[str, str],
+    required: Iterable[Literal],
+    optional: Iterable[Literal] = (),
+) -> Schema:
+    """A conditional effect, as the whole action for some `variables` that meet its condition.
+
+    So it is matched like any action, and its parent's literals tie it to that parent.
+    """
+    parent_types = {literal.terms[0]: literal.predicate for literal in parent.types}
+    parent_optional = (literal for literal in parent.literals if literal in parent.optional)
+    return make_schema(
+        f"{parent.name} when {number}",
+        (*parent.parameters, *variables),
+        {**parent_types, **types},
+        (*parent.required, *required),
+        (*parent_optional, *optional),
+    )._replace(parent=parent)
 
 
 def _without_idle_effects(literals: dict[Literal, None]) -> dict[Literal, None]:

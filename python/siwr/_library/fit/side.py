@@ -31,6 +31,7 @@ class Operator:
             other
             for other in others
             if len(other.schema.parameters) == len(self.schema.parameters)
+            and (other.schema.parent is None) == (self.schema.parent is None)
             and self._fewest <= other._most
             and other._fewest <= self._most
         ]

@@ -10,7 +10,7 @@ from siwr._base.text import excerpt
 from siwr._sketch.expressions import Boolean, Concept, Expression, Numerical, Role, checked_name
 from siwr._sketch.formats.expression_reader import ExpressionReader
 from siwr._sketch.rules import Rule, read_rule
-from siwr._sketch.sketch import Sketch, name_from_source, unused_name
+from siwr._sketch.sketch import OTHER_ACTIONS, Sketch, name_from_source, unused_name
 from siwr._sketch.tokens import NAME, QUOTED_TEXT, Cursor, Token, check_size, tokenize, unquote
 
 _KEYWORDS = ("sketch", "summary", "width", "prefer-over", "action", "let", "feature", "rule")
@@ -93,7 +93,7 @@ class _SketchReader:
         if keyword.text == "summary":
             self.header["summary"] = statement.free_text()
         elif keyword.text == "action":
-            if not cursor.peek().is_name:
+            if not cursor.peek().is_name and statement.free_text().strip() != OTHER_ACTIONS:
                 cursor.expected("the name of an action")
             self.actions.append(statement.free_text())
         elif keyword.text == "sketch":

@@ -17,7 +17,7 @@ from siwr._sketch.expressions import (
 )
 from siwr._sketch.formats.expression_reader import CONSTANTS, INFIX, POSTFIX
 from siwr._sketch.rules import rule_text
-from siwr._sketch.sketch import Sketch, subexpressions, unused_name
+from siwr._sketch.sketch import OTHER_ACTIONS, Sketch, subexpressions, unused_name
 from siwr._sketch.tokens import PLAIN_NAME, quote, spell
 
 _LINE_LENGTH = 100
@@ -198,7 +198,8 @@ def _header(sketch: Sketch) -> list[str]:
 
 
 def _free_text(text: str) -> str:
-    return text if PLAIN_NAME.match(text) and "#" not in text else quote(text)
+    is_plain = text == OTHER_ACTIONS or (PLAIN_NAME.match(text) and "#" not in text)
+    return text if is_plain else quote(text)
 
 
 def _definitions(sketch: Sketch, texts: _Texts) -> list[str]:
