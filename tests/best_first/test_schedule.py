@@ -55,7 +55,7 @@ def test_a_sketch_that_makes_no_progress_does_not_use_up_the_limit():
 
 def test_a_task_that_its_sketch_solves_pays_nothing():
     task = siwr.load_task(*(ROOT / "examples/barman" / f"{n}.pddl" for n in ("domain", "problem")))
-    alone, auto = siwr.solve(task, "barman"), siwr.solve(task)
+    alone, auto = siwr.solve(task, "barman-stepwise"), siwr.solve(task)
     assert (auto.plan, auto.statistics.generated) == (alone.plan, alone.statistics.generated)
     assert auto.statistics.grounding_seconds is None
 

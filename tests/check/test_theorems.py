@@ -106,10 +106,10 @@ def test_the_theorem_fails_as_stated(name):
 
 
 @pytest.mark.parametrize("domain", REPAIRS)
-def test_a_repaired_sketch_is_picked_only_if_it_asks_to_be(domain):
+def test_a_variant_is_picked_before_the_papers_sketch(domain):
     task = example(domain)
-    asks = domain in siwr.load_sketch(REPAIRS[domain]).prefer_over
-    assert (pick(task.domain).name == REPAIRS[domain]) == asks
+    assert pick(task.domain).name == domains.PREFERRED[domain]
+    assert domain in pick(task.domain).prefer_over
     assert_theorem(REPAIRS[domain], task, BOUNDS[domain])
 
 

@@ -98,14 +98,14 @@ def test_json_of_a_plan(siwr_command, files):
 
 
 def test_it_says_which_sketch_it_picked(siwr_command):
-    assert "Sketch: barman (picked" in siwr_command("solve", *BARMAN).out
+    assert "Sketch: barman-stepwise (picked" in siwr_command("solve", *BARMAN).out
     assert "Sketch: barman\n" in siwr_command("solve", *BARMAN, "--sketch", "BARMAN").out
 
 
 def test_only_a_picked_sketch_gives_way_to_the_goal_counter(siwr_command):
     picked = siwr_command("solve", *BARMAN, "--max-width", 0, "--json").json
     assert picked["sketch"] == "goal-count"
-    assert "'barman' gave up" in picked["notes"][0]
+    assert "'barman-stepwise' gave up" in picked["notes"][0]
     named = siwr_command("solve", *BARMAN, "--max-width", 0, "--json", "--sketch", "barman").json
     assert (named["status"], named["sketch"], "notes" in named) == ("stuck", "barman", False)
 

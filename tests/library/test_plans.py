@@ -9,7 +9,11 @@ from siwr._library.bundled import bundled_text
 from support import domains
 from support.width_properties import assert_theorem, load
 
-OWN_DOMAIN_NAMES = {"gripper": "gripper-strips", "visitall": "grid-visit-all"}
+OWN_DOMAIN_NAMES = {
+    "childsnack": "child-snack",
+    "gripper": "gripper-strips",
+    "visitall": "grid-visit-all",
+}
 
 
 def task_of(name, objects, init, goal):
@@ -172,3 +176,30 @@ def test_data_network_sends_small_data_round_the_edge_though_the_cloud_is_nearer
     plan = siwr.solve(task_of("data-network", objects, init, "(saved z a)"), "data-network").plan
     assert plan
     assert "cloud" not in " ".join(plan)
+
+
+def test_childsnack_takes_all_sandwiches_on_one_trip():
+    init = each("(notexist s{0}) (at_kitchen_bread b{0}) (at_kitchen_content c{0})", "123")
+    init += each("(not_allergic_gluten k{0}) (waiting k{0} table)", "123") + "(at t kitchen)"
+    objects = "s1 s2 s3 - sandwich b1 b2 b3 - bread-portion c1 c2 c3 - content-portion"
+    objects += " k1 k2 k3 - child t - tray table - place"
+    task = task_of("childsnack", objects, init, each("(served k{})", "123"))
+    assert len(plan_of(task)) == 3 * 3 + 1
+
+
+def test_spanner_leaves_the_spares():
+    init = "(link shed gate) (at bob shed) (at nut gate) (loose nut)"
+    init += each("(at {0} shed) (usable {0})", "abc")
+    objects = "bob - man nut - nut a b c - spanner shed gate - location"
+    assert len(plan_of(task_of("spanner", objects, init, "(tightened nut)"))) == 3
+
+
+def test_barman_mixes_again_for_a_third_order_of_one_cocktail():
+    init = each("(ontable {0}) (empty {0}) (clean {0})", ["tin", *"abcd"])
+    init += "(handempty l) (handempty r) (dispenses x gin) (dispenses y rum) (next l0 l1)"
+    init += "(next l1 l2) (shaker-level tin l0) (shaker-empty-level tin l0)"
+    init += "(cocktail-part1 mix gin) (cocktail-part2 mix rum)"
+    objects = "l r - hand tin - shaker l0 l1 l2 - level a b c d - shot gin rum - ingredient"
+    objects += " mix - cocktail x y - dispenser"
+    plan = plan_of(task_of("barman", objects, init, each("(contains {} mix)", "abc")))
+    assert sum(action.startswith("(shake ") for action in plan) == 2

@@ -55,3 +55,16 @@ def test_generated_tasks(name, data):
     assert_theorem(name, task, WIDTHS[name])
     if name in NARROW_IN_PRACTICE:
         assert_solves(name, task, width=1)
+
+
+@pytest.mark.parametrize("name", ["barman", "childsnack"])
+@examples(30)
+@given(data=st.data())
+def test_the_variant_that_is_picked(name, data):
+    assert_theorem(domains.PREFERRED[name], load(name, data.draw(domains.tasks(name))), width=1)
+
+
+@examples(30)
+@given(domains.tasks("barman", full_shots=True))
+def test_barman_with_shots_that_start_full(problem):
+    assert_solves("barman-stepwise", load("barman", problem), width=2)

@@ -8,7 +8,7 @@ def test_the_example_shows_its_command_and_solves_its_task(capsys):
     assert main(["example", "Barman"]) == 0
     command, *lines = capsys.readouterr().out.splitlines()
     assert command.startswith("$ siwr solve ")
-    assert "Sketch: barman (picked, since it fits the domain)" in lines
+    assert "Sketch: barman-stepwise (picked, since it fits the domain)" in lines
 
 
 def test_an_unknown_example_is_answered_with_the_known_ones(capsys):

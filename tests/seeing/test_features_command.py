@@ -58,7 +58,7 @@ def test_a_narrow_terminal_keeps_pairs_whole(lamps, siwr_command, monkeypatch):
 
 def test_the_default_sketch_is_the_one_that_solve_takes(lamps, siwr_command):
     grid = [str(EXAMPLES / "grid" / name) for name in ("domain.pddl", "problem.pddl")]
-    assert siwr_command("features", *grid)[1].startswith("Sketch grid-reach,")
+    assert siwr_command("features", *grid)[1].startswith("Sketch grid-tunnel,")
     assert "goals_left      2" in siwr_command("features", *lamps[:2])[1]
 
 

@@ -12,10 +12,11 @@ NAMES = sorted(file.stem.replace("_", "-") for file in Path(__file__).parent.glo
 DESCRIBED = [name for name in NAMES if name != "openstacks"]
 #: The domains for which siwr picks a variant of the sketch of their name.
 PREFERRED = {
-    "barman": "barman-tidy",
+    "barman": "barman-stepwise",
+    "childsnack": "childsnack-batch",
     "driverlog": "driverlog-stepwise",
     "floortile": "floortile-stepwise",
-    "grid": "grid-reach",
+    "grid": "grid-tunnel",
     "schedule": "schedule-spray",
     "tpp": "tpp-fleet",
 }

@@ -2,13 +2,14 @@
 
 from itertools import combinations, pairwise, permutations
 
-from hypothesis import assume
+from hypothesis import reject
 from hypothesis import strategies as st
 
 
 def problem_text(domain, objects, init, goal):
     """`objects` maps types to names. A fact is a tuple of a predicate and its arguments."""
-    assume(not set(goal) <= set(init))  # a task that is solved at the start tests nothing
+    if set(goal) <= set(init):
+        reject()  # A task that is solved at the start tests nothing.
     declared = [
         " ".join(members) + ("" if kind == "object" else f" - {kind}")
         for kind, members in objects.items()

@@ -12,10 +12,11 @@ from ._parts import (
 
 
 @st.composite
-def tasks(draw, clean_shaker=False, distinct_ingredients=False):
-    """Each option adds an assumption that the theorem lacks.
+def tasks(draw, clean_shaker=False, distinct_ingredients=False, full_shots=False):
+    """The first two options each add an assumption that the theorem lacks.
 
     `clean_shaker`: it starts clean. `distinct_ingredients`: none is ordered plain in two shots.
+    With `full_shots`, a used shot still holds its ingredient.
     """
     shots = draw(names("shot", 1, 3))
     ingredients = draw(names("ingredient", 2, 3))
@@ -24,7 +25,7 @@ def tasks(draw, clean_shaker=False, distinct_ingredients=False):
     init = [
         *facts("handempty", ["left", "right"]),
         *facts("ontable", ["tin", *shots]),
-        *facts("empty", ["tin", *shots]),
+        ("empty", "tin"),
         *facts("dispenses", zip(dispensers, ingredients, strict=True)),
         *facts("next", [("level0", "level1"), ("level1", "level2")]),
         ("shaker-level", "tin", "level0"),
@@ -35,6 +36,7 @@ def tasks(draw, clean_shaker=False, distinct_ingredients=False):
     for shot in shots:
         traces = draw(st.none() | st.sampled_from(ingredients))
         init.append(("used", shot, traces) if traces else ("clean", shot))
+        init.append(("contains", shot, traces) if traces and full_shots else ("empty", shot))
     for cocktail in cocktails:
         first, second, *_ = draw(st.permutations(ingredients))
         init += [("cocktail-part1", cocktail, first), ("cocktail-part2", cocktail, second)]
