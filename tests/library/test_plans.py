@@ -5,6 +5,7 @@ from itertools import pairwise
 import pytest
 
 import siwr
+from siwr._engine.lowering.task import search_order
 from siwr._library.bundled import bundled_text
 from support import domains
 from support.width_properties import assert_theorem, load
@@ -203,3 +204,14 @@ def test_barman_mixes_again_for_a_third_order_of_one_cocktail():
     objects += " mix - cocktail x y - dispenser"
     plan = plan_of(task_of("barman", objects, init, each("(contains {} mix)", "abc")))
     assert sum(action.startswith("(shake ") for action in plan) == 2
+
+
+def test_moves_in_other_directions_keep_their_order_whatever_they_cost():
+    move = """(:action {0} :parameters (?a ?b) :precondition (and (at ?a) ({0} ?a ?b))
+        :effect (and (at ?b) (not (at ?a)) (increase (total-cost) {1})))"""
+    domain = siwr.load_domain(
+        f"""(define (domain d) (:requirements :action-costs) (:functions (total-cost))
+        (:predicates (at ?a) (up ?a ?b) (down ?a ?b))
+        {move.format("up", 3)} {move.format("down", 1)})"""
+    )
+    assert [action.name for action in search_order(domain.actions)] == ["up", "down"]

@@ -28,16 +28,19 @@
 //! each has n successors. So if the root has a crowd of novel children, IW(1) first tests only the
 //! successors that are novel, as the authors' planner always does. If the subproblem has width 1,
 //! a closest subgoal is among those. If none is a subgoal, it searches again and tests them all.
+//! And once a schema has had a crowd of applicable actions, a [`glance`] comes before all that.
 
 mod audit;
 mod expansion;
+pub(crate) mod glance;
 mod queue;
 
 use std::ops::RangeInclusive;
 
 use expansion::Expander;
+use glance::glance;
 
-use crate::model::{ActionLabel, Node, StateModel};
+use crate::model::{ActionLabel, Node, Scan, StateModel};
 use crate::monitor::{Monitor, Stop};
 use crate::novelty::{LiteralTable, NoveltyTable, PairTable, TupleTable};
 use crate::state::AtomId;
@@ -53,6 +56,8 @@ pub(crate) struct Subproblem<'a, 'e, 'm, M> {
     pub skips: bool,
     /// So many novel children of the root are a crowd.
     pub crowd: usize,
+    /// So many applicable actions make a schema crowded.
+    pub crowded_schema: usize,
     pub monitor: &'a Monitor<'m>,
 }
 
@@ -84,12 +89,7 @@ pub(crate) fn iw(
     // IW(1) tries one step first, so it stands for IW(0) as well.
     for k in least.max(1).min(greatest)..=greatest {
         let solution = match k {
-            0 | 1 => match iw_k(k, Some(problem.crowd), problem, literals.cleared(), expander)? {
-                None if expander.tests_only_novel => {
-                    iw_k(k, None, problem, literals.cleared(), expander)?
-                }
-                solution => solution,
-            },
+            0 | 1 => iw_1(k, problem, literals, expander)?,
             2 => iw_k(k, None, problem, pairs.cleared(), expander)?,
             _ => iw_k(k, None, problem, &mut TupleTable::new(k), expander)?,
         };
@@ -98,6 +98,22 @@ pub(crate) fn iw(
         }
     }
     Ok(None)
+}
+
+/// IW(0) or IW(1), with the quicker tries that come first in a crowd.
+fn iw_1(
+    k: usize,
+    problem: &mut Subproblem<impl StateModel>,
+    novelty: &mut LiteralTable,
+    expander: &mut Expander,
+) -> Result<Option<Solution>, Stop> {
+    if let Some(solution) = glance(k, problem, novelty, expander)? {
+        return Ok(Some(solution));
+    }
+    match iw_k(k, Some(problem.crowd), problem, novelty.cleared(), expander)? {
+        None if expander.tests_only_novel => iw_k(k, None, problem, novelty.cleared(), expander),
+        solution => Ok(solution),
+    }
 }
 
 /// IW(k), which finds a shortest path to a subgoal if the subproblem's width is at most k.
@@ -109,14 +125,16 @@ fn iw_k(
     expander: &mut Expander,
 ) -> Result<Option<Solution>, Stop> {
     let root = expander.restart(&problem.root, crowd)?;
-    if let Some(solution) = expander.subgoal_after(root, 0, novelty, problem)? {
+    if let Some(solution) = expander.subgoal_after(root, 0, Scan::InOrder, novelty, problem)? {
         return Ok(Some(solution));
     }
     while k > 0
         && let Some(node) = expander.queue.pop()
     {
-        for child in expander.push_novel_children(&node, k, novelty, problem)? {
-            if let Some(solution) = expander.subgoal_after(child, k, novelty, problem)? {
+        for child in expander.push_novel_children(&node, k, None, novelty, problem)? {
+            if let Some(solution) =
+                expander.subgoal_after(child, k, Scan::InOrder, novelty, problem)?
+            {
                 return Ok(Some(solution));
             }
         }

@@ -86,7 +86,7 @@ pub use features::{Distance, Expression, ExpressionId, ExternalFeatures, Feature
 pub use ground::relaxed_reachable_facts;
 pub use influence::{Argument, Influence};
 pub use memory::CountingAllocator;
-pub use model::{ActionLabel, InfluenceOf, Node, StateModel, Transition, Visitor};
+pub use model::{ActionLabel, InfluenceOf, LeadTest, Node, Scan, StateModel, Transition, Visitor};
 pub use monitor::{Limits, Monitor, Progress, Stop};
 pub use near_miss::{NearMiss, near_misses};
 pub use rules::{Change, Rule, Sketch};

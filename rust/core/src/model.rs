@@ -42,6 +42,22 @@ pub struct Transition<'a> {
     pub unmet_goals: u32,
 }
 
+/// Which of a node's successors the search goes through, and in what order.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Scan {
+    /// All, in the model's usual order.
+    InOrder,
+    /// All of the root's, with those of crowded schemas last, and of these the likeliest first.
+    InTurn,
+    /// Those by actions that the last step has made applicable, where a precondition is a
+    /// conjunction of literals. Of a schema that is crowded there, only the likeliest.
+    Enabled,
+}
+
+/// Whether all atoms of a predicate that a schema changes have its lead parameter at a position.
+/// Without a position, whether it changes none.
+pub type LeadTest<'a> = dyn Fn(PredicateId, Option<usize>) -> bool + 'a;
+
 /// What a search does with successors. A closure that returns [`Self::visit`]'s answer is one.
 pub trait Visitor {
     /// Looks at a successor, with `state` at its parent, and tells whether to stop.
@@ -50,6 +66,18 @@ pub trait Visitor {
     /// How the features that matter at this root can move when an atom becomes true.
     fn influence(&mut self, _atom: AtomId, _state: &State) -> Influence {
         Influence::ALL
+    }
+
+    /// The objects that the lead parameter of a schema with this influence must take for one of its
+    /// actions to satisfy a rule in one step, if that can be told.
+    fn subjects(
+        &mut self,
+        _influence: Influence,
+        _is_lead: &LeadTest,
+        _state: &State,
+        _monitor: &Monitor,
+    ) -> Result<Option<FixedBitSet>, Stop> {
+        Ok(None)
     }
 }
 
@@ -101,6 +129,29 @@ pub trait StateModel {
         monitor: &Monitor,
         visitor: impl Visitor,
     ) -> Result<(), Stop>;
+
+    /// Tells whether some schema has `crowd` or more applicable actions at the root, or had them at
+    /// an earlier one. Only then may there be a [`Self::scan`] other than in order.
+    fn prepare_glance(
+        &mut self,
+        _root: &Node,
+        _crowd: usize,
+        _monitor: &Monitor,
+    ) -> Result<bool, Stop> {
+        Ok(false)
+    }
+
+    /// Like [`Self::successors`], for those of the scan.
+    fn scan(
+        &mut self,
+        node: &Node,
+        _scan: Scan,
+        demand: Demand,
+        monitor: &Monitor,
+        visitor: impl Visitor,
+    ) -> Result<(), Stop> {
+        self.successors(node, demand, monitor, visitor)
+    }
 
     /// Shows the distinct successors of a node that may be far from the initial state, against which
     /// its flips are counted. The model may move its root to do so, so [`Self::successors`] and

@@ -47,6 +47,8 @@ pub struct Options {
     pub skips: bool,
     /// If a root has so many novel children, IW(1) first tests only novel states for subgoals.
     pub crowd: usize,
+    /// Once a schema has had so many applicable actions at a root, a glance comes before IW(1).
+    pub crowded_schema: usize,
     /// The run stops with [`Stop::OutOfWork`] after so many units of work without progress. It is
     /// progress when a feature or the goal count is lower than ever before, which cannot go on
     /// without end.
@@ -61,6 +63,7 @@ impl Default for Options {
             proof_effort: None,
             skips: true,
             crowd: 64,
+            crowded_schema: 64,
             patience: None,
         }
     }
@@ -117,6 +120,7 @@ fn follow_rules(
             subgoals,
             skips: options.skips,
             crowd: options.crowd,
+            crowded_schema: options.crowded_schema.max(1),
             monitor,
         };
         let widths = options.min_width..=options.max_width;

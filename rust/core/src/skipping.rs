@@ -63,6 +63,11 @@
 //! The goal is a subgoal too. A schema is tried for it if it can achieve as many goals as are
 //! unmet, and its old actions are tried if the last step touched the goal.
 //!
+//! **Bystanders.** For `waiting` to fall, some car must leave that set. Whether a car is in it
+//! depends only on atoms that have that car in first place, and all such atoms that `board` changes
+//! have its parameter `car` there. So at the root, only the `board` of a waiting car can satisfy the
+//! rule. That is worth finding out where a schema has many actions: see `features::subjects`.
+//!
 //! When IW(1) tests only novel successors, no old action is tried at all, since none is novel.
 //!
 //! **Unevaluated nodes.** A successor that is built is evaluated only if its path can have made
@@ -128,16 +133,19 @@ pub enum Shortcut {
     KnownFailure,
     /// A long search looked its actions up, and did not join.
     GroundActions,
+    /// At a root, actions were left out unless they concern an object that is counted.
+    Bystanders,
 }
 
 impl Shortcut {
     /// Each of them.
-    pub const ALL: [Self; 6] = [
+    pub const ALL: [Self; 7] = [
         Self::OldActions,
         Self::IdleSchema,
         Self::HiddenParameter,
         Self::UnmovedFeatures,
         Self::KnownFailure,
         Self::GroundActions,
+        Self::Bystanders,
     ];
 }

@@ -6,11 +6,12 @@
 use std::cmp::Ordering;
 use std::ops::RangeInclusive;
 
+use fixedbitset::FixedBitSet;
 use rustc_hash::FxHashMap;
 
 use crate::features::{Evaluator, INFINITY};
 use crate::influence::Influence;
-use crate::model::{Node, Transition};
+use crate::model::{LeadTest, Node, Transition};
 use crate::monitor::{Monitor, Stop};
 use crate::rules::Rule;
 use crate::skipping::{Prospect, Shortcut};
@@ -29,7 +30,8 @@ struct Target {
     need: Influence,
     /// The movements that can bring a feature into its range.
     corrective: Influence,
-    /// The features that must move come first, since they are the likeliest to fail.
+    /// The features that must move come first, since they are the likeliest to fail. But
+    /// every cheap feature comes before any dear one.
     bounds: Vec<Bound>,
 }
 
@@ -53,7 +55,9 @@ impl Target {
                 bounds.push(Bound { feature, rise, at_root, allowed });
             }
         }
-        bounds.sort_by_cached_key(|b| (b.allowed.contains(&b.at_root), evaluator.cost(b.feature)));
+        bounds.sort_by_key(|&Bound { feature, at_root, ref allowed, .. }| {
+            (evaluator.is_dear(feature), allowed.contains(&at_root), evaluator.cost(feature))
+        });
         Some(Self { need, corrective, bounds })
     }
 }
@@ -131,6 +135,28 @@ impl<'a, 'e> Subgoals<'a, 'e> {
     /// How the constrained features can move when an atom becomes true.
     pub fn influence(&mut self, atom: AtomId, state: &State) -> Influence {
         self.evaluator.influence(atom, state) & self.watched
+    }
+
+    /// See [`crate::model::Visitor::subjects`].
+    pub fn subjects(
+        &mut self,
+        influence: Influence,
+        is_lead: &LeadTest,
+        state: &State,
+        monitor: &Monitor,
+    ) -> Result<Option<FixedBitSet>, Stop> {
+        let mut all = FixedBitSet::new();
+        'targets: for target in self.targets.iter().filter(|target| influence.covers(target.need)) {
+            for bound in target.bounds.iter().filter(|b| !b.allowed.contains(&b.at_root)) {
+                let movement = (bound.feature, bound.at_root < *bound.allowed.start());
+                if let Some(objects) = self.evaluator.subjects(movement, is_lead, state, monitor)? {
+                    all.union_with(&objects);
+                    continue 'targets;
+                }
+            }
+            return Ok(None);
+        }
+        Ok(Some(all))
     }
 
     #[inline]

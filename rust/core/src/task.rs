@@ -110,6 +110,21 @@ pub struct Task {
 }
 
 impl Formula {
+    /// Its atoms and equalities with their signs, if it is a conjunction of such literals.
+    pub(crate) fn literals(&self) -> Option<Vec<(&Self, bool)>> {
+        match self {
+            Self::Atom(_) | Self::Equal(..) => Some(vec![(self, true)]),
+            Self::Not(operand) if matches!(**operand, Self::Atom(_) | Self::Equal(..)) => {
+                Some(vec![(operand, false)])
+            }
+            Self::And(operands) => {
+                let parts: Option<Vec<_>> = operands.iter().map(Self::literals).collect();
+                parts.map(|parts| parts.concat())
+            }
+            _ => None,
+        }
+    }
+
     /// Calls `visit` with each predicate, and whether the formula needs it true there.
     pub(crate) fn for_each_literal(
         &self,

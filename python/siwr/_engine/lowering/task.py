@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterable, Mapping, Sequence
-from itertools import chain, count
+from itertools import chain, count, pairwise
 from typing import Any
 
 from siwr._base.errors import InputError
@@ -25,6 +25,7 @@ from siwr._model.task import (
     Task,
     Variable,
     changed_predicates,
+    conjuncts,
 )
 from siwr._sketch import Sketch, bind
 from siwr._validate.plans import Step, format_step, plan_cost
@@ -43,14 +44,23 @@ def search_order(actions: Sequence[Action]) -> list[Action]:
     """The order in which schemas are tried, which decides between equally near subgoals.
 
     Those that change more predicates come first, so a plan does what it can before it moves on.
-    No feature can tell apart two actions with the same effects, so there the cheaper comes first.
+    No feature can tell an action from a special case of it, so of those the cheaper comes first.
     """
     alike: dict[tuple[Effect, ...], list[Action]] = {}
     for action in actions:
         alike.setdefault(action.effects, []).append(action)
-    cheapest = {effects: iter(sorted(group, key=_fixed_cost)) for effects, group in alike.items()}
-    ordered = [next(cheapest[action.effects]) for action in actions]
+    queues = {
+        effects: iter(sorted(group, key=_fixed_cost) if _are_nested(group) else group)
+        for effects, group in alike.items()
+    }
+    ordered = [next(queues[action.effects]) for action in actions]
     return sorted(ordered, key=lambda action: -len(changed_predicates(action)))
+
+
+def _are_nested(actions: Sequence[Action]) -> bool:
+    """Whether of any two, one has all the preconditions of the other."""
+    parts = sorted((set(conjuncts(action.precondition)) for action in actions), key=len)
+    return all(fewer <= more for fewer, more in pairwise(parts))
 
 
 def _fixed_cost(action: Action) -> float:

@@ -75,7 +75,9 @@ impl Denotation {
     /// The objects at position 0 of a concept, or at position 0 or 1 of a role.
     pub fn objects_at(&self, position: usize) -> FixedBitSet {
         let rows = [&self.successors, &self.predecessors][position];
-        self.members.ones().chain(rows.iter().map(|(object, _)| object as usize)).collect()
+        let mut objects = self.members.clone();
+        objects.extend(rows.iter().map(|(object, _)| object as usize));
+        objects
     }
 
     /// The members of a concept or a role, in order.

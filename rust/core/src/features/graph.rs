@@ -5,9 +5,10 @@
 //! over, so that compositions and closures, which can be quadratic, are seldom built.
 
 use indexmap::IndexSet;
-use rustc_hash::{FxBuildHasher, FxHashMap};
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use super::expression::{Distance, Expression, ExpressionId};
+use crate::state::State;
 use crate::task::{ObjectId, PredicateId};
 
 /// An operation's place in the graph. Its inputs come before it.
@@ -92,13 +93,13 @@ pub(super) struct Graph {
 }
 
 impl Graph {
-    pub fn new(expressions: &[Expression], universe: Option<PredicateId>) -> Self {
+    pub fn new(expressions: &[Expression], universe: Option<PredicateId>, state: &State) -> Self {
         let mut graph = Self::default();
         graph.top = graph.add(universe.map_or(Operation::Mentioned, |predicate| {
             Operation::Atoms { predicate, positions: vec![0], in_goal: false }
         }));
         for expression in expressions {
-            let place = graph.compile(expression);
+            let place = graph.compile(expression, state);
             graph.places.push(place);
         }
         graph
@@ -137,7 +138,7 @@ impl Graph {
         place
     }
 
-    fn compile(&mut self, expression: &Expression) -> Place {
+    fn compile(&mut self, expression: &Expression, state: &State) -> Place {
         let at = |id: ExpressionId| self.places[id];
         let operation = match *expression {
             Expression::Primitive { predicate, ref positions, in_goal } => {
@@ -200,7 +201,10 @@ impl Graph {
             Expression::Restrict(r, c) => Operation::Restrict(at(r), at(c), 1),
             Expression::Identity(c) => Operation::Identity(at(c)),
             Expression::Toward(r, c) => Operation::Toward(at(r), at(c)),
-            Expression::Empty(x) => Operation::IsZero(at(x)),
+            Expression::Empty(x) => {
+                let set = at(x);
+                Operation::IsZero(self.turned_round(set, state).unwrap_or(set))
+            }
             Expression::Inclusion(x, y) => {
                 Operation::IsZero(self.add(Operation::Diff(at(x), at(y))))
             }
@@ -209,6 +213,42 @@ impl Graph {
             Expression::InfiniteIfEmpty(n, x) => Operation::InfiniteIfEmpty(at(n), at(x)),
         };
         self.add(operation)
+    }
+
+    /// A set that is empty just when `C & some(R, D)` is, and is cheaper to keep up.
+    ///
+    /// If R puts thousands of balls in two rooms, and D is the robot's room, each move changes
+    /// thousands of members. But `D & some(R^-1, C)` is a set of rooms, and changes by two.
+    fn turned_round(&mut self, set: Place, state: &State) -> Option<Place> {
+        let Operation::And(a, b) = self.operations[set] else {
+            return None;
+        };
+        let (sources, role, targets) =
+            [(a, b), (b, a)].into_iter().find_map(|(sources, other)| {
+                match self.operations[other] {
+                    Operation::Some(role, targets) if self.fans_in(role, state) => {
+                        Some((sources, role, targets))
+                    }
+                    _ => None,
+                }
+            })?;
+        let inverse = self.inverse(role);
+        let reached = self.some(inverse, sources);
+        Some(self.intersection(targets, reached))
+    }
+
+    /// Whether a role of atoms leads from many objects to few, in the initial state.
+    fn fans_in(&self, role: Place, state: &State) -> bool {
+        let Operation::Atoms { predicate, ref positions, in_goal: false } = self.operations[role]
+        else {
+            return false;
+        };
+        let distinct = |position: usize| {
+            let objects = state.root_atoms_of(predicate).map(|a| state.arguments(a).get(position));
+            objects.collect::<FxHashSet<_>>().len()
+        };
+        predicate.index() < state.predicate_count()
+            && distinct(positions[0]) > distinct(positions[1])
     }
 
     /// X, if `place` is the complement of X.

@@ -8,16 +8,20 @@ mod network;
 mod paths;
 mod reach;
 mod sensitivity;
+mod subjects;
 mod update;
 
 pub use expression::{Distance, Expression, ExpressionId, Feature, INFINITY};
 
+use fixedbitset::FixedBitSet;
+
 use envelope::Envelopes;
 use graph::{Graph, Operation, Place, Sort};
 use network::Network;
+use subjects::Counted;
 
 use crate::influence::{Argument, Influence};
-use crate::model::{Node, StateModel};
+use crate::model::{LeadTest, Node, StateModel};
 use crate::monitor::{Monitor, Stop};
 use crate::rules::Sketch;
 use crate::state::{AtomId, State};
@@ -28,15 +32,27 @@ pub type ExternalFeatures<'a> = dyn Fn(usize, &State, &Node) -> Result<u64, Stop
 
 /// What a call of an external feature is counted as. Its real cost is unknown.
 const WORK_PER_CALL: usize = 200;
+/// The [`Evaluator::cost`] of an operation that searches through a role.
+const SEARCH_COST: usize = 100;
 
 enum Reading {
     Graph {
         place: Place,
         /// The operations under it that can change.
         schedule: Vec<Place>,
+        counted: Option<Counted>,
+        cost: usize,
     },
     GoalCount,
     External,
+}
+
+fn cost_of(operation: &Operation) -> usize {
+    match operation {
+        Operation::Distance(..) | Operation::Toward(..) | Operation::Plus(_) => SEARCH_COST,
+        Operation::Reach(..) | Operation::Compose(..) | Operation::Product(..) => 10,
+        _ => 1,
+    }
 }
 
 pub(crate) struct Evaluator<'a> {
@@ -61,7 +77,7 @@ impl<'a> Evaluator<'a> {
         external: &'a ExternalFeatures<'a>,
         monitor: &Monitor,
     ) -> Result<Self, Stop> {
-        let graph = Graph::new(expressions, model.universe());
+        let graph = Graph::new(expressions, model.universe(), model.state());
         let mut outputs: Vec<_> = shown.iter().map(|&id| graph.places[id]).collect();
         for feature in features {
             if let Feature::Expression(id) = feature {
@@ -78,7 +94,11 @@ impl<'a> Evaluator<'a> {
                     let place = network.graph.places[id];
                     let mut schedule = network.graph.dependencies(&[place]);
                     schedule.retain(|&place| network.fluent[place]);
-                    Reading::Graph { place, schedule }
+                    let cost = schedule
+                        .iter()
+                        .map(|&place| cost_of(&network.graph.operations[place]))
+                        .sum();
+                    Reading::Graph { place, schedule, counted: Counted::of(place, &network), cost }
                 }
                 Feature::GoalCount => Reading::GoalCount,
                 Feature::External => {
@@ -126,15 +146,15 @@ impl<'a> Evaluator<'a> {
         }
     }
 
+    /// Whether the feature may take a search through a whole role.
+    pub fn is_dear(&self, feature: usize) -> bool {
+        self.cost(feature) >= SEARCH_COST
+    }
+
     /// A rough measure of the time that the feature takes.
     pub fn cost(&self, feature: usize) -> usize {
-        let weight = |&place: &Place| match self.network.graph.operations[place] {
-            Operation::Distance(..) | Operation::Toward(..) | Operation::Plus(_) => 100,
-            Operation::Reach(..) | Operation::Compose(..) | Operation::Product(..) => 10,
-            _ => 1,
-        };
         match &self.readings[feature] {
-            Reading::Graph { schedule, .. } => schedule.iter().map(weight).sum(),
+            Reading::Graph { cost, .. } => *cost,
             Reading::GoalCount => 0,
             Reading::External => usize::MAX,
         }
@@ -175,6 +195,27 @@ impl<'a> Evaluator<'a> {
         *self.influences[atom.index()].insert(influence)
     }
 
+    /// The objects of which a schema's lead must be one, for its action at the root to raise or
+    /// lower the feature, if that can be told.
+    pub fn subjects(
+        &mut self,
+        (feature, must_rise): (usize, bool),
+        is_lead: &LeadTest,
+        state: &State,
+        monitor: &Monitor,
+    ) -> Result<Option<FixedBitSet>, Stop> {
+        self.enter(&[], state);
+        match &self.readings[feature] {
+            Reading::Graph { schedule, counted: Some(Counted { set, rises, inputs }), .. }
+                if *rises == must_rise && inputs.iter().all(|&(p, at)| is_lead(p, at)) =>
+            {
+                self.network.refresh(schedule, monitor)?;
+                Ok(Some(self.network.denotations[*set].objects_at(0)))
+            }
+            _ => Ok(None),
+        }
+    }
+
     /// Goes to the node that [`Self::value`] will be asked about.
     pub fn enter(&mut self, flips: &[AtomId], state: &State) {
         const FEW: usize = 16;
@@ -209,7 +250,7 @@ impl<'a> Evaluator<'a> {
         monitor: &Monitor,
     ) -> Result<u64, Stop> {
         match &self.readings[feature] {
-            Reading::Graph { place, schedule } => {
+            Reading::Graph { place, schedule, .. } => {
                 self.network.refresh(schedule, monitor)?;
                 Ok(self.network.denotations[*place].value)
             }

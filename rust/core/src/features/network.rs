@@ -19,6 +19,8 @@ use crate::task::{ObjectId, PredicateId};
 struct Inbox {
     /// Whether an input has changed at all. A number has no elements to tell it by.
     stale: bool,
+    /// For a number: a bit for each input that has changed.
+    moved_inputs: u8,
     toggles: [Vec<Element>; 2],
 }
 
@@ -196,6 +198,7 @@ impl Network {
         let update = Update {
             earlier,
             toggles: [&inbox.toggles[0], &inbox.toggles[1]],
+            moved_inputs: std::mem::take(&mut inbox.moved_inputs),
             memory: &mut self.memories[place],
             output: Output { denotation, toggles: &mut self.toggles },
             paths: &mut self.paths,
@@ -208,6 +211,7 @@ impl Network {
             for &(reader, input) in &self.readers[place] {
                 if self.graph.sorts[reader] == Sort::Number {
                     self.inboxes[reader].stale = true;
+                    self.inboxes[reader].moved_inputs |= 1 << input;
                 } else {
                     self.inboxes[reader].post(input, &self.toggles);
                 }

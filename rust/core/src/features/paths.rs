@@ -12,6 +12,45 @@ pub(super) struct PathFinder {
     pub reached: Vec<ObjectId>,
 }
 
+/// The distance to a concept, for a start that moves while the role and the concept stay, as a
+/// robot does on its way. Once the searches have cost as much as one through the whole role, it
+/// does that one, backward, and from then on only looks the distance up.
+#[derive(Default)]
+pub(super) struct DistanceField {
+    /// Each object's distance. It is empty until it has paid to compute them.
+    depths: Vec<u64>,
+    /// How many objects the searches have reached since the role or the concept changed.
+    reached: usize,
+}
+
+impl DistanceField {
+    pub fn forget(&mut self) {
+        self.depths.clear();
+        self.reached = 0;
+    }
+
+    pub fn distance(
+        &mut self,
+        [from, along, to]: [&Denotation; 3],
+        paths: &mut PathFinder,
+        monitor: &Monitor,
+    ) -> Result<u64, Stop> {
+        if self.depths.is_empty() {
+            if self.reached <= along.value as usize / 2 || to.value == 0 {
+                let distance = paths.distance(Distance::Concept, [from, along, to], monitor)?;
+                self.reached += paths.reached.len();
+                return Ok(distance);
+            }
+            paths.flood(to.members(), &along.predecessors, monitor)?;
+            monitor.spend(paths.depths.len() / 16)?;
+            self.depths.clone_from(&paths.depths);
+        }
+        monitor.spend(from.value as usize)?;
+        let depths = from.members().filter_map(|object| self.depths.get(object as usize));
+        Ok(depths.copied().min().unwrap_or(INFINITY))
+    }
+}
+
 impl PathFinder {
     fn depth(&self, object: ObjectId) -> u64 {
         self.depths.get(object as usize).copied().unwrap_or(INFINITY)

@@ -1,6 +1,9 @@
 //! Holds the incremental evaluator, and what it says that atoms can move, against the definitions.
 
-use super::Evaluator;
+use super::denotation::Denotation;
+use super::graph::{Graph, Operation, Sort};
+use super::paths::{DistanceField, PathFinder};
+use super::{Distance, Evaluator, Expression};
 use crate::influence::Influence;
 use crate::model::StateModel;
 use crate::random::Random;
@@ -61,4 +64,47 @@ fn no_step_moves_a_feature_in_a_way_that_its_atoms_rule_out() {
         }
     }
     assert!(movements > 300 && ruled_out > 300, "{movements} and {ruled_out} test too little");
+}
+
+#[test]
+fn some_of_the_random_tests_for_emptiness_are_turned_round() {
+    let mut turned = 0;
+    for seed in seeds(1024) {
+        let (plain, random) = (random_task(seed), &mut Random::new(seed));
+        let expressions = random_features(&plain.task, 3, 3, random).expressions;
+        let model = TaskModel::new(&plain.task, &unlimited()).unwrap();
+        let graph = Graph::new(&expressions, model.universe(), model.state());
+        for (expression, &place) in expressions.iter().zip(&graph.places) {
+            if let Expression::Empty(set) = *expression {
+                turned +=
+                    usize::from(graph.operations[place] != Operation::IsZero(graph.places[set]));
+            }
+        }
+    }
+    assert!(turned > 10, "{turned} test too little");
+}
+
+#[test]
+fn a_distance_field_gives_what_a_search_gives_and_soon_stops_searching() {
+    for seed in seeds(1024) {
+        let (random, monitor) = (&mut Random::new(seed), unlimited());
+        let mut set = |sort, count| {
+            let mut set = Denotation::empty(sort);
+            for _ in 0..count {
+                let second = if sort == Sort::Role { random.below(12) } else { 0 };
+                set.toggle((random.below(12) as u32, second as u32));
+            }
+            set
+        };
+        let (along, to) = (set(Sort::Role, 20), set(Sort::Concept, 1));
+        let (mut field, mut paths) = (DistanceField::default(), PathFinder::default());
+        for round in 0..20 {
+            let from = set(Sort::Concept, 1 + round % 2 * 2);
+            let inputs = [&from, &along, &to];
+            let expected = PathFinder::default().distance(Distance::Concept, inputs, &monitor);
+            let before = paths.reached.clone();
+            assert_eq!(field.distance(inputs, &mut paths, &monitor), expected, "seed {seed}");
+            assert!(round < 12 || paths.reached == before, "seed {seed} still searches");
+        }
+    }
 }

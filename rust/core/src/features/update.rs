@@ -3,9 +3,9 @@
 use rustc_hash::FxHashMap;
 
 use super::denotation::{Denotation, Element, Output, grown};
-use super::expression::INFINITY;
+use super::expression::{Distance, INFINITY};
 use super::graph::{Operation, Sort};
-use super::paths::PathFinder;
+use super::paths::{DistanceField, PathFinder};
 use super::reach::Forest;
 use crate::monitor::{Monitor, Stop};
 use crate::task::ObjectId;
@@ -18,6 +18,9 @@ pub(super) struct Memory {
     /// For a concept of atoms, or an existential: how many witnesses each object has.
     witnesses: Vec<u32>,
     forest: Forest,
+    field: DistanceField,
+    /// For [`Operation::Provided`]: whether its condition held.
+    was_provided: bool,
 }
 
 impl Memory {
@@ -38,6 +41,8 @@ pub(super) struct Update<'a, 'm> {
     pub earlier: &'a [Denotation],
     /// The net toggles of the first two inputs, sorted.
     pub toggles: [&'a [Element]; 2],
+    /// For a number: a bit for each input that has changed, the lowest for the first.
+    pub moved_inputs: u8,
     pub memory: &'a mut Memory,
     pub output: Output<'a>,
     pub paths: &'a mut PathFinder,
@@ -73,9 +78,12 @@ impl Update<'_, '_> {
             }
             Operation::Provided(c, d) => {
                 let (concept, provided) = (at(c), at(d).value > 0);
-                self.monitor.spend(concept.value as usize)?;
-                for element in first.iter().copied().chain(concept.elements()) {
+                for &element in first {
                     self.output.set(element, provided && concept.contains(element));
+                }
+                if std::mem::replace(&mut self.memory.was_provided, provided) != provided {
+                    self.monitor.spend(concept.value as usize)?;
+                    concept.elements().for_each(|element| self.output.set(element, provided));
                 }
             }
             Operation::Restrict(r, c, position) => self.restrict(at(r), at(c), position)?,
@@ -92,6 +100,14 @@ impl Update<'_, '_> {
             Operation::Less(a, b) => self.set_number(u64::from(at(a).value < at(b).value)),
             Operation::Count(x) => self.set_number(at(x).value),
             Operation::IsZero(x) => self.set_number(u64::from(at(x).value == 0)),
+            Operation::Distance(Distance::Concept, inputs) => {
+                let field = &mut self.memory.field;
+                if self.moved_inputs > 1 {
+                    field.forget();
+                }
+                let distance = field.distance(inputs.map(at), self.paths, self.monitor)?;
+                self.set_number(distance);
+            }
             Operation::Distance(kind, inputs) => {
                 let distance = self.paths.distance(kind, inputs.map(at), self.monitor)?;
                 self.set_number(distance);

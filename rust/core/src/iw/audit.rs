@@ -1,6 +1,6 @@
 //! Goes through all of a node's successors, for the debug assertions on what the search skips.
 
-use crate::model::{ActionLabel, Node, StateModel, Transition};
+use crate::model::{ActionLabel, Node, Scan, StateModel, Transition};
 use crate::monitor::{Limits, Monitor, Stop};
 use crate::novelty::NoveltyTable;
 use crate::skipping::Demand;
@@ -10,13 +10,14 @@ use crate::subgoals::Subgoals;
 /// The action to the first successor that passes `test`.
 fn first(
     node: &Node,
+    scan: Scan,
     model: &mut impl StateModel,
     mut test: impl FnMut(&State, &Transition, &Monitor) -> Result<bool, Stop>,
 ) -> Result<Option<ActionLabel>, Stop> {
     // A monitor of its own keeps the audit out of the run's statistics and budgets.
     let monitor = Monitor::new(Limits::default());
     let mut found = None;
-    model.successors(node, Demand::Every, &monitor, |state: &State, step: &Transition| {
+    model.scan(node, scan, Demand::Every, &monitor, |state: &State, step: &Transition| {
         found = test(state, step, &monitor)?.then(|| step.action.to_vec());
         Ok(found.is_some())
     })?;
@@ -25,11 +26,12 @@ fn first(
 
 pub(super) fn first_subgoal(
     node: &Node,
+    scan: Scan,
     model: &mut impl StateModel,
     subgoals: &mut Subgoals,
     is_tested: impl Fn(&State, &Transition) -> bool,
 ) -> Result<Option<ActionLabel>, Stop> {
-    first(node, model, |state, step, monitor| {
+    first(node, scan, model, |state, step, monitor| {
         if !is_tested(state, step) {
             return Ok(false);
         }
@@ -46,7 +48,7 @@ pub(super) fn first_novel(
     model: &mut impl StateModel,
     novelty: &mut impl NoveltyTable,
 ) -> Result<Option<ActionLabel>, Stop> {
-    first(node, model, |state, step, monitor| {
+    first(node, Scan::InOrder, model, |state, step, monitor| {
         novelty.insert(state, node.flips, step.changes, monitor)
     })
 }

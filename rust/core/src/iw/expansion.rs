@@ -3,11 +3,13 @@
 
 use std::ops::Range;
 
+use fixedbitset::FixedBitSet;
+
 use super::queue::{Entry, Queue};
 use super::{Solution, Subproblem, audit};
 use crate::influence::Influence;
-use crate::model::{Node, StateModel, Transition, Visitor};
-use crate::monitor::Stop;
+use crate::model::{LeadTest, Node, Scan, StateModel, Transition, Visitor};
+use crate::monitor::{Monitor, Stop};
 use crate::novelty::NoveltyTable;
 use crate::skipping::{Demand, Prospect};
 use crate::state::{AtomId, State, append_successor};
@@ -38,6 +40,16 @@ impl<F: FnMut(&mut Subgoals, &State, &Transition) -> Result<bool, Stop>> Visitor
     fn influence(&mut self, atom: AtomId, state: &State) -> Influence {
         self.0.influence(atom, state)
     }
+
+    fn subjects(
+        &mut self,
+        influence: Influence,
+        is_lead: &LeadTest,
+        state: &State,
+        monitor: &Monitor,
+    ) -> Result<Option<FixedBitSet>, Stop> {
+        self.0.subjects(influence, is_lead, state, monitor)
+    }
 }
 
 impl Expander {
@@ -53,6 +65,7 @@ impl Expander {
         &mut self,
         number: usize,
         width: usize,
+        scan: Scan,
         novelty: &impl NoveltyTable,
         problem: &mut Subproblem<impl StateModel>,
     ) -> Result<Option<Solution>, Stop> {
@@ -99,21 +112,23 @@ impl Expander {
             }
             Ok(is_subgoal)
         };
-        model.successors(&node, demand, monitor, WithSubgoals(subgoals, visit))?;
+        model.scan(&node, scan, demand, monitor, WithSubgoals(subgoals, visit))?;
         debug_assert_eq!(
             solution.as_ref().and_then(|solution| solution.actions.last()),
-            audit::first_subgoal(&node, *model, subgoals, is_tested)?.as_ref(),
+            audit::first_subgoal(&node, scan, *model, subgoals, is_tested)?.as_ref(),
             "a shortcut changed the first subgoal"
         );
         Ok(solution)
     }
 
     /// Pushes the novel successors of the node that was just popped, and gives their numbers.
+    /// A glance takes them in turn, and only the first `few`.
     #[inline]
     pub fn push_novel_children(
         &mut self,
         parent: &Entry,
         width: usize,
+        few: Option<usize>,
         novelty: &mut impl NoveltyTable,
         problem: &mut Subproblem<impl StateModel>,
     ) -> Result<Range<usize>, Stop> {
@@ -125,19 +140,21 @@ impl Expander {
         };
         let children = self.queue.extend_from(parent, |node, queue| {
             novelty.begin_parent(node.flips);
+            let mut room = few.unwrap_or(usize::MAX);
             let visit = |subgoals: &mut Subgoals, state: &State, step: &Transition| {
                 monitor.count_generated();
                 if novelty.insert(state, node.flips, step.changes, monitor)? {
                     monitor.spend(node.flips.len())?;
                     let drift = subgoals.drift(parent.drift, step, state);
                     queue.push((parent, node.flips), step, drift, state)?;
+                    room -= 1;
                 }
-                Ok(false)
+                Ok(room == 0)
             };
-            model.successors(node, demand, monitor, WithSubgoals(subgoals, visit))?;
-            debug_assert_eq!(
-                audit::first_novel(node, *model, novelty)?,
-                None,
+            let scan = if few.is_some() { Scan::InTurn } else { Scan::InOrder };
+            model.scan(node, scan, demand, monitor, WithSubgoals(subgoals, visit))?;
+            debug_assert!(
+                room == 0 || audit::first_novel(node, *model, novelty)?.is_none(),
                 "a shortcut skipped a novel successor"
             );
             Ok(())

@@ -10,8 +10,10 @@ use crate::rules::{Change, Rule, Sketch};
 use crate::siw_r::{Ending, Options, Outcome, siw_r};
 use crate::skipping::Shortcut;
 use crate::successors::TaskModel;
+use crate::task::Formula;
 use crate::testing::{
-    PlainSearch, PlainTask, guided_sketch, random_task, seeds, tokens_task, unlimited,
+    PlainSearch, PlainTask, guided_sketch, random_features, random_task, seeds, tokens_task,
+    unlimited,
 };
 
 fn goal_counter() -> Sketch {
@@ -38,7 +40,7 @@ fn assert_plain_result(
         return Vec::new();
     }
     let search = PlainSearch::new(plain, sketch);
-    let (expected, states) = search.siw_r(options.max_width, options.crowd);
+    let (expected, states) = search.siw_r(&options);
     let found: Vec<_> = segments.iter().map(|s| (s.width, s.actions.clone())).collect();
     assert_eq!(found, expected, "{}", context());
     for (segment, end) in segments.iter().zip(&states[1..]) {
@@ -58,6 +60,9 @@ fn assert_plain_result(
     found.into_iter().map(|segment| segment.0).collect()
 }
 
+/// Tiny tasks seldom take these.
+const TESTED_APART: [Shortcut; 2] = [Shortcut::GroundActions, Shortcut::Bystanders];
+
 #[test]
 fn shortcuts_change_no_result() {
     let (monitor, mut widths) = (unlimited(), BTreeSet::new());
@@ -67,15 +72,41 @@ fn shortcuts_change_no_result() {
         for sketch in [Sketch::default(), goal_counter()].iter().chain(&guided) {
             let max_width = random.pick(&[0, 1, 1, 1, 2, 2, 2, 3]);
             let crowd = random.pick(&[0, 3, usize::MAX]);
+            let crowded_schema = random.pick(&[1, 1, 2, 2, 4, 64]);
+            let proof_effort = Some(100_000);
             let options =
-                Options { max_width, crowd, proof_effort: Some(100_000), ..Options::default() };
+                Options { max_width, crowd, crowded_schema, proof_effort, ..Options::default() };
             widths.extend(assert_plain_result(&plain, sketch, options, &monitor));
         }
     }
     assert_eq!(widths, BTreeSet::from([0, 1, 2, 3]));
-    for shortcut in Shortcut::ALL.into_iter().filter(|&each| each != Shortcut::GroundActions) {
-        assert!(monitor.times_taken(shortcut) > 100, "{shortcut:?} was hardly taken");
+    for shortcut in Shortcut::ALL.into_iter().filter(|each| !TESTED_APART.contains(each)) {
+        let times = monitor.times_taken(shortcut);
+        assert!(times > 100, "{shortcut:?} was taken only {times} times");
     }
+}
+
+#[test]
+fn no_bystander_could_have_moved_the_feature() {
+    let (monitor, mut steps) = (unlimited(), 0);
+    for seed in seeds(2048) {
+        let (mut task, random) = (random_task(seed).task, &mut Random::new(seed));
+        // A step away from the goal every action is tried, so these goals keep it far off.
+        task.goals.extend(vec![Formula::Or(Vec::new()); 4]);
+        let plain = PlainTask::new(&task);
+        for change in [Change::Decrease, Change::Decrease, Change::Increase] {
+            let mut sketch = random_features(&task, 1, random.below(3), random);
+            sketch.rules.push(Rule { conditions: Vec::new(), effects: vec![(0, change)] });
+            let crowded_schema = random.pick(&[1, 64]);
+            let proof_effort = Some(100_000);
+            let options =
+                Options { max_width: 0, crowded_schema, proof_effort, ..Options::default() };
+            let before = monitor.times_taken(Shortcut::Bystanders);
+            let solved = assert_plain_result(&plain, &sketch, options, &monitor).len();
+            steps += if monitor.times_taken(Shortcut::Bystanders) > before { solved } else { 0 };
+        }
+    }
+    assert!(steps > 100, "{steps} steps test too little");
 }
 
 #[test]
@@ -95,6 +126,25 @@ fn a_crowd_saves_work_and_loses_no_subgoal() {
         }
     }
     assert!(savings > 0 && reordered > 0, "{savings} and {reordered} test too little");
+}
+
+#[test]
+fn a_glance_changes_which_closest_subgoal_is_found_and_nothing_else() {
+    let mut reordered = [0; 2];
+    for seed in seeds(1024) {
+        let plain = if seed % 16 == 0 { tokens_task(seed) } else { random_task(seed) };
+        let sketch = guided_sketch(&plain, &mut Random::new(seed));
+        let [glanced, whole] = [1, usize::MAX].map(|crowded_schema| {
+            let options = Options { max_width: 1, crowded_schema, ..Options::default() };
+            let first = run(&plain, &sketch, options, &unlimited()).segments.into_iter().next();
+            first.map(|segment| segment.actions)
+        });
+        assert_eq!(glanced.as_ref().map(Vec::len), whole.as_ref().map(Vec::len), "seed {seed}");
+        if let Some(actions) = glanced.filter(|actions| Some(actions) != whole.as_ref()) {
+            reordered[actions.len() - 1] += 1;
+        }
+    }
+    assert!(reordered.iter().all(|&count| count > 0), "{reordered:?} test too little");
 }
 
 #[test]
@@ -119,12 +169,9 @@ fn with_skipping_off_no_successor_is_left_out() {
     for seed in seeds(256) {
         let plain = random_task(seed);
         let sketch = guided_sketch(&plain, &mut Random::new(seed));
-        assert_plain_result(
-            &plain,
-            &sketch,
-            Options { skips: false, ..Options::default() },
-            &monitor,
-        );
+        let crowded_schema = if seed % 2 == 0 { 2 } else { 64 };
+        let options = Options { skips: false, crowded_schema, ..Options::default() };
+        assert_plain_result(&plain, &sketch, options, &monitor);
     }
     // A quantified variable still needs only one witness, which is no skipped successor.
     for shortcut in Shortcut::ALL.into_iter().filter(|&each| each != Shortcut::HiddenParameter) {

@@ -13,6 +13,8 @@ const BATCH: usize = 256;
 pub(crate) struct Bindings {
     first: usize,
     width: usize,
+    /// 1 if each binding has a rank before it, by which they are sorted first, and else 0.
+    ranks: usize,
     objects: Vec<ObjectId>,
     /// Where each starts in `objects`. Those before `sorted` are in their final order.
     starts: Vec<usize>,
@@ -27,6 +29,7 @@ impl Bindings {
     #[inline]
     pub fn reset(&mut self, slots: Range<usize>) {
         (self.first, self.width, self.taken, self.sorted) = (slots.start, slots.len(), 0, 0);
+        self.ranks = 0;
         self.objects.clear();
         self.starts.clear();
         self.partitions.clear();
@@ -36,6 +39,27 @@ impl Bindings {
     pub fn push(&mut self, binding: &[ObjectId]) {
         self.starts.push(self.objects.len());
         self.objects.extend(binding[self.first..][..self.width].iter().copied());
+    }
+
+    /// Like [`Self::reset`], for bindings that come with a rank.
+    pub fn reset_ranked(&mut self, slots: Range<usize>) {
+        self.reset(slots);
+        (self.width, self.ranks) = (self.width + 1, 1);
+    }
+
+    pub fn push_ranked(&mut self, rank: u32, binding: &[ObjectId]) {
+        self.starts.push(self.objects.len());
+        self.objects.push(rank);
+        self.objects.extend(binding[self.first..][..self.width - 1].iter().copied());
+    }
+
+    pub fn len(&self) -> usize {
+        self.starts.len()
+    }
+
+    /// Drops some of the bindings, before any is taken.
+    pub fn retain(&mut self, keep: impl Fn(&[ObjectId]) -> bool) {
+        self.starts.retain(|&start| keep(&self.objects[start..][self.ranks..self.width]));
     }
 
     /// The next distinct binding in lexicographic order.
@@ -48,7 +72,9 @@ impl Bindings {
             self.taken += 1;
             let row = |place: usize| self.objects[self.starts[place]..][..self.width].iter();
             if self.taken == 1 || row(self.taken - 1).ne(row(self.taken - 2)) {
-                return Ok(Some(&self.objects[self.starts[self.taken - 1]..][..self.width]));
+                return Ok(Some(
+                    &self.objects[self.starts[self.taken - 1]..][self.ranks..self.width],
+                ));
             }
         }
         Ok(None)

@@ -52,6 +52,31 @@ impl Query {
         }
     }
 
+    /// The same query for one object of a variable, which the caller binds.
+    pub fn given(&self, slot: Slot, database: &Database) -> Self {
+        let mut conjunction = Conjunction::clone(&self.conjunction);
+        conjunction.variables.retain(|(other, _)| *other != slot);
+        Self::new(&Rc::new(conjunction), self.visible.clone(), database)
+    }
+
+    /// The same query with one more visible slot.
+    pub fn showing(&self, slot: Slot, database: &Database) -> Self {
+        Self::new(&self.conjunction, [&self.visible[..], &[slot]].concat(), database)
+    }
+
+    /// Calls `visit` with each binding until it returns true, and tells whether it did.
+    #[inline]
+    pub fn run(
+        &mut self,
+        binding: &mut [ObjectId],
+        database: &mut Database,
+        monitor: &Monitor,
+        mut visit: impl FnMut(&[ObjectId]) -> bool,
+    ) -> Result<bool, Stop> {
+        let order = self.full_order(database, monitor)?;
+        Join { database, monitor }.run(order, binding, &mut visit)
+    }
+
     #[inline]
     fn drop_outdated_orders(&mut self, database: &Database) {
         if self.epoch != database.epoch {
@@ -91,8 +116,8 @@ impl Query {
         monitor: &Monitor,
         objects: &mut Vec<ObjectId>,
     ) -> Result<usize, Stop> {
-        let (order, mut count) = (self.full_order(database, monitor)?, 0);
-        Join { database, monitor }.run(order, binding, &mut |binding| {
+        let mut count = 0;
+        self.run(binding, database, monitor, |binding| {
             objects.extend(slots.iter().map(|&slot| binding[slot]));
             count += 1;
             false
@@ -122,12 +147,11 @@ impl Query {
     ) -> Result<(), Stop> {
         let Some(changes) = changes.filter(|changes| !touches(changes, &self.nested, database))
         else {
-            let order = self.full_order(database, monitor)?;
-            let mut keep = |binding: &[ObjectId]| {
+            let keep = |binding: &[ObjectId]| {
                 found.push(binding);
                 false
             };
-            return Join { database, monitor }.run(order, binding, &mut keep).map(drop);
+            return self.run(binding, database, monitor, keep).map(drop);
         };
         for &atom in changes {
             self.join_from(atom, binding, database, monitor, |_, binding| found.push(binding))?;

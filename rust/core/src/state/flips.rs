@@ -7,7 +7,12 @@ pub(crate) fn cancel_pairs<T: Copy + Ord>(toggles: &mut Vec<T>) {
     if toggles.len() < 2 {
         return;
     }
-    toggles.sort_unstable();
+    // A long list is mostly a few sorted runs, which the stable sort only has to merge.
+    if toggles.len() > 64 {
+        toggles.sort()
+    } else {
+        toggles.sort_unstable()
+    }
     let mut kept = 0;
     for next in 0..toggles.len() {
         if kept > 0 && toggles[kept - 1] == toggles[next] {

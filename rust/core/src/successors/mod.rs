@@ -4,14 +4,17 @@
 //! that cannot meet the search's [`Demand`] are left out, for the reasons in [`crate::skipping`].
 //!
 //! A long search of width 2 or more trades joins for the ground actions of its `neighbourhood`.
+//! A glance at a crowded root has an order of its own, which `turns` gives.
 
 mod action_index;
 mod axioms;
 mod candidates;
+mod crowds;
 mod goal;
 mod literal_filter;
 mod neighbourhood;
 mod operator;
+pub(crate) mod turns;
 
 use fixedbitset::FixedBitSet;
 
@@ -21,14 +24,18 @@ use candidates::Candidates;
 use goal::Goal;
 use neighbourhood::Neighbourhood;
 use operator::{GroundEffects, Operator};
+use turns::Turns;
 
 use crate::influence::{Argument, Influence};
 use crate::joins::{Bindings, Database, touches};
-use crate::model::{ActionLabel, InfluenceOf, Node, StateModel, Transition, Visitor};
+use crate::model::{ActionLabel, InfluenceOf, Node, Scan, StateModel, Transition, Visitor};
 use crate::monitor::{Monitor, Stop};
 use crate::skipping::{Demand, Shortcut};
 use crate::state::{AtomId, State, append_successor, cancel_pairs};
 use crate::task::{PredicateId, Task};
+
+/// With fewer actions of a schema, it does not pay to look for bystanders. Tests have tiny tasks.
+const FEW_ACTIONS: usize = if cfg!(test) { 1 } else { 6 };
 
 /// A [`StateModel`] over a [`Task`].
 pub struct TaskModel {
@@ -40,6 +47,7 @@ pub struct TaskModel {
     initial_unmet_goals: u32,
     /// `None` if the task is more than literals.
     neighbourhood: Option<Neighbourhood>,
+    turns: Turns,
     candidates: Vec<Candidates>,
     applicable: Vec<GroundAction>,
     bindings: Bindings,
@@ -93,6 +101,7 @@ impl TaskModel {
             && operators.iter().all(Operator::is_plain);
         Ok(Self {
             neighbourhood: is_plain.then(Neighbourhood::default),
+            turns: Turns::new(&operators, task.objects),
             candidates: Vec::new(),
             applicable: Vec::new(),
             initial_unmet_goals: unmet_formulas + unmet_literals,
@@ -113,59 +122,90 @@ impl TaskModel {
     fn join(
         &mut self,
         node: &Node,
+        scan: Scan,
         demand: Demand,
         monitor: &Monitor,
         mut visitor: impl Visitor,
     ) -> Result<(), Stop> {
-        let Self { database, axioms, goal, bindings, effects, label, changes, .. } = self;
-        Candidates::choose(
-            &self.operators,
-            node,
-            demand,
-            goal,
-            &database.state,
-            &mut self.candidates,
-        );
-        for ((schema, operator), &candidates) in
-            (0..).zip(&mut self.operators).zip(&self.candidates)
-        {
+        let Self { operators, goal, database, candidates, .. } = self;
+        Candidates::choose(operators, node, demand, goal, &database.state, candidates);
+        for schema in 0..self.operators.len() {
+            let Self { database, bindings, turns, .. } = self;
+            let (operator, candidates) = (&mut self.operators[schema], self.candidates[schema]);
             if candidates == Candidates::None {
                 monitor.count_shortcut(Shortcut::IdleSchema);
                 continue;
             }
-            if operator.lacks_atoms(&database.state) {
-                continue;
-            }
-            let since = node.last_changes.filter(|changes| {
-                candidates == Candidates::New
-                    && !touches(changes, &operator.effect_inputs, database)
-            });
-            if since.is_some() {
-                monitor.count_shortcut(Shortcut::OldActions);
-            }
+            let since = match scan {
+                _ if operator.lacks_atoms(&database.state) => continue,
+                Scan::InTurn if turns.crowded.contains(&schema) => continue,
+                Scan::Enabled if !operator.is_conjunctive => continue,
+                Scan::Enabled if turns.is_crowded((schema, operator), database, monitor)? => {
+                    if self.visit_likeliest(schema, node, demand, monitor, &mut visitor)? {
+                        return Ok(());
+                    }
+                    continue;
+                }
+                Scan::Enabled => node.last_changes,
+                _ => node
+                    .last_changes
+                    .filter(|changes| {
+                        candidates == Candidates::New
+                            && !touches(changes, &operator.effect_inputs, database)
+                    })
+                    .inspect(|_| monitor.count_shortcut(Shortcut::OldActions)),
+            };
             operator.find_applicable(demand, since, database, monitor, bindings)?;
-            while let Some(arguments) = bindings.next(monitor)? {
-                operator.ground_effects(arguments, database, monitor, effects)?;
-                database.state.net_changes(&effects.adds, &effects.deletes, changes);
-                monitor.spend(2 + changes.len())?;
-                let mut goal_change = 0;
-                if !axioms.is_empty() || touches(changes, &goal.formula_predicates, database) {
-                    goal_change =
-                        inspect_successor(node.flips, changes, axioms, goal, database, monitor)?;
+            if node.last_changes.is_none() && bindings.len() >= FEW_ACTIONS {
+                let (operator, state) = ((schema, &*operator), &database.state);
+                let subjects =
+                    turns.subjects(operator, (node, demand), &mut visitor, state, monitor)?;
+                if let Some((lead, subjects)) = subjects {
+                    bindings.retain(|arguments| subjects.contains(arguments[lead] as usize));
                 }
-                goal_change += goal.literal_change(changes, &database.state);
-                label.clear();
-                label.push(schema);
-                label.extend(arguments.iter().copied());
-                let unmet_goals = node.unmet_goals.saturating_add_signed(goal_change);
-                if visitor
-                    .visit(&database.state, &Transition { action: label, changes, unmet_goals })?
-                {
-                    return Ok(());
-                }
+            }
+            if self.visit_found(schema, node, monitor, &mut visitor)? {
+                return Ok(());
             }
         }
-        Ok(())
+        if scan == Scan::InTurn {
+            self.visit_crowded(node, demand, monitor, &mut visitor)
+        } else {
+            Ok(())
+        }
+    }
+
+    /// Shows the actions in `self.bindings` to the visitor, and tells whether it has seen enough.
+    #[inline(always)]
+    fn visit_found(
+        &mut self,
+        schema: usize,
+        node: &Node,
+        monitor: &Monitor,
+        visitor: &mut impl Visitor,
+    ) -> Result<bool, Stop> {
+        let Self { database, axioms, goal, bindings, effects, label, changes, .. } = self;
+        let operator = &mut self.operators[schema];
+        while let Some(arguments) = bindings.next(monitor)? {
+            operator.ground_effects(arguments, database, monitor, effects)?;
+            database.state.net_changes(&effects.adds, &effects.deletes, changes);
+            monitor.spend(2 + changes.len())?;
+            let mut goal_change = 0;
+            if !axioms.is_empty() || touches(changes, &goal.formula_predicates, database) {
+                goal_change =
+                    inspect_successor(node.flips, changes, axioms, goal, database, monitor)?;
+            }
+            goal_change += goal.literal_change(changes, &database.state);
+            label.clear();
+            label.push(schema as u32);
+            label.extend(arguments.iter().copied());
+            let unmet_goals = node.unmet_goals.saturating_add_signed(goal_change);
+            let step = Transition { action: label, changes, unmet_goals };
+            if visitor.visit(&database.state, &step)? {
+                return Ok(true);
+            }
+        }
+        Ok(false)
     }
 
     /// Finds them among the neighbourhood's ground actions.
@@ -266,6 +306,32 @@ impl StateModel for TaskModel {
         node: &Node,
         demand: Demand,
         monitor: &Monitor,
+        visitor: impl Visitor,
+    ) -> Result<(), Stop> {
+        self.scan(node, Scan::InOrder, demand, monitor, visitor)
+    }
+
+    fn prepare_glance(
+        &mut self,
+        root: &Node,
+        crowd: usize,
+        monitor: &Monitor,
+    ) -> Result<bool, Stop> {
+        // With axioms, the changes of an action are not known from its schema.
+        if !self.axioms.is_empty() {
+            return Ok(false);
+        }
+        self.database.state.enter(root.flips);
+        let Self { operators, goal, database, .. } = self;
+        self.turns.find_crowded(crowd, operators, goal, database, monitor)
+    }
+
+    fn scan(
+        &mut self,
+        node: &Node,
+        scan: Scan,
+        demand: Demand,
+        monitor: &Monitor,
         mut visitor: impl Visitor,
     ) -> Result<(), Stop> {
         let Self { database, operators, goal, .. } = self;
@@ -280,6 +346,7 @@ impl StateModel for TaskModel {
         let mut influence_of =
             |atom, state: &State| visitor.influence(atom, state) | goal.literal_influence(atom);
         if let Some(neighbourhood) = &mut self.neighbourhood
+            && scan == Scan::InOrder
             && !matches!(demand, Demand::Every)
             && neighbourhood.cover(
                 node.flips,
@@ -292,7 +359,7 @@ impl StateModel for TaskModel {
         {
             return self.look_up(node, demand, monitor, visitor);
         }
-        self.join(node, demand, monitor, visitor)
+        self.join(node, scan, demand, monitor, visitor)
     }
 
     /// Joins read a node's added atoms without an index, so a far node becomes the root first.
@@ -310,13 +377,15 @@ impl StateModel for TaskModel {
         monitor.spend(4 * moves.len() + self.operators.len())?;
         self.join(
             &Node::new(&[], node.action, node.unmet_goals),
+            Scan::InOrder,
             Demand::NewStates,
             monitor,
             visitor,
         )
     }
 
-    fn commit(&mut self, flips: &[AtomId], _path: &[ActionLabel]) -> Result<(), Stop> {
+    fn commit(&mut self, flips: &[AtomId], path: &[ActionLabel]) -> Result<(), Stop> {
+        self.turns.commit(path);
         self.database.commit(flips);
         if let Some(neighbourhood) = &mut self.neighbourhood {
             neighbourhood.commit(flips);

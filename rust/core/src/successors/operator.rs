@@ -6,10 +6,7 @@ use std::rc::Rc;
 use super::goal::Goal;
 use super::literal_filter::LiteralFilter;
 use crate::influence::{Argument, Influence};
-use crate::joins::Bindings;
-use crate::joins::Database;
-use crate::joins::Query;
-use crate::joins::{Conjunction, Pattern, Scope, Slot};
+use crate::joins::{self, Bindings, Conjunction, Database, Pattern, Query, Scope, Slot};
 use crate::model::InfluenceOf;
 use crate::monitor::{Monitor, Stop};
 use crate::skipping::Demand;
@@ -72,6 +69,8 @@ fn ground(
 
 pub(super) struct Operator {
     pub parameters: usize,
+    /// Whether its precondition is a conjunction of literals.
+    pub is_conjunctive: bool,
     scope: Scope,
     precondition: Rc<Conjunction>,
     effects: Vec<Effect>,
@@ -93,6 +92,17 @@ const NEW_STATES: usize = 1;
 const NEW_LITERALS: usize = 2;
 const SUBGOAL: usize = 3;
 const NOVEL_SUBGOAL: usize = 4;
+
+#[inline]
+fn kind_of(demand: Demand) -> usize {
+    match demand {
+        Demand::Every => EVERY,
+        Demand::NewStates => NEW_STATES,
+        Demand::NewLiterals => NEW_LITERALS,
+        Demand::Subgoal(_) => SUBGOAL,
+        Demand::NovelSubgoal(_) => NOVEL_SUBGOAL,
+    }
+}
 
 impl Operator {
     pub fn new(schema: &Schema, database: &mut Database) -> Self {
@@ -119,6 +129,7 @@ impl Operator {
             wakers,
             fluent_preconditions,
             parameters: schema.parameters,
+            is_conjunctive: schema.precondition.literals().is_some(),
             scope,
             precondition: Rc::new(precondition),
             effects,
@@ -219,15 +230,61 @@ impl Operator {
         monitor: &Monitor,
         found: &mut Bindings,
     ) -> Result<(), Stop> {
-        let query = &mut self.queries[match demand {
-            Demand::Every => EVERY,
-            Demand::NewStates => NEW_STATES,
-            Demand::NewLiterals => NEW_LITERALS,
-            Demand::Subgoal(_) => SUBGOAL,
-            Demand::NovelSubgoal(_) => NOVEL_SUBGOAL,
-        }];
         found.reset(0..self.parameters);
-        query.find(changes, &mut self.scope.binding, database, monitor, found)
+        self.queries[kind_of(demand)].find(
+            changes,
+            &mut self.scope.binding,
+            database,
+            monitor,
+            found,
+        )
+    }
+
+    /// The query for a demand, and the number of its kind.
+    pub fn query(&self, demand: Demand) -> (usize, &Query) {
+        (kind_of(demand), &self.queries[kind_of(demand)])
+    }
+
+    /// Whether at least `count` of its actions are applicable. It must be conjunctive.
+    pub fn has_applicable(
+        &mut self,
+        count: usize,
+        database: &mut Database,
+        monitor: &Monitor,
+    ) -> Result<bool, Stop> {
+        let mut found = 0;
+        self.queries[EVERY].run(&mut self.scope.binding, database, monitor, |_| {
+            found += 1;
+            found >= count
+        })
+    }
+
+    pub fn for_each_binding(
+        &mut self,
+        query: &mut Query,
+        database: &mut Database,
+        monitor: &Monitor,
+        mut visit: impl FnMut(&[ObjectId]),
+    ) -> Result<(), Stop> {
+        let visit_all = |binding: &[ObjectId]| {
+            visit(binding);
+            false
+        };
+        query.run(&mut self.scope.binding, database, monitor, visit_all).map(drop)
+    }
+
+    /// Gives a parameter its object, for a query that takes it as given.
+    pub fn bind(&mut self, parameter: Slot, object: ObjectId) {
+        self.scope.binding[parameter] = object;
+    }
+
+    pub fn parameter_ranges(&self) -> &[(Slot, joins::Range)] {
+        &self.precondition.variables[..self.parameters]
+    }
+
+    /// What its effects add and delete.
+    pub fn changed_atoms(&self) -> impl Iterator<Item = &Pattern> {
+        self.effects.iter().flat_map(|effect| &effect.literals).map(|(pattern, _)| pattern)
     }
 
     /// Whether its precondition and its effects are just literals.

@@ -2,6 +2,7 @@
 
 mod ground_states;
 mod plain_features;
+mod plain_glance;
 mod plain_search;
 mod plain_task;
 mod random_sketch;

@@ -3,9 +3,12 @@
 use std::cell::RefCell;
 use std::collections::{BTreeMap, BTreeSet, VecDeque};
 
+use super::plain_glance::PlainGlance;
 use super::{PlainState, PlainTask, plain_values};
+use crate::iw::glance::CHILDREN_PER_CROWD;
 use crate::model::ActionLabel;
 use crate::rules::Sketch;
+use crate::siw_r::Options;
 use crate::task::{Fact, PredicateId};
 
 pub(crate) struct PlainSearch<'a> {
@@ -92,29 +95,55 @@ impl<'a> PlainSearch<'a> {
         None
     }
 
-    fn subgoal(
+    fn glance(
         &self,
         root: &PlainState,
+        glance: &PlainGlance,
         width: usize,
         crowd: usize,
     ) -> Option<(Vec<ActionLabel>, PlainState)> {
-        let in_a_crowd = (width == 1).then(|| self.iw(root, width, crowd)).flatten();
-        in_a_crowd.or_else(|| self.iw(root, width, usize::MAX))
+        let mut children = glance.in_turn(root)?;
+        if let Some((action, end)) = children.iter().find(|step| self.is_subgoal(root, &step.1)) {
+            return Some((vec![action.clone()], end.clone()));
+        }
+        let mut seen = BTreeSet::from_iter(self.tuples(root, width));
+        children.retain(|(_, child)| {
+            let known = seen.len();
+            seen.extend(self.tuples(child, width));
+            seen.len() > known
+        });
+        children.into_iter().take(crowd * CHILDREN_PER_CROWD).find_map(|child| {
+            let mut steps = glance.enabled(root, &child).into_iter();
+            let (second, end) = steps.find(|step| self.is_subgoal(root, &step.1))?;
+            Some((vec![child.0, second], end))
+        })
+    }
+
+    fn subgoal(
+        &self,
+        root: &PlainState,
+        glance: &mut PlainGlance,
+        width: usize,
+        options: &Options,
+    ) -> Option<(Vec<ActionLabel>, PlainState)> {
+        glance.enter_root(root);
+        let glanced =
+            (width <= 1).then(|| self.glance(root, glance, width, options.crowded_schema));
+        let in_a_crowd = || (width == 1).then(|| self.iw(root, width, options.crowd)).flatten();
+        glanced.flatten().or_else(in_a_crowd).or_else(|| self.iw(root, width, usize::MAX))
     }
 
     /// The width and the actions of each subproblem, and the states between them.
-    pub fn siw_r(
-        &self,
-        max_width: usize,
-        crowd: usize,
-    ) -> (Vec<(usize, Vec<ActionLabel>)>, Vec<PlainState>) {
+    pub fn siw_r(&self, options: &Options) -> (Vec<(usize, Vec<ActionLabel>)>, Vec<PlainState>) {
+        let mut glance = PlainGlance::new(self.plain, options.crowded_schema);
         let (mut segments, mut states) = (Vec::new(), vec![self.plain.initial.clone()]);
         while let [earlier @ .., root] = &states[..]
             && self.plain.unmet_goals(root) > 0
             && !earlier.contains(root)
-            && let Some((width, (actions, end))) =
-                (0..=max_width).find_map(|width| Some((width, self.subgoal(root, width, crowd)?)))
+            && let Some((width, (actions, end))) = (0..=options.max_width)
+                .find_map(|width| Some((width, self.subgoal(root, &mut glance, width, options)?)))
         {
+            glance.commit(&actions);
             segments.push((width, actions));
             states.push(end);
         }

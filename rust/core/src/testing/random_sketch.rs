@@ -66,7 +66,13 @@ impl Maker<'_> {
         use Expression::{Count, Empty, Inclusion, InfiniteIfEmpty, Not};
         let arity = self.random.pick(&[1, 1, 2]);
         let set = self.set(arity, depth);
-        let expression = match self.random.below(13) {
+        let expression = match self.random.below(14) {
+            13 => {
+                let role = self.primitive(2);
+                let related = Expression::Some(self.add(role), self.set(1, 0));
+                let both = Expression::And(self.set(1, depth), self.add(related));
+                Empty(self.add(both))
+            }
             10 => {
                 let (count, constant) = (self.add(Count(set)), self.random.below(3) as u64);
                 let other = if self.random.percent(70) {

@@ -3,6 +3,9 @@
 //! Variables take their numbers from a small stock, so the same number is often bound in a
 //! precondition and in an effect, or again inside its own quantifier.
 
+use std::collections::BTreeMap;
+use std::sync::Mutex;
+
 use super::PlainTask;
 use crate::random::Random;
 use crate::task::{
@@ -168,6 +171,14 @@ impl Maker<'_> {
 
 /// Most have a plan of a few steps, and some have none.
 pub(crate) fn random_task(seed: u64) -> PlainTask {
+    // Most draws are rejected, so making a task takes longer than most tests of it.
+    static MADE: Mutex<BTreeMap<u64, Task>> = Mutex::new(BTreeMap::new());
+    let known = MADE.lock().unwrap().get(&seed).cloned();
+    let task = known.unwrap_or_else(|| draw_task(seed).task);
+    PlainTask::new(MADE.lock().unwrap().entry(seed).or_insert(task))
+}
+
+fn draw_task(seed: u64) -> PlainTask {
     let random = &mut Random::new(seed);
     let has = |bit: u32| seed >> bit & 1 == 1;
     loop {

@@ -1,0 +1,284 @@
+//! The order in which a glance takes the actions of crowded schemas.
+//!
+//! A schema's *lead* is the parameter that can take the most objects, or the last of several such.
+//! The schema is *crowded* in a state if the lead can take a crowd of objects, a crowd of its
+//! actions is applicable, and its precondition is a conjunction of literals. The other schemas come
+//! first, as they are soon done with. The crowded ones then go through three stages together, each
+//! by the object of its lead:
+//!
+//! 1. The *focus*: the arguments of the last few actions, and the objects that share a goal atom
+//!    with them. After `board(car, pier)`, that puts first the `sail` to where the car belongs.
+//! 2. The next few objects from the schema's *cursor*, which is the last object outside the focus
+//!    that it led with. So `pick` does not start each time with the balls that are delivered.
+//! 3. The rest, round to the one before the cursor.
+//!
+//! Within a stage, the schema whose cursor was set last goes first. In the first two stages each
+//! object gets a join of its own, so an early subgoal costs little. One join finds all the rest.
+
+use std::collections::VecDeque;
+
+use fixedbitset::FixedBitSet;
+
+use super::goal::Goal;
+use super::operator::Operator;
+use crate::joins::{Bindings, Database, Query, Range, Slot};
+use crate::model::{ActionLabel, Node, Visitor};
+use crate::monitor::{Monitor, Stop};
+use crate::skipping::{Demand, Shortcut};
+use crate::state::State;
+use crate::task::ObjectId;
+
+/// An object with more partners in the goal, such as the room for all balls, brings none along.
+pub(crate) const MOST_PARTNERS: usize = 8;
+/// So many of the last actions make the focus.
+pub(crate) const RECENT_ACTIONS: usize = 4;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Stage {
+    Focus,
+    NextFew,
+    Rest,
+}
+
+struct Lead {
+    slot: Slot,
+    /// What it can take, in order.
+    objects: Vec<ObjectId>,
+    /// A place in `objects`.
+    cursor: usize,
+    /// For each kind of demand that has come up: the join for one object, and that for all.
+    queries: Vec<(usize, [Query; 2])>,
+}
+
+pub(super) struct Turns {
+    leads: Vec<Option<Lead>>,
+    /// The schemas with a lead, by when their cursors were set, from the last.
+    order: Vec<usize>,
+    /// Zero until some root has had a crowded schema. Till then, no action is remembered.
+    crowd: usize,
+    /// For each object, those that share a goal atom with it.
+    partners: Vec<Vec<ObjectId>>,
+    recent: VecDeque<ActionLabel>,
+    focus: Vec<ObjectId>,
+    /// The schemas that are crowded at the root, in their order.
+    pub crowded: Vec<usize>,
+}
+
+impl Turns {
+    pub fn new(operators: &[Operator], objects: usize) -> Self {
+        let lead = |operator: &Operator| {
+            let size = |(_, range): &&(Slot, Range)| range.count_ones(..);
+            let (slot, range) = operator.parameter_ranges().iter().max_by_key(size)?;
+            let objects = range.ones().map(|object| object as ObjectId).collect();
+            let lead = Lead { slot: *slot, objects, cursor: 0, queries: Vec::new() };
+            operator.is_conjunctive.then_some(lead)
+        };
+        let leads: Vec<_> = operators.iter().map(lead).collect();
+        Self {
+            order: (0..leads.len()).filter(|&schema| leads[schema].is_some()).collect(),
+            leads,
+            crowd: 0,
+            partners: vec![Vec::new(); objects],
+            recent: VecDeque::new(),
+            focus: Vec::new(),
+            crowded: Vec::new(),
+        }
+    }
+
+    /// Finds the crowded schemas, with the database at the root, and tells whether this root or an
+    /// earlier one has had any.
+    pub fn find_crowded(
+        &mut self,
+        crowd: usize,
+        operators: &mut [Operator],
+        goal: &Goal,
+        database: &mut Database,
+        monitor: &Monitor,
+    ) -> Result<bool, Stop> {
+        self.crowded.clear();
+        for &schema in &self.order {
+            if self.is_crowd(crowd, (schema, &mut operators[schema]), database, monitor)? {
+                self.crowded.push(schema);
+            }
+        }
+        if self.crowd == 0 && !self.crowded.is_empty() {
+            self.crowd = crowd;
+            find_partners(goal, &database.state, &mut self.partners);
+        }
+        Ok(self.crowd > 0)
+    }
+
+    /// Whether a schema is crowded in the database's state.
+    pub fn is_crowded(
+        &self,
+        schema: (usize, &mut Operator),
+        database: &mut Database,
+        monitor: &Monitor,
+    ) -> Result<bool, Stop> {
+        self.is_crowd(self.crowd, schema, database, monitor)
+    }
+
+    fn is_crowd(
+        &self,
+        crowd: usize,
+        (schema, operator): (usize, &mut Operator),
+        database: &mut Database,
+        monitor: &Monitor,
+    ) -> Result<bool, Stop> {
+        Ok(self.leads[schema].as_ref().is_some_and(|lead| lead.objects.len() >= crowd)
+            && !operator.lacks_atoms(&database.state)
+            && operator.has_applicable(crowd, database, monitor)?)
+    }
+
+    /// Sets the focus for the root, or for its child by an action.
+    pub fn focus_after(&mut self, action: Option<&[u32]>) {
+        self.focus.clear();
+        let actions = self.recent.iter().map(Vec::as_slice).chain(action);
+        for &object in actions.rev().take(RECENT_ACTIONS).flat_map(|action| &action[1..]) {
+            self.focus.push(object);
+            self.focus.extend(&self.partners[object as usize]);
+        }
+        self.focus.sort_unstable();
+        self.focus.dedup();
+    }
+
+    pub fn commit(&mut self, path: &[ActionLabel]) {
+        if self.crowd == 0 {
+            return;
+        }
+        for action in path {
+            self.focus_after(None);
+            let schema = action[0] as usize;
+            if let Some(lead) = &mut self.leads[schema]
+                && let object = action[1 + lead.slot]
+                && self.focus.binary_search(&object).is_err()
+            {
+                lead.cursor = lead.objects.partition_point(|&other| other < object);
+                self.order.retain(|&other| other != schema);
+                self.order.insert(0, schema);
+            }
+            if self.recent.len() == RECENT_ACTIONS {
+                self.recent.pop_front();
+            }
+            self.recent.push_back(action.clone());
+        }
+    }
+
+    /// The objects of one of the first two stages.
+    pub fn objects(&self, schema: usize, stage: Stage) -> Vec<ObjectId> {
+        let lead = self.leads[schema].as_ref().expect("a crowded schema has a lead");
+        if stage == Stage::Focus {
+            let focus = self.focus.iter().copied();
+            return focus.filter(|object| lead.objects.binary_search(object).is_ok()).collect();
+        }
+        let next_few = (0..self.crowd / 2).map(|places| lead.after_cursor(places));
+        next_few.filter(|object| self.focus.binary_search(object).is_err()).collect()
+    }
+
+    /// Sets `found` to the actions that have one object as their lead.
+    pub fn find_led_by(
+        &mut self,
+        object: ObjectId,
+        (schema, operator): (usize, &mut Operator),
+        demand: Demand,
+        database: &mut Database,
+        monitor: &Monitor,
+        found: &mut Bindings,
+    ) -> Result<(), Stop> {
+        let lead = self.leads[schema].as_mut().expect("a crowded schema has a lead");
+        operator.bind(lead.slot, object);
+        let [for_one, _] = lead.queries(operator, demand, database);
+        operator.find_with(for_one, None, database, monitor, found)
+    }
+
+    /// Sets `found` to the actions of the last stage, or those of them that `subjects` lead.
+    pub fn find_rest(
+        &mut self,
+        subjects: Option<&FixedBitSet>,
+        (schema, operator): (usize, &mut Operator),
+        demand: Demand,
+        database: &mut Database,
+        monitor: &Monitor,
+        found: &mut Bindings,
+    ) -> Result<(), Stop> {
+        let lead = self.leads[schema].as_mut().expect("a crowded schema has a lead");
+        let (slot, cursor) = (lead.slot, lead.after_cursor(0));
+        // Objects before the cursor wrap round to the highest ranks.
+        let rank = |object: ObjectId| object.wrapping_sub(cursor);
+        let first = rank(lead.after_cursor(self.crowd / 2));
+        let [_, for_all] = lead.queries(operator, demand, database);
+        found.reset_ranked(0..operator.parameters);
+        operator.for_each_binding(for_all, database, monitor, |binding| {
+            let object = binding[slot];
+            if subjects.is_none_or(|subjects| subjects.contains(object as usize))
+                && rank(object) >= first
+                && self.focus.binary_search(&object).is_err()
+            {
+                found.push_ranked(rank(object), binding);
+            }
+        })
+    }
+
+    /// A schema's lead, and the objects that it must take for one step from the root to reach a
+    /// subgoal, if that is the demand and they are known.
+    pub fn subjects(
+        &self,
+        (schema, operator): (usize, &Operator),
+        (root, demand): (&Node, Demand),
+        visitor: &mut impl Visitor,
+        state: &State,
+        monitor: &Monitor,
+    ) -> Result<Option<(Slot, FixedBitSet)>, Stop> {
+        let (Some(Lead { slot, .. }), Demand::Subgoal(_)) = (&self.leads[schema], demand) else {
+            return Ok(None);
+        };
+        // A step to the goal reaches a subgoal whatever the rules say.
+        if operator.goal_gain >= root.unmet_goals {
+            return Ok(None);
+        }
+        let is_lead = |predicate, position: Option<usize>| {
+            let mut changed = operator.changed_atoms().filter(|atom| atom.predicate == predicate);
+            changed.all(|atom| position.and_then(|position| atom.slots.get(position)) == Some(slot))
+        };
+        let subjects = visitor.subjects(operator.influence, &is_lead, state, monitor)?;
+        subjects.iter().for_each(|_| monitor.count_shortcut(Shortcut::Bystanders));
+        Ok(subjects.map(|subjects| (*slot, subjects)))
+    }
+}
+
+impl Lead {
+    fn after_cursor(&self, places: usize) -> ObjectId {
+        self.objects[(self.cursor + places) % self.objects.len()]
+    }
+
+    fn queries(
+        &mut self,
+        operator: &Operator,
+        demand: Demand,
+        database: &Database,
+    ) -> &mut [Query; 2] {
+        let (kind, query) = operator.query(demand);
+        let place = self.queries.iter().position(|each| each.0 == kind).unwrap_or_else(|| {
+            let queries = [query.given(self.slot, database), query.showing(self.slot, database)];
+            self.queries.push((kind, queries));
+            self.queries.len() - 1
+        });
+        &mut self.queries[place].1
+    }
+}
+
+fn find_partners(goal: &Goal, state: &State, partners: &mut [Vec<ObjectId>]) {
+    for &atom in &goal.atoms {
+        let arguments = state.arguments(atom);
+        for &object in arguments {
+            partners[object as usize].extend(arguments.iter().filter(|&&other| other != object));
+        }
+    }
+    for row in partners {
+        row.sort_unstable();
+        row.dedup();
+        if row.len() > MOST_PARTNERS {
+            *row = Vec::new();
+        }
+    }
+}
