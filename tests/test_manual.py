@@ -18,7 +18,7 @@ PAGES = [
 @pytest.mark.parametrize(
     ("page", "blocks"),
     [
-        ("README.md", 3),
+        ("README.md", 4),
         ("docs/learning.md", 2),
         ("docs/library.md", 1),
         ("docs/pddl.md", 2),

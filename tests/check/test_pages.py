@@ -3,7 +3,7 @@ import pytest
 from support.docs import run_page
 
 
-@pytest.mark.parametrize(("page", "blocks"), [("writing-a-sketch.md", 6), ("checking.md", 1)])
+@pytest.mark.parametrize(("page", "blocks"), [("writing-a-sketch.md", 10), ("checking.md", 1)])
 def test_the_examples_of_the_page_run_as_shown(page, blocks, tmp_path):
     assert run_page(f"docs/{page}", tmp_path) == blocks
 

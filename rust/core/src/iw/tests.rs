@@ -94,13 +94,11 @@ fn no_bystander_could_have_moved_the_feature() {
         // A step away from the goal every action is tried, so these goals keep it far off.
         task.goals.extend(vec![Formula::Or(Vec::new()); 4]);
         let plain = PlainTask::new(&task);
-        for change in [Change::Decrease, Change::Decrease, Change::Increase] {
+        for change in [Change::Decrease, Change::Decrease, Change::Increase].repeat(4) {
             let mut sketch = random_features(&task, 1, random.below(3), random);
             sketch.rules.push(Rule { conditions: Vec::new(), effects: vec![(0, change)] });
             let crowded_schema = random.pick(&[1, 64]);
-            let proof_effort = Some(100_000);
-            let options =
-                Options { max_width: 0, crowded_schema, proof_effort, ..Options::default() };
+            let options = Options { max_width: 0, crowded_schema, ..Options::default() };
             let before = monitor.times_taken(Shortcut::Bystanders);
             let solved = assert_plain_result(&plain, &sketch, options, &monitor).len();
             steps += if monitor.times_taken(Shortcut::Bystanders) > before { solved } else { 0 };
