@@ -11,7 +11,7 @@ demo: build
 
 test: build .venv/has-test
 	cargo test --locked -p siwr-core
-	$(BIN)/pytest --numprocesses auto --maxprocesses 4
+	$(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist worksteal
 
 # The tests of the core on many more random tasks.
 test-long: build .venv/has-test
@@ -43,7 +43,7 @@ oracles: | $(BIN)/python
 build: .venv/has-siwr
 
 # maturin also copies the wheel's data into the package, but a checkout reads its own.
-install = $(BIN)/pip install --quiet --editable '$(1)' && rm -rf python/siwr/sketches python/siwr/examples
+install = $(BIN)/pip install --quiet --no-compile --editable '$(1)' && rm -rf python/siwr/sketches python/siwr/examples
 
 # Sets up at once what the other targets would install one by one.
 ALL_TOOLS := .[test,lint,dist]

@@ -149,7 +149,7 @@ def first_failure(sketch, domain, **options):
     """The property must fail, on tasks on which the paper's sketch passes. Gives the report."""
     reports = []
 
-    @settings(examples(300), phases=[Phase.generate], report_multiple_bugs=False, database=None)
+    @settings(examples(750), phases=[Phase.generate], report_multiple_bugs=False, database=None)
     @given(domains.tasks(domain, **options))
     def holds(problem):
         report = siwr.check(sketch, load(domain, problem), width=BOUNDS[domain])

@@ -63,7 +63,7 @@ def test_each_dropped_any_of_a_bundled_sketch(name):
     sketch, found = siwr.load_sketch(name), []
 
     # Few tasks of Woodworking need an `any`.
-    @examples(20 if name == "woodworking" else 8)
+    @examples(50 if name == "woodworking" else 8)
     @given(domains.tasks(domain))
     @example(TELLING.get(domain, domains.EXAMPLES / domain / "problem.pddl"))
     def drop_each(problem):
