@@ -43,7 +43,7 @@ oracles: | $(BIN)/python
 build: .venv/has-siwr
 
 # maturin also copies the wheel's data into the package, but a checkout reads its own.
-install = $(BIN)/pip install --quiet --no-compile --editable '$(1)' && rm -rf python/siwr/sketches python/siwr/examples
+install = $(BIN)/pip install --quiet --editable '$(1)' && rm -rf python/siwr/sketches python/siwr/examples
 
 # Sets up at once what the other targets would install one by one.
 ALL_TOOLS := .[test,lint,dist]
