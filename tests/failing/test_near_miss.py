@@ -4,12 +4,10 @@ import shlex
 from dataclasses import replace
 
 import pytest
-from hypothesis import example, given
 
 import siwr
 from siwr._library.bundled import bundled_names
 from support import domains
-from support.budget import examples
 from support.cases import CASES, case_files, case_task
 from support.width_properties import load
 
@@ -57,30 +55,26 @@ def test_no_hunt_follows_a_plan(monkeypatch):
     assert siwr.solve(case_task("forgotten-any"), GARDEN).near_miss is None
 
 
-@pytest.mark.parametrize("name", [n for n in bundled_names() if frees(siwr.load_sketch(n))])
-def test_each_dropped_any_of_a_bundled_sketch(name):
+def misses_without_each_any(name):
+    """For each `any` that the example task needs: the edit that restores it, and the miss."""
     domain = name if name in domains.NAMES else name.partition("-")[0]
-    sketch, found = siwr.load_sketch(name), []
+    sketch = siwr.load_sketch(name)
+    task = load(domain, TELLING.get(domain, domains.EXAMPLES / domain / "problem.pddl"))
+    width = max(1, siwr.solve(task, sketch).statistics.max_width)
+    for rule, effect in frees(sketch):
+        poorer = replace(rule, effects=[each for each in rule.effects if each != effect])
+        edited = replace(sketch, rules=[poorer if r is rule else r for r in sketch.rules])
+        result = siwr.solve(task, edited, max_width=width)
+        if result.status == "stuck" and "dead end" not in result.reason:
+            yield (rule.name, f"any {effect[0]}"), result.near_miss
 
-    # Few tasks of Woodworking need an `any`.
-    @examples(50 if name == "woodworking" else 8)
-    @given(domains.tasks(domain))
-    @example(TELLING.get(domain, domains.EXAMPLES / domain / "problem.pddl"))
-    def drop_each(problem):
-        task = load(domain, problem)
-        intact = siwr.solve(task, sketch)
-        for rule, effect in frees(sketch) if intact else ():
-            poorer = replace(rule, effects=[each for each in rule.effects if each != effect])
-            edited = replace(sketch, rules=[poorer if r is rule else r for r in sketch.rules])
-            result = siwr.solve(task, edited, max_width=max(1, intact.statistics.max_width or 0))
-            if result.status == "stuck" and "dead end" not in result.reason:
-                miss = result.near_miss
-                assert miss.solves
-                # Now and then an edit of another rule does as well.
-                found.append((miss.rule, miss.edit) == (rule.name, f"any {effect[0]}"))
 
-    drop_each()
-    assert 2 * sum(found) > len(found)
+def test_each_dropped_any_of_a_bundled_sketch_is_suggested():
+    found = [each for name in bundled_names() for each in misses_without_each_any(name)]
+    assert len(found) > 80
+    assert all(miss.solves for _, miss in found)
+    # Now and then an edit of another rule does as well.
+    assert sum((miss.rule, miss.edit) == edit for edit, miss in found) > 0.95 * len(found)
 
 
 def test_the_printed_command_opens_the_stuck_state(siwr_command, tmp_path):

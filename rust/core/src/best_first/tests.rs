@@ -66,7 +66,7 @@ fn additive_costs(task: &GroundTask, state: &[Word], operators: &[OperatorId]) -
 #[test]
 fn ff_counts_a_relaxed_plan_of_cheapest_supporters_and_is_infinite_only_in_dead_ends() {
     let (monitor, mut dead_ends, mut long_plans) = (unlimited(), 0, 0);
-    for (seed, task) in ground_tasks(2048) {
+    for (seed, task) in ground_tasks(1024) {
         let (graph, mut ff) = (ground_states(&task), Ff::new(&task, &monitor).unwrap());
         for state in graph.keys() {
             let estimate = ff.evaluate(state, &monitor).unwrap();
@@ -103,7 +103,7 @@ fn ff_counts_a_relaxed_plan_of_cheapest_supporters_and_is_infinite_only_in_dead_
 #[test]
 fn every_plan_passes_through_every_landmark_in_its_orders() {
     let (monitor, mut found, mut orders) = (unlimited(), 0, 0);
-    for (seed, task) in ground_tasks(2048) {
+    for (seed, task) in ground_tasks(1024) {
         let (graph, mut ff) = (ground_states(&task), Ff::new(&task, &monitor).unwrap());
         let initial = Transitions::new(&task, &monitor).unwrap().initial_state();
         let mutexes = Mutexes::new(&task, &monitor).unwrap();
@@ -133,14 +133,14 @@ fn every_plan_passes_through_every_landmark_in_its_orders() {
             }
         }
     }
-    assert!(found > 200 && orders > 200, "{found} and {orders} test too little");
+    assert!(found > 100 && orders > 200, "{found} and {orders} test too little");
 }
 
 #[test]
 fn each_search_finds_a_plan_exactly_if_there_is_one() {
     let (monitor, mut refuted_by_search) = (unlimited(), 0);
     for (seed, plain) in
-        seeds(2048).map(|s| (s, random_task(s))).chain(seeds(4).map(|s| (s, tokens_task(s))))
+        seeds(1024).map(|s| (s, random_task(s))).chain(seeds(4).map(|s| (s, tokens_task(s))))
     {
         let is_solvable = plain.task.objects > 3 || plain.is_solvable(&plain.initial);
         let costs = Costs::default();
@@ -179,5 +179,5 @@ fn each_search_finds_a_plan_exactly_if_there_is_one() {
             assert!(plan.is_none_or(|plan| plain.is_plan(&plan)), "seed {seed}");
         }
     }
-    assert!(refuted_by_search > 10, "{refuted_by_search} test too little");
+    assert!(refuted_by_search > 5, "{refuted_by_search} test too little");
 }

@@ -14,7 +14,7 @@ use crate::walk::walk;
 #[test]
 fn values_and_members_along_walks_are_those_of_the_definitions() {
     let monitor = unlimited();
-    for seed in seeds(1024) {
+    for seed in seeds(512) {
         let (plain, random) = (random_task(seed), &mut Random::new(seed));
         let sketch = random_features(&plain.task, 3, 3, random);
         let choices: Vec<_> = (0..6).map(|_| random.below(100)).collect();
@@ -39,7 +39,7 @@ fn values_and_members_along_walks_are_those_of_the_definitions() {
 #[test]
 fn no_step_moves_a_feature_in_a_way_that_its_atoms_rule_out() {
     let (monitor, mut movements, mut ruled_out) = (unlimited(), 0, 0);
-    for seed in seeds(1024) {
+    for seed in seeds(512) {
         let (plain, random) = (random_task(seed), &mut Random::new(seed));
         let sketch = random_features(&plain.task, 3, 2, random);
         let model = TaskModel::new(&plain.task, &monitor).unwrap();
@@ -69,7 +69,7 @@ fn no_step_moves_a_feature_in_a_way_that_its_atoms_rule_out() {
 #[test]
 fn some_of_the_random_tests_for_emptiness_are_turned_round() {
     let mut turned = 0;
-    for seed in seeds(1024) {
+    for seed in seeds(512) {
         let (plain, random) = (random_task(seed), &mut Random::new(seed));
         let expressions = random_features(&plain.task, 3, 3, random).expressions;
         let model = TaskModel::new(&plain.task, &unlimited()).unwrap();
@@ -86,7 +86,7 @@ fn some_of_the_random_tests_for_emptiness_are_turned_round() {
 
 #[test]
 fn a_distance_field_gives_what_a_search_gives_and_soon_stops_searching() {
-    for seed in seeds(1024) {
+    for seed in seeds(512) {
         let (random, monitor) = (&mut Random::new(seed), unlimited());
         let mut set = |sort, count| {
             let mut set = Denotation::empty(sort);

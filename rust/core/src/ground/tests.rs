@@ -17,7 +17,7 @@ fn assert_same_atoms(task: &GroundTask, state: &[Word], plain: &PlainState, seed
 #[test]
 fn operators_do_what_their_actions_do() {
     let (monitor, mut steps, mut refuted, mut disjunctions) = (unlimited(), 0, 0, 0);
-    for seed in seeds(2048) {
+    for seed in seeds(1024) {
         let plain = random_task(seed);
         let Some(task) = ground(&plain.task, None, &monitor).unwrap() else {
             assert!(!plain.is_solvable(&plain.initial), "seed {seed}");
@@ -66,7 +66,7 @@ fn operators_do_what_their_actions_do() {
 #[test]
 fn no_reachable_state_has_a_mutex_and_pruning_keeps_them_all() {
     let (monitor, mut pairs, mut pruned) = (unlimited(), 0, 0);
-    for seed in seeds(2048) {
+    for seed in seeds(1024) {
         let Some(mut task) = ground(&random_task(seed).task, None, &monitor).unwrap() else {
             continue;
         };

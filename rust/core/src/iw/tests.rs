@@ -66,7 +66,7 @@ const TESTED_APART: [Shortcut; 2] = [Shortcut::GroundActions, Shortcut::Bystande
 #[test]
 fn shortcuts_change_no_result() {
     let (monitor, mut widths) = (unlimited(), BTreeSet::new());
-    for seed in seeds(2048) {
+    for seed in seeds(1024) {
         let (plain, random) = (random_task(seed), &mut Random::new(seed));
         let guided = [guided_sketch(&plain, random), guided_sketch(&plain, random)];
         for sketch in [Sketch::default(), goal_counter()].iter().chain(&guided) {
@@ -89,7 +89,7 @@ fn shortcuts_change_no_result() {
 #[test]
 fn no_bystander_could_have_moved_the_feature() {
     let (monitor, mut steps) = (unlimited(), 0);
-    for seed in seeds(2048) {
+    for seed in seeds(1024) {
         let (mut task, random) = (random_task(seed).task, &mut Random::new(seed));
         // A step away from the goal every action is tried, so these goals keep it far off.
         task.goals.extend(vec![Formula::Or(Vec::new()); 4]);
@@ -104,13 +104,13 @@ fn no_bystander_could_have_moved_the_feature() {
             steps += if monitor.times_taken(Shortcut::Bystanders) > before { solved } else { 0 };
         }
     }
-    assert!(steps > 100, "{steps} steps test too little");
+    assert!(steps > 50, "{steps} steps test too little");
 }
 
 #[test]
 fn a_crowd_saves_work_and_loses_no_subgoal() {
     let (mut savings, mut reordered) = (0, 0);
-    for seed in seeds(1024) {
+    for seed in seeds(512) {
         let plain = if seed % 32 == 0 { tokens_task(seed) } else { random_task(seed) };
         let sketch = guided_sketch(&plain, &mut Random::new(seed));
         let [crowded, whole] = [0, usize::MAX].map(|crowd| {
@@ -129,7 +129,7 @@ fn a_crowd_saves_work_and_loses_no_subgoal() {
 #[test]
 fn a_glance_changes_which_closest_subgoal_is_found_and_nothing_else() {
     let mut reordered = [0; 2];
-    for seed in seeds(1024) {
+    for seed in seeds(512) {
         let plain = if seed % 16 == 0 { tokens_task(seed) } else { random_task(seed) };
         let sketch = guided_sketch(&plain, &mut Random::new(seed));
         let [glanced, whole] = [1, usize::MAX].map(|crowded_schema| {

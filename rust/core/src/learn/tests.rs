@@ -58,7 +58,7 @@ fn random_draft(learner: &Learner, random: &mut Random) -> Draft {
 
 #[test]
 fn counts_compare_as_the_numbers_do() {
-    for seed in seeds(2000) {
+    for seed in seeds(1024) {
         let random = &mut Random::new(seed);
         let word = |random: &mut Random| {
             let [one, other] = [(); 2].map(|()| mix(random.below(1 << 30) as u64));

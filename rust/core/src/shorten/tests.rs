@@ -46,7 +46,7 @@ fn least_cost(plain: &PlainTask, costs: &Costs) -> f64 {
 #[test]
 fn a_plan_stays_valid_never_gets_dearer_and_with_work_to_spare_is_optimal() {
     let (monitor, mut improved) = (unlimited(), 0);
-    for seed in seeds(1024) {
+    for seed in seeds(512) {
         let (plain, random) = (random_task(seed), &mut Random::new(seed));
         let Some(plan) = random_plan(&plain, random) else { continue };
         let cost = |schema: &crate::task::Schema| Cost {

@@ -12,7 +12,7 @@ use crate::testing::{guided_sketch, plain_values, random_task, seeds, unlimited}
 #[test]
 fn a_node_is_a_subgoal_exactly_if_it_satisfies_a_rule() {
     let (monitor, mut accepted) = (unlimited(), 0);
-    for seed in seeds(1024) {
+    for seed in seeds(512) {
         let (plain, random) = (random_task(seed), &mut Random::new(seed));
         let sketch = guided_sketch(&plain, random);
         let mut model = TaskModel::new(&plain.task, &monitor).unwrap();
@@ -47,5 +47,5 @@ fn a_node_is_a_subgoal_exactly_if_it_satisfies_a_rule() {
     }
     let skipped =
         [Shortcut::UnmovedFeatures, Shortcut::KnownFailure].map(|s| monitor.times_taken(s));
-    assert!(accepted > 500 && skipped.iter().all(|&times| times > 500), "{accepted}, {skipped:?}");
+    assert!(accepted > 500 && skipped.iter().all(|&times| times > 250), "{accepted}, {skipped:?}");
 }

@@ -19,10 +19,10 @@ pub(crate) use random_task::{random_formula, random_task, tokens_task};
 
 use crate::monitor::{Limits, Monitor};
 
-/// So many seeds. In the long profile they are eight times as many, and other ones.
+/// So many seeds. In the long profile they are 16 times as many, and other ones.
 pub(crate) fn seeds(count: u64) -> Range<u64> {
     match std::env::var("HYPOTHESIS_PROFILE").as_deref() {
-        Ok("long") => count..9 * count,
+        Ok("long") => count..17 * count,
         _ => 0..count,
     }
 }
