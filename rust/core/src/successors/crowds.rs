@@ -68,7 +68,7 @@ impl TaskModel {
         for object in self.turns.objects(schema, stage) {
             let Self { turns, operators, database, bindings, .. } = self;
             let operator = (schema, &mut operators[schema]);
-            turns.find_led_by(object, operator, demand, database, monitor, bindings)?;
+            turns.find_led_by((object, node), operator, demand, database, monitor, bindings)?;
             if self.visit_found(schema, node, monitor, visitor)? {
                 return Ok(true);
             }

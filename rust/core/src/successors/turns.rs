@@ -175,10 +175,11 @@ impl Turns {
         next_few.filter(|object| self.focus.binary_search(object).is_err()).collect()
     }
 
-    /// Sets `found` to the actions that have one object as their lead.
+    /// Sets `found` to the actions that have one object as their lead. At a child of the root, only
+    /// to those that its last step enabled.
     pub fn find_led_by(
         &mut self,
-        object: ObjectId,
+        (object, node): (ObjectId, &Node),
         (schema, operator): (usize, &mut Operator),
         demand: Demand,
         database: &mut Database,
@@ -188,7 +189,7 @@ impl Turns {
         let lead = self.leads[schema].as_mut().expect("a crowded schema has a lead");
         operator.bind(lead.slot, object);
         let [for_one, _] = lead.queries(operator, demand, database);
-        operator.find_with(for_one, None, database, monitor, found)
+        operator.find_with(for_one, node.last_changes, database, monitor, found)
     }
 
     /// Sets `found` to the actions of the last stage, or those of them that `subjects` lead.

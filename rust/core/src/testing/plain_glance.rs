@@ -101,17 +101,15 @@ impl<'a> PlainGlance<'a> {
         Some(steps)
     }
 
-    /// The successors of a child by conjunctive actions: the likeliest of a crowded schema, and
-    /// those of another that were not applicable in the root.
+    /// The successors of a child by conjunctive actions that were not applicable in the root. Of a
+    /// crowded schema, only the likeliest.
     pub fn enabled(&self, root: &PlainState, (first, child): &Step) -> Vec<Step> {
         let path = Vec::from_iter(self.past.iter().flatten().chain([first]).cloned());
         let (old, mut steps) = (self.plain.successors(root), self.plain.successors(child).to_vec());
-        steps.retain(|(action, _)| match self.turn(action, &path, child) {
-            Some((stage, ..)) => stage < LAST_STAGE,
-            None => {
-                self.plain.task.schemas[action[0] as usize].precondition.literals().is_some()
-                    && old.iter().all(|step| step.0 != *action)
-            }
+        steps.retain(|(action, _)| {
+            self.plain.task.schemas[action[0] as usize].precondition.literals().is_some()
+                && old.iter().all(|step| step.0 != *action)
+                && self.turn(action, &path, child).is_none_or(|(stage, ..)| stage < LAST_STAGE)
         });
         steps.sort_by_cached_key(|(action, _)| (action[0], self.turn(action, &path, child)));
         steps
