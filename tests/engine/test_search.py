@@ -82,7 +82,7 @@ def test_more_features_than_there_are_bits_to_tell_them_apart(task, seed):
 
 
 def test_long_searches_which_ground_their_actions():
-    found_by_ground_actions = 0
+    found_by_ground_actions, ways = 0, ("GroundActions", "PackedTask")
     for seed in seeds(12):
         rng, plain = random.Random(seed), PlainTask(large_task(seed, LEVELS[seed % 3]))
         pool = changing_features(plain, [], rng)
@@ -94,7 +94,7 @@ def test_long_searches_which_ground_their_actions():
                     break
                 assert run.subproblems == PlainSearch(plain, sketch).serialize(width).subproblems
                 is_wide = any(each[1] >= 2 for each in run.subproblems)
-                found_by_ground_actions += is_wide and run.shortcuts["GroundActions"] > 0
+                found_by_ground_actions += is_wide and any(run.shortcuts[way] for way in ways)
                 if run.status != "stuck":
                     break
     assert found_by_ground_actions >= 3

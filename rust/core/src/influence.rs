@@ -46,6 +46,10 @@ impl Influence {
         other.without(self) == Self::NONE
     }
 
+    pub(crate) fn is_some(self) -> bool {
+        self != Self::NONE
+    }
+
     pub(crate) fn meets(self, other: Self) -> bool {
         self.0 & other.0 != 0
     }

@@ -29,13 +29,13 @@
 //! successors that are novel, as the authors' planner always does. If the subproblem has width 1,
 //! a closest subgoal is among those. If none is a subgoal, it searches again and tests them all.
 //! And once a schema has had a crowd of applicable actions, a [`glance`] comes before all that.
+//!
+//! Once a small task has needed IW(2), the same searches run on its [`crate::packed`] form.
 
 mod audit;
 mod expansion;
 pub(crate) mod glance;
 mod queue;
-
-use std::ops::RangeInclusive;
 
 use expansion::Expander;
 use glance::glance;
@@ -43,6 +43,8 @@ use glance::glance;
 use crate::model::{ActionLabel, Node, Scan, StateModel};
 use crate::monitor::{Monitor, Stop};
 use crate::novelty::{LiteralTable, NoveltyTable, PairTable, TupleTable};
+use crate::packed::{Answer, PackedSearch};
+use crate::siw_r::Options;
 use crate::state::AtomId;
 use crate::state_space::StateSpace;
 use crate::subgoals::Subgoals;
@@ -52,12 +54,7 @@ pub(crate) struct Subproblem<'a, 'e, 'm, M> {
     pub model: &'a mut M,
     pub root: Node<'a>,
     pub subgoals: Subgoals<'a, 'e>,
-    /// Whether to take the shortcuts of [`crate::skipping`].
-    pub skips: bool,
-    /// So many novel children of the root are a crowd.
-    pub crowd: usize,
-    /// So many applicable actions make a schema crowded.
-    pub crowded_schema: usize,
+    pub options: Options,
     pub monitor: &'a Monitor<'m>,
 }
 
@@ -76,24 +73,30 @@ pub(crate) struct Workspace {
     expander: Expander,
     literals: LiteralTable,
     pairs: PairTable,
+    has_tried_packing: bool,
+    packed: Option<PackedSearch>,
 }
 
-/// IW over these widths. `proof_effort` gives the successors that a proof may generate.
+/// IW over the widths of the options.
 pub(crate) fn iw(
     problem: &mut Subproblem<impl StateModel>,
-    widths: RangeInclusive<usize>,
-    proof_effort: impl Fn() -> usize,
-    Workspace { expander, literals, pairs }: &mut Workspace,
+    workspace: &mut Workspace,
 ) -> Result<Option<Solution>, Stop> {
-    let (least, greatest) = widths.into_inner();
+    let Options { min_width, max_width, packing_width, skips, .. } = problem.options;
     // IW(1) tries one step first, so it stands for IW(0) as well.
-    for k in least.max(1).min(greatest)..=greatest {
-        let solution = match k {
-            0 | 1 => iw_1(k, problem, literals, expander)?,
-            2 => iw_k(k, None, problem, pairs.cleared(), expander)?,
+    for k in min_width.max(1).min(max_width)..=max_width {
+        if skips && (packing_width..=2).contains(&k) && !workspace.has_tried_packing {
+            workspace.has_tried_packing = true;
+            workspace.packed = PackedSearch::of(problem)?;
+        }
+        let Workspace { expander, pairs, packed, .. } = workspace;
+        let solution = match (k, packed) {
+            (0 | 1, _) => iw_1(k, problem, workspace)?,
+            (2, Some(packed)) => packed.iw(2, usize::MAX, problem)?.solution(),
+            (2, None) => iw_k(k, None, problem, pairs.cleared(), expander)?,
             _ => iw_k(k, None, problem, &mut TupleTable::new(k), expander)?,
         };
-        if solution.is_some() || k == greatest || is_wide_enough(k, problem, proof_effort())? {
+        if solution.is_some() || k == max_width || is_wide_enough(k, problem)? {
             return Ok(solution);
         }
     }
@@ -104,14 +107,19 @@ pub(crate) fn iw(
 fn iw_1(
     k: usize,
     problem: &mut Subproblem<impl StateModel>,
-    novelty: &mut LiteralTable,
-    expander: &mut Expander,
+    Workspace { expander, literals, packed, .. }: &mut Workspace,
 ) -> Result<Option<Solution>, Stop> {
-    if let Some(solution) = glance(k, problem, novelty, expander)? {
+    if let Some(solution) = glance(k, problem, literals, expander)? {
         return Ok(Some(solution));
     }
-    match iw_k(k, Some(problem.crowd), problem, novelty.cleared(), expander)? {
-        None if expander.tests_only_novel => iw_k(k, None, problem, novelty.cleared(), expander),
+    let crowd = problem.options.crowd;
+    if let Some(packed) = packed
+        && let Answer::Searched(solution) = packed.iw(k, crowd, problem)?
+    {
+        return Ok(solution);
+    }
+    match iw_k(k, Some(crowd), problem, literals.cleared(), expander)? {
+        None if expander.tests_only_novel => iw_k(k, None, problem, literals.cleared(), expander),
         solution => Ok(solution),
     }
 }
@@ -145,8 +153,7 @@ fn iw_k(
 /// Whether the failure of IW(k) shows that every greater width would fail too.
 fn is_wide_enough(
     k: usize,
-    Subproblem { model, root, subgoals, monitor, .. }: &mut Subproblem<impl StateModel>,
-    proof_effort: usize,
+    Subproblem { model, root, subgoals, monitor, options }: &mut Subproblem<impl StateModel>,
 ) -> Result<bool, Stop> {
     if k >= model.state().atom_count() {
         return Ok(true);
@@ -154,7 +161,7 @@ fn is_wide_enough(
     // With no rules, a proof that there is no plan saves the wider searches.
     Ok(k >= 2
         && subgoals.is_empty()
-        && StateSpace::is_solvable(root, proof_effort, *model, monitor)? == Some(false))
+        && StateSpace::is_solvable(root, options.effort(monitor), *model, monitor)? == Some(false))
 }
 
 #[cfg(test)]

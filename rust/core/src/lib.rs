@@ -64,6 +64,7 @@ mod model;
 mod monitor;
 mod near_miss;
 mod novelty;
+mod packed;
 mod random;
 mod rules;
 mod shorten;
@@ -86,9 +87,12 @@ pub use features::{Distance, Expression, ExpressionId, ExternalFeatures, Feature
 pub use ground::relaxed_reachable_facts;
 pub use influence::{Argument, Influence};
 pub use memory::CountingAllocator;
-pub use model::{ActionLabel, InfluenceOf, LeadTest, Node, Scan, StateModel, Transition, Visitor};
+pub use model::{
+    ActionLabel, AtomInfluence, InfluenceOf, LeadTest, Node, Scan, StateModel, Transition, Visitor,
+};
 pub use monitor::{Limits, Monitor, Progress, Stop};
 pub use near_miss::{NearMiss, near_misses};
+pub use packed::PackedTask;
 pub use rules::{Change, Rule, Sketch};
 pub use shorten::shorten;
 pub use simulator::{Handle, Observation, Simulator, SimulatorModel};

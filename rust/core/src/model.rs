@@ -4,6 +4,7 @@ use fixedbitset::FixedBitSet;
 
 use crate::influence::{Argument, Influence};
 use crate::monitor::{Monitor, Stop};
+use crate::packed::PackedTask;
 use crate::skipping::Demand;
 use crate::state::{AtomId, State};
 use crate::task::PredicateId;
@@ -91,6 +92,9 @@ impl<F: FnMut(&State, &Transition) -> Result<bool, Stop>> Visitor for F {
 /// How features move when an atom of this predicate with such arguments becomes true.
 pub type InfluenceOf<'a> = dyn Fn(PredicateId, &[Argument]) -> Influence + 'a;
 
+/// How features move when this atom becomes true.
+pub type AtomInfluence<'a> = dyn FnMut(AtomId, &State) -> Influence + 'a;
+
 /// A deterministic state model whose states are sets of atoms.
 pub trait StateModel {
     /// The atoms, and the current root.
@@ -151,6 +155,15 @@ pub trait StateModel {
         visitor: impl Visitor,
     ) -> Result<(), Stop> {
         self.successors(node, demand, monitor, visitor)
+    }
+
+    /// All actions that can be applicable from the root on, if they are plain and few enough.
+    fn pack(
+        &mut self,
+        _influence_of: &mut AtomInfluence,
+        _monitor: &Monitor,
+    ) -> Result<Option<PackedTask>, Stop> {
+        Ok(None)
     }
 
     /// Shows the distinct successors of a node that may be far from the initial state, against which

@@ -178,7 +178,11 @@ impl<'a> Monitor<'a> {
     }
 
     pub(crate) fn count_generated(&self) {
-        self.generated.set(self.generated() + 1);
+        self.count_all_generated(1);
+    }
+
+    pub(crate) fn count_all_generated(&self, successors: usize) {
+        self.generated.set(self.generated() + successors as u64);
     }
 
     #[inline]

@@ -49,6 +49,9 @@ pub struct Options {
     pub crowd: usize,
     /// Once a schema has had so many applicable actions at a root, a glance comes before IW(1).
     pub crowded_schema: usize,
+    /// A small task is packed into bit sets at the first IW(k) with at least this k, which is of use
+    /// up to 2. It changes only the effort.
+    pub packing_width: usize,
     /// The run stops with [`Stop::OutOfWork`] after so many units of work without progress. It is
     /// progress when a feature or the goal count is lower than ever before, which cannot go on
     /// without end.
@@ -64,13 +67,14 @@ impl Default for Options {
             skips: true,
             crowd: 64,
             crowded_schema: 64,
+            packing_width: 2,
             patience: None,
         }
     }
 }
 
 impl Options {
-    fn effort(&self, monitor: &Monitor) -> usize {
+    pub(crate) fn effort(&self, monitor: &Monitor) -> usize {
         let earned = monitor.generated().min(1_000_000) as usize;
         self.proof_effort.map_or(0, |effort| effort.saturating_add(earned))
     }
@@ -114,17 +118,8 @@ fn follow_rules(
         monitor.begin_subproblem(trajectory.segments.len(), values);
         let subgoals =
             Subgoals::new(&sketch.rules, values, root.unmet_goals, &mut evaluator, monitor)?;
-        let mut problem = Subproblem {
-            model,
-            root,
-            subgoals,
-            skips: options.skips,
-            crowd: options.crowd,
-            crowded_schema: options.crowded_schema.max(1),
-            monitor,
-        };
-        let widths = options.min_width..=options.max_width;
-        let search = || iw(&mut problem, widths, || options.effort(monitor), &mut workspace);
+        let mut problem = Subproblem { model, root, subgoals, options, monitor };
+        let search = || iw(&mut problem, &mut workspace);
         let allowance = options.patience.map_or(usize::MAX, |patience| {
             patience.saturating_sub(trajectory.work_since_progress(monitor))
         });

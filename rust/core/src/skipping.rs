@@ -68,11 +68,15 @@
 //! have its parameter `car` there. So at the root, only the `board` of a waiting car can satisfy the
 //! rule. That is worth finding out where a schema has many actions: see `features::subjects`.
 //!
+//! The [`crate::packed`] search holds each ground action against the required and the useful
+//! movements, and does not tell old actions from new ones.
+//!
 //! When IW(1) tests only novel successors, no old action is tried at all, since none is novel.
 //!
 //! **Unevaluated nodes.** A successor that is built is evaluated only if its path can have made
 //! the movements that some rule needs, and only if no node has failed before that differs from the
-//! root in the same atoms, counting those that move a feature.
+//! root in the same atoms, counting those that move a feature. Most nodes fail because a feature that
+//! must move has not, and then only the atoms behind such features count.
 //!
 //! # Where it stops
 //!
@@ -82,6 +86,7 @@
 //!
 //! [`crate::Options::skips`] turns all of this off. In a debug build, `iw::audit` goes through
 //! every node's successors once more, and panics if a skipped one was novel or the first subgoal.
+//! The packed search has no audit, and is held against the plain one in the tests.
 
 use crate::influence::Influence;
 
@@ -135,11 +140,13 @@ pub enum Shortcut {
     GroundActions,
     /// At a root, actions were left out unless they concern an object that is counted.
     Bystanders,
+    /// A small task was searched in packed form.
+    PackedTask,
 }
 
 impl Shortcut {
     /// Each of them.
-    pub const ALL: [Self; 7] = [
+    pub const ALL: [Self; 8] = [
         Self::OldActions,
         Self::IdleSchema,
         Self::HiddenParameter,
@@ -147,5 +154,6 @@ impl Shortcut {
         Self::KnownFailure,
         Self::GroundActions,
         Self::Bystanders,
+        Self::PackedTask,
     ];
 }

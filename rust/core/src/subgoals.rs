@@ -71,8 +71,25 @@ pub(crate) struct Drift {
     last: Influence,
     /// Those of its movements that may have undone earlier ones.
     undoing: Influence,
-    /// A hash of the flips that the rules can see.
-    key: u64,
+    /// For each of the two [`Failures`], a hash of the flips that can move its features.
+    keys: [u64; 2],
+}
+
+/// What the rules can see of an action in one node.
+#[derive(Clone, Copy)]
+pub(crate) struct Step {
+    movements: Influence,
+    keys: [u64; 2],
+    pub unmet_goals: u32,
+}
+
+/// The nodes that are no subgoals on account of some features alone. Any node that agrees with one
+/// of them in the atoms behind those features is no subgoal either.
+struct Failures {
+    features: Influence,
+    /// How those features had moved, by the nodes' keys and unmet goals. Should two 64-bit keys
+    /// ever collide, the search may take another subgoal, but its plan stays valid.
+    movements: FxHashMap<(u64, u32), Influence>,
 }
 
 fn movement(rise: Influence, before: u64, after: u64) -> Influence {
@@ -90,9 +107,9 @@ pub(crate) struct Subgoals<'a, 'e> {
     /// The features that the targets constrain.
     watched: Influence,
     unmet_at_root: u32,
-    /// How the features had moved in the nodes that failed the test, by their keys. Should two
-    /// 64-bit keys ever collide, the search may take another subgoal, but its plan stays valid.
-    failures: FxHashMap<(u64, u32), Influence>,
+    /// First by the features that some rule needs to move, which are to blame for most failures,
+    /// and then by all that are watched.
+    failures: [Failures; 2],
     evaluator: &'a mut Evaluator<'e>,
 }
 
@@ -111,13 +128,15 @@ impl<'a, 'e> Subgoals<'a, 'e> {
         }
         let bounds = targets.iter().flat_map(|target| &target.bounds);
         let watched = bounds.fold(Influence::NONE, |all, bound| all | bound.rise.either_way());
+        let needed = targets.iter().fold(Influence::NONE, |all, t| all | t.need.either_way());
+        let failures = |features| Failures { features, movements: FxHashMap::default() };
         Ok(Self {
             rules,
             root_values: values,
             targets,
             watched,
             unmet_at_root: unmet_goals,
-            failures: FxHashMap::default(),
+            failures: [needed, watched].map(failures),
             evaluator,
         })
     }
@@ -135,6 +154,11 @@ impl<'a, 'e> Subgoals<'a, 'e> {
     /// How the constrained features can move when an atom becomes true.
     pub fn influence(&mut self, atom: AtomId, state: &State) -> Influence {
         self.evaluator.influence(atom, state) & self.watched
+    }
+
+    /// The same for all features, whichever rules apply.
+    pub fn influence_at_any_root(&mut self, atom: AtomId, state: &State) -> Influence {
+        self.evaluator.influence(atom, state)
     }
 
     /// See [`crate::model::Visitor::subjects`].
@@ -159,34 +183,60 @@ impl<'a, 'e> Subgoals<'a, 'e> {
         Ok(Some(all))
     }
 
+    /// The step of a transition, from `state` at its node.
     #[inline]
-    fn advance(&mut self, parent: Drift, step: &Transition, state: &State) -> Drift {
-        let (mut last, mut key) = (self.evaluator.opaque, parent.key);
-        for &atom in step.changes {
-            let influence = self.evaluator.influence(atom, state);
-            if influence.meets(self.watched) {
-                last |= influence.reversed_unless(!state.holds(atom));
-                key ^= atom.fingerprint(0);
+    pub fn step(&mut self, transition: &Transition, state: &State) -> Step {
+        let mut step = self.idle_step(transition.unmet_goals);
+        for &atom in transition.changes {
+            let rise = self.evaluator.influence(atom, state);
+            if rise.meets(self.watched) {
+                self.add_change(
+                    &mut step,
+                    rise.reversed_unless(!state.holds(atom)),
+                    atom.fingerprint(0),
+                );
             }
         }
-        let counter = Influence::RAISES_GOAL_COUNT;
-        let on_goal = movement(counter, self.unmet_at_root.into(), step.unmet_goals.into());
-        Drift {
-            total: parent.total.without(counter.either_way()) | on_goal | last,
-            last,
-            undoing: last & parent.total.reversed(),
-            key,
+        step
+    }
+
+    /// A step that changes no atom.
+    #[inline]
+    pub fn idle_step(&self, unmet_goals: u32) -> Step {
+        Step { movements: self.evaluator.opaque, keys: [0; 2], unmet_goals }
+    }
+
+    /// Adds the change of the atom with this fingerprint, which can make these movements.
+    #[inline]
+    pub fn add_change(&self, step: &mut Step, movements: Influence, fingerprint: u64) {
+        step.movements |= movements & self.watched;
+        for (key, failures) in step.keys.iter_mut().zip(&self.failures) {
+            *key ^= fingerprint * u64::from(movements.meets(failures.features));
         }
     }
 
-    /// The drift of a successor that is kept, from `state` at its parent.
     #[inline]
-    pub fn drift(&mut self, parent: Drift, step: &Transition, state: &State) -> Drift {
-        let mut drift = self.advance(parent, step, state);
-        if drift.key != parent.key
-            && let Some(&total) = self.failures.get(&(drift.key, step.unmet_goals))
-        {
-            drift.total = total;
+    fn advance(&self, parent: Drift, step: Step) -> Drift {
+        let counter = Influence::RAISES_GOAL_COUNT;
+        let on_goal = movement(counter, self.unmet_at_root.into(), step.unmet_goals.into());
+        Drift {
+            total: parent.total.without(counter.either_way()) | on_goal | step.movements,
+            last: step.movements,
+            undoing: step.movements & parent.total.reversed(),
+            keys: [0, 1].map(|kind| parent.keys[kind] ^ step.keys[kind]),
+        }
+    }
+
+    /// The drift of a successor that is kept.
+    #[inline]
+    pub fn drift(&self, parent: Drift, step: Step) -> Drift {
+        let mut drift = self.advance(parent, step);
+        for (kind, Failures { features, movements }) in self.failures.iter().enumerate() {
+            if step.keys[kind] != 0
+                && let Some(&known) = movements.get(&(drift.keys[kind], step.unmet_goals))
+            {
+                drift.total = drift.total.without(*features) | known;
+            }
         }
         drift
     }
@@ -205,19 +255,14 @@ impl<'a, 'e> Subgoals<'a, 'e> {
 
     /// The drift of a successor, unless that shows it to be no subgoal.
     #[inline]
-    pub fn candidate(
-        &mut self,
-        parent: Drift,
-        step: &Transition,
-        state: &State,
-        monitor: &Monitor,
-    ) -> Option<Drift> {
-        let drift = self.advance(parent, step, state);
+    pub fn candidate(&self, parent: Drift, step: Step, monitor: &Monitor) -> Option<Drift> {
+        let drift = self.advance(parent, step);
         if !self.admit(drift.total) {
             monitor.count_shortcut(Shortcut::UnmovedFeatures);
             return None;
         }
-        if self.failures.contains_key(&(drift.key, step.unmet_goals)) {
+        let mut failures = self.failures.iter().zip(drift.keys);
+        if failures.any(|(known, key)| known.movements.contains_key(&(key, step.unmet_goals))) {
             monitor.count_shortcut(Shortcut::KnownFailure);
             return None;
         }
@@ -244,7 +289,7 @@ impl<'a, 'e> Subgoals<'a, 'e> {
         monitor: &Monitor,
     ) -> Result<bool, Stop> {
         self.evaluator.enter(node.flips, state);
-        let mut total = drift.total;
+        let (mut total, mut blamed) = (drift.total, Influence::NONE);
         'targets: for target in self.targets.iter().filter(|target| drift.total.covers(target.need))
         {
             for bound in target.bounds.iter().filter(|b| drift.total.meets(b.rise.either_way())) {
@@ -254,6 +299,7 @@ impl<'a, 'e> Subgoals<'a, 'e> {
                         | movement(bound.rise, bound.at_root, value);
                 }
                 if !bound.allowed.contains(&value) {
+                    blamed |= bound.rise;
                     continue 'targets;
                 }
             }
@@ -261,7 +307,9 @@ impl<'a, 'e> Subgoals<'a, 'e> {
         }
         // An external feature may read more than the atoms.
         if self.evaluator.opaque == Influence::NONE {
-            self.failures.insert((drift.key, node.unmet_goals), total);
+            let kind = usize::from(!self.failures[0].features.covers(blamed));
+            let Failures { features, movements } = &mut self.failures[kind];
+            movements.insert((drift.keys[kind], node.unmet_goals), total & *features);
         }
         Ok(false)
     }

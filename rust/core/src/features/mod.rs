@@ -66,6 +66,7 @@ pub(crate) struct Evaluator<'a> {
     applied: Vec<AtomId>,
     /// By atom: the influence of its becoming true, once it is known.
     influences: Vec<Option<Influence>>,
+    arguments: Vec<Argument<'static>>,
 }
 
 impl<'a> Evaluator<'a> {
@@ -115,6 +116,7 @@ impl<'a> Evaluator<'a> {
             opaque,
             applied: Vec::new(),
             influences: Vec::new(),
+            arguments: Vec::new(),
         })
     }
 
@@ -189,8 +191,11 @@ impl<'a> Evaluator<'a> {
 
     #[cold]
     fn learn_influence(&mut self, atom: AtomId, state: &State) -> Influence {
-        let arguments: Vec<_> = state.arguments(atom).iter().map(|&o| Argument::One(o)).collect();
+        let mut arguments = std::mem::take(&mut self.arguments);
+        arguments.clear();
+        arguments.extend(state.arguments(atom).iter().map(|&object| Argument::One(object)));
         let influence = self.influence_of(state.predicate(atom), &arguments);
+        self.arguments = arguments;
         self.influences.resize(state.atom_count(), None);
         *self.influences[atom.index()].insert(influence)
     }

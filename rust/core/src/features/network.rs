@@ -56,6 +56,8 @@ pub(super) struct Network {
     /// The operations that read the state's atoms of each predicate.
     atom_readers: Vec<Vec<Place>>,
     mentioned: Option<Place>,
+    /// For each predicate, the operations that its atoms can change, in order.
+    dependents: Vec<Vec<Place>>,
     true_atoms: FixedBitSet,
     inboxes: Vec<Inbox>,
     memories: Vec<Memory>,
@@ -87,6 +89,7 @@ impl Network {
             readers: vec![Vec::new(); size],
             atom_readers: Vec::new(),
             mentioned: None,
+            dependents: Vec::new(),
             true_atoms: FixedBitSet::new(),
             inboxes: (0..size).map(|_| Inbox { stale: true, ..Inbox::default() }).collect(),
             memories: (0..size).map(|_| Memory::default()).collect(),
@@ -98,6 +101,7 @@ impl Network {
         for &place in &live {
             network.connect(place, state, goal_atoms);
         }
+        network.dependents = network.atom_readers.iter().map(|r| network.above(r)).collect();
         for predicate in (0..state.predicate_count() as u32).map(PredicateId) {
             if network.reads(predicate) {
                 for atom in state.root_atoms_of(predicate) {
@@ -133,6 +137,26 @@ impl Network {
                     self.fluent[place] |= self.fluent[input];
                 }
             }
+        }
+    }
+
+    /// These readers of atoms, and the operations that depend on them.
+    fn above(&self, atom_readers: &[Place]) -> Vec<Place> {
+        let mut places = FixedBitSet::with_capacity(self.readers.len());
+        places.extend(atom_readers.iter().copied());
+        for &place in &self.live {
+            if places.contains(place) {
+                places.extend(self.readers[place].iter().map(|reader| reader.0));
+            }
+        }
+        places.ones().collect()
+    }
+
+    /// The operations that an atom of the predicate may change, in order.
+    pub fn dependents(&self, predicate: PredicateId) -> &[Place] {
+        match self.mentioned {
+            Some(_) => &self.live,
+            None => self.dependents.get(predicate.index()).map_or(&[], Vec::as_slice),
         }
     }
 

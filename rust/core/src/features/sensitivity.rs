@@ -87,7 +87,7 @@ pub(super) fn movements<'a>(
     arguments: &[Argument<'a>],
 ) -> Vec<Movement<'a>> {
     let mut all = vec![Movement::default(); network.denotations.len()];
-    for &place in network.live.iter().filter(|&&place| network.fluent[place]) {
+    for &place in network.dependents(predicate).iter().filter(|&&place| network.fluent[place]) {
         all[place] = match network.graph.operations[place] {
             Operation::Atoms { predicate: read, ref positions, .. } if read == predicate => {
                 let argument = |i: usize| positions.get(i).and_then(|&p| arguments.get(p)).copied();

@@ -11,6 +11,7 @@ use crate::influence::Influence;
 use crate::model::{LeadTest, Node, Scan, StateModel, Transition, Visitor};
 use crate::monitor::{Monitor, Stop};
 use crate::novelty::NoveltyTable;
+use crate::siw_r::Options;
 use crate::skipping::{Demand, Prospect};
 use crate::state::{AtomId, State, append_successor};
 use crate::subgoals::Subgoals;
@@ -69,7 +70,7 @@ impl Expander {
         novelty: &impl NoveltyTable,
         problem: &mut Subproblem<impl StateModel>,
     ) -> Result<Option<Solution>, Stop> {
-        let Subproblem { model, subgoals, monitor, skips, .. } = problem;
+        let Subproblem { model, subgoals, monitor, options: Options { skips, .. }, .. } = problem;
         monitor.count_expanded();
         let (entry, node) = self.queue.new_node(number);
         self.prospects.clear();
@@ -91,7 +92,8 @@ impl Expander {
             let is_goal = step.unmet_goals == 0;
             let mut drift = entry.drift;
             if *skips && !is_goal {
-                let Some(own) = subgoals.candidate(drift, step, state, monitor) else {
+                let seen = subgoals.step(step, state);
+                let Some(own) = subgoals.candidate(drift, seen, monitor) else {
                     return Ok(false);
                 };
                 drift = own;
@@ -132,7 +134,7 @@ impl Expander {
         novelty: &mut impl NoveltyTable,
         problem: &mut Subproblem<impl StateModel>,
     ) -> Result<Range<usize>, Stop> {
-        let Subproblem { model, subgoals, monitor, skips, .. } = problem;
+        let Subproblem { model, subgoals, monitor, options: Options { skips, .. }, .. } = problem;
         let demand = match (*skips, width) {
             (false, _) => Demand::Every,
             (true, 1) => Demand::NewLiterals,
@@ -145,7 +147,8 @@ impl Expander {
                 monitor.count_generated();
                 if novelty.insert(state, node.flips, step.changes, monitor)? {
                     monitor.spend(node.flips.len())?;
-                    let drift = subgoals.drift(parent.drift, step, state);
+                    let seen = subgoals.step(step, state);
+                    let drift = subgoals.drift(parent.drift, seen);
                     queue.push((parent, node.flips), step, drift, state)?;
                     room -= 1;
                 }

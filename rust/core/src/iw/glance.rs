@@ -32,7 +32,7 @@ pub(super) fn glance(
     novelty: &mut LiteralTable,
     expander: &mut Expander,
 ) -> Result<Option<Solution>, Stop> {
-    let crowd = problem.crowded_schema;
+    let crowd = problem.options.crowded_schema.max(1);
     if !problem.model.prepare_glance(&problem.root, crowd, problem.monitor)? {
         return Ok(None);
     }

@@ -73,9 +73,16 @@ fn shortcuts_change_no_result() {
             let max_width = random.pick(&[0, 1, 1, 1, 2, 2, 2, 3]);
             let crowd = random.pick(&[0, 3, usize::MAX]);
             let crowded_schema = random.pick(&[1, 1, 2, 2, 4, 64]);
+            let packing_width = random.pick(&[0, 2, 3]);
             let proof_effort = Some(100_000);
-            let options =
-                Options { max_width, crowd, crowded_schema, proof_effort, ..Options::default() };
+            let options = Options {
+                max_width,
+                crowd,
+                crowded_schema,
+                packing_width,
+                proof_effort,
+                ..Options::default()
+            };
             widths.extend(assert_plain_result(&plain, sketch, options, &monitor));
         }
     }
@@ -84,6 +91,25 @@ fn shortcuts_change_no_result() {
         let times = monitor.times_taken(shortcut);
         assert!(times > 100, "{shortcut:?} was taken only {times} times");
     }
+}
+
+#[test]
+fn packing_changes_no_result() {
+    let (monitor, mut widths) = (unlimited(), BTreeSet::new());
+    // These seeds give the tasks that have no quantifiers, conditional effects or axioms.
+    for seed in seeds(512).map(|number| number / 4 * 64 + number % 4) {
+        let (plain, random) = (random_task(seed), &mut Random::new(seed));
+        for sketch in [Sketch::default(), goal_counter(), guided_sketch(&plain, random)] {
+            let (max_width, crowd) = (random.pick(&[0, 1, 2, 2]), random.pick(&[3, 64]));
+            let options = Options { max_width, crowd, packing_width: 0, ..Options::default() };
+            let before = monitor.times_taken(Shortcut::PackedTask);
+            let found = assert_plain_result(&plain, &sketch, options, &monitor);
+            if monitor.times_taken(Shortcut::PackedTask) > before {
+                widths.extend(found);
+            }
+        }
+    }
+    assert_eq!(widths, BTreeSet::from([0, 1, 2]));
 }
 
 #[test]
@@ -97,7 +123,7 @@ fn no_bystander_could_have_moved_the_feature() {
         for change in [Change::Decrease, Change::Decrease, Change::Increase].repeat(4) {
             let mut sketch = random_features(&task, 1, random.below(3), random);
             sketch.rules.push(Rule { conditions: Vec::new(), effects: vec![(0, change)] });
-            let crowded_schema = random.pick(&[1, 64]);
+            let crowded_schema = random.pick(&[1, 16]);
             let options = Options { max_width: 0, crowded_schema, ..Options::default() };
             let before = monitor.times_taken(Shortcut::Bystanders);
             let solved = assert_plain_result(&plain, &sketch, options, &monitor).len();
@@ -146,19 +172,21 @@ fn a_glance_changes_which_closest_subgoal_is_found_and_nothing_else() {
 }
 
 #[test]
-fn long_searches_find_the_same_with_ground_actions() {
-    let mut wide_solutions = 0;
+fn long_searches_find_the_same_with_ground_actions_and_packed() {
+    let mut wide_solutions = [0; 2];
     for seed in seeds(24) {
         let (plain, random) = (tokens_task(seed), &mut Random::new(seed));
         for sketch in [Sketch::default(), guided_sketch(&plain, random)] {
-            let (monitor, max_width) = (unlimited(), 2);
-            let options = Options { max_width, ..Options::default() };
-            let widths = assert_plain_result(&plain, &sketch, options, &monitor);
-            let looked_up = monitor.times_taken(Shortcut::GroundActions) > 0;
-            wide_solutions += usize::from(looked_up && widths.contains(&2));
+            let ways = [(3, Shortcut::GroundActions), (2, Shortcut::PackedTask)];
+            for (count, (packing_width, shortcut)) in wide_solutions.iter_mut().zip(ways) {
+                let (monitor, options) =
+                    (unlimited(), Options { packing_width, ..Options::default() });
+                let widths = assert_plain_result(&plain, &sketch, options, &monitor);
+                *count += usize::from(monitor.times_taken(shortcut) > 0 && widths.contains(&2));
+            }
         }
     }
-    assert!(wide_solutions >= 5, "only {wide_solutions} subgoals came from ground actions");
+    assert!(wide_solutions.iter().all(|&count| count >= 5), "{wide_solutions:?} test too little");
 }
 
 #[test]

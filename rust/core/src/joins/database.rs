@@ -40,6 +40,14 @@ impl Index {
         &mut self.rows[group as usize]
     }
 
+    /// Adds the atom's row at the end of its group.
+    fn append(&mut self, atom: AtomId, arguments: &[ObjectId]) {
+        let rows = self.group_of(arguments);
+        // Room for a few rows at once saves most groups from ever growing.
+        rows.reserve(if rows.is_empty() { 4 * (1 + arguments.len()) } else { 0 });
+        rows.extend([atom.0].iter().chain(arguments));
+    }
+
     /// Adds the atom's row, or removes it if it is there.
     fn toggle(&mut self, atom: AtomId, arguments: &[ObjectId]) {
         let rows = self.group_of(arguments);
@@ -144,7 +152,7 @@ impl Database {
         let mut atoms: Vec<_> = self.state.root_atoms_of(predicate).collect();
         atoms.sort_by_key(|&atom| self.state.arguments(atom));
         for atom in atoms {
-            index.toggle(atom, self.state.arguments(atom));
+            index.append(atom, self.state.arguments(atom));
         }
         table.indexes.push(self.indexes.len());
         self.indexes.push(index);
@@ -189,9 +197,7 @@ impl Database {
     /// on a join finds some witness and not the least, and no atom may be made false again.
     pub fn append(&mut self, atom: AtomId) {
         self.state.commit(&[atom]);
-        self.update_table(atom, |index, atom, arguments| {
-            index.group_of(arguments).extend([atom.0].iter().chain(arguments));
-        });
+        self.update_table(atom, Index::append);
     }
 
     #[inline]

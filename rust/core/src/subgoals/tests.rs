@@ -31,13 +31,14 @@ fn a_node_is_a_subgoal_exactly_if_it_satisfies_a_rule() {
                 let atoms = state.true_atoms(&own).into_iter().map(|atom| state.fact(atom));
                 let after = plain_values(&sketch, &plain, &atoms.collect());
                 let node = Node::new(&own, step.action, step.unmet_goals);
-                let found = match subgoals.candidate(drift, step, state, &monitor) {
+                let seen = subgoals.step(step, state);
+                let found = match subgoals.candidate(drift, seen, &monitor) {
                     Some(drift) => subgoals.contain(&node, drift, state, &monitor)?,
                     None => false,
                 };
                 assert_eq!(found, sketch.satisfied_rule(&before, &after).is_some(), "seed {seed}");
                 accepted += usize::from(found);
-                nodes.push((own, step.unmet_goals, subgoals.drift(drift, step, state)));
+                nodes.push((own, step.unmet_goals, subgoals.drift(drift, seen)));
                 Ok(false)
             };
             model

@@ -57,12 +57,9 @@ impl TaskModel {
     ) -> Result<bool, Stop> {
         if stage == Stage::Rest {
             let Self { turns, operators, database, bindings, .. } = self;
-            let operator = &mut operators[schema];
-            let state = &database.state;
-            let subjects =
-                turns.subjects((schema, operator), (node, demand), visitor, state, monitor)?;
-            let subjects = subjects.as_ref().map(|(_, objects)| objects);
-            turns.find_rest(subjects, (schema, operator), demand, database, monitor, bindings)?;
+            let operator = (schema, &mut operators[schema]);
+            turns.find_rest(operator, demand, database, monitor, bindings)?;
+            self.drop_bystanders(schema, node, demand, monitor, visitor)?;
             return self.visit_found(schema, node, monitor, visitor);
         }
         for object in self.turns.objects(schema, stage) {

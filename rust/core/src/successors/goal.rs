@@ -75,11 +75,13 @@ impl Goal {
     /// By how much making these changes raises the number of unmet literals.
     #[inline]
     pub fn literal_change(&self, changes: &[AtomId], state: &State) -> i32 {
-        let change = |&atom: &AtomId| {
-            let now = state.holds(atom);
-            i32::from(self.wants(atom, now)) - i32::from(self.wants(atom, !now))
-        };
-        changes.iter().map(change).sum()
+        changes.iter().map(|&atom| self.change_by(atom, !state.holds(atom))).sum()
+    }
+
+    /// The same for one atom, which gets this value.
+    #[inline]
+    pub fn change_by(&self, atom: AtomId, value: bool) -> i32 {
+        i32::from(self.wants(atom, !value)) - i32::from(self.wants(atom, value))
     }
 
     pub fn unmet_formulas(

@@ -8,12 +8,14 @@
 
 mod action_index;
 mod axioms;
+mod bystanders;
 mod candidates;
 mod crowds;
 mod goal;
 mod literal_filter;
 mod neighbourhood;
 mod operator;
+mod packing;
 pub(crate) mod turns;
 
 use fixedbitset::FixedBitSet;
@@ -28,14 +30,14 @@ use turns::Turns;
 
 use crate::influence::{Argument, Influence};
 use crate::joins::{Bindings, Database, touches};
-use crate::model::{ActionLabel, InfluenceOf, Node, Scan, StateModel, Transition, Visitor};
+use crate::model::{
+    ActionLabel, AtomInfluence, InfluenceOf, Node, Scan, StateModel, Transition, Visitor,
+};
 use crate::monitor::{Monitor, Stop};
+use crate::packed::PackedTask;
 use crate::skipping::{Demand, Shortcut};
 use crate::state::{AtomId, State, append_successor, cancel_pairs};
 use crate::task::{PredicateId, Task};
-
-/// With fewer actions of a schema, it does not pay to look for bystanders. Tests have tiny tasks.
-const FEW_ACTIONS: usize = if cfg!(test) { 1 } else { 6 };
 
 /// A [`StateModel`] over a [`Task`].
 pub struct TaskModel {
@@ -101,7 +103,7 @@ impl TaskModel {
             && operators.iter().all(Operator::is_plain);
         Ok(Self {
             neighbourhood: is_plain.then(Neighbourhood::default),
-            turns: Turns::new(&operators, task.objects),
+            turns: Turns::new(&operators),
             candidates: Vec::new(),
             applicable: Vec::new(),
             initial_unmet_goals: unmet_formulas + unmet_literals,
@@ -156,13 +158,8 @@ impl TaskModel {
                     .inspect(|_| monitor.count_shortcut(Shortcut::OldActions)),
             };
             operator.find_applicable(demand, since, database, monitor, bindings)?;
-            if node.last_changes.is_none() && bindings.len() >= FEW_ACTIONS {
-                let (operator, state) = ((schema, &*operator), &database.state);
-                let subjects =
-                    turns.subjects(operator, (node, demand), &mut visitor, state, monitor)?;
-                if let Some((lead, subjects)) = subjects {
-                    bindings.retain(|arguments| subjects.contains(arguments[lead] as usize));
-                }
+            if node.last_changes.is_none() {
+                self.drop_bystanders(schema, node, demand, monitor, &mut visitor)?;
             }
             if self.visit_found(schema, node, monitor, &mut visitor)? {
                 return Ok(());
@@ -360,6 +357,17 @@ impl StateModel for TaskModel {
             return self.look_up(node, demand, monitor, visitor);
         }
         self.join(node, scan, demand, monitor, visitor)
+    }
+
+    fn pack(
+        &mut self,
+        influence_of: &mut AtomInfluence,
+        monitor: &Monitor,
+    ) -> Result<Option<PackedTask>, Stop> {
+        match self.neighbourhood {
+            Some(_) => self.pack_whole(influence_of, monitor),
+            None => Ok(None),
+        }
     }
 
     /// Joins read a node's added atoms without an index, so a far node becomes the root first.

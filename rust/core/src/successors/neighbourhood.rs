@@ -3,15 +3,15 @@
 //! A search of width 2 or more has far more nodes than atoms, and meets the same ground actions
 //! again and again. So each time that it makes an atom true for the first time, the actions are
 //! grounded that this enables in the *relaxed* state: the root with every atom seen so far. They
-//! go into an [`ActionIndex`]. It serves tasks whose conditions and effects are all literals.
+//! go into an [`ActionIndex`]. It serves tasks whose conditions and effects are all literals, where
+//! they are too large, or the search too wide, for [`crate::packed`].
 
 use super::action_index::ActionIndex;
 use super::literal_filter::LiteralFilter;
 use super::operator::Operator;
 use crate::influence::Influence;
-use crate::joins::Bindings;
-use crate::joins::Database;
-use crate::joins::Query;
+use crate::joins::{Bindings, Database, Query};
+use crate::model::AtomInfluence;
 use crate::monitor::{Monitor, Stop};
 use crate::state::{AtomId, State, cancel_pairs};
 
@@ -20,8 +20,6 @@ const NODES_BEFORE_USE: usize = 32;
 /// A relaxed state can enable far more than any real one. When grounding takes more than so many
 /// units of work for each that the search has done, the search goes back to joins.
 const GROUNDING_ALLOWANCE: usize = 4;
-
-type AtomInfluence<'a> = dyn FnMut(AtomId, &State) -> Influence + 'a;
 
 /// The relaxed state, with atom numbers of its own, and the joins that run on it.
 struct Relaxation {

@@ -17,14 +17,12 @@
 
 use std::collections::VecDeque;
 
-use fixedbitset::FixedBitSet;
-
 use super::goal::Goal;
 use super::operator::Operator;
 use crate::joins::{Bindings, Database, Query, Range, Slot};
-use crate::model::{ActionLabel, Node, Visitor};
+use crate::model::{ActionLabel, Node};
 use crate::monitor::{Monitor, Stop};
-use crate::skipping::{Demand, Shortcut};
+use crate::skipping::Demand;
 use crate::state::State;
 use crate::task::ObjectId;
 
@@ -54,8 +52,10 @@ pub(super) struct Turns {
     leads: Vec<Option<Lead>>,
     /// The schemas with a lead, by when their cursors were set, from the last.
     order: Vec<usize>,
-    /// Zero until some root has had a crowded schema. Till then, no action is remembered.
-    crowd: usize,
+    /// So many applicable actions make a schema crowded.
+    pub crowd: usize,
+    /// Until some root has had a crowded schema, no action is remembered.
+    has_been_crowded: bool,
     /// For each object, those that share a goal atom with it.
     partners: Vec<Vec<ObjectId>>,
     recent: VecDeque<ActionLabel>,
@@ -65,7 +65,7 @@ pub(super) struct Turns {
 }
 
 impl Turns {
-    pub fn new(operators: &[Operator], objects: usize) -> Self {
+    pub fn new(operators: &[Operator]) -> Self {
         let lead = |operator: &Operator| {
             let size = |(_, range): &&(Slot, Range)| range.count_ones(..);
             let (slot, range) = operator.parameter_ranges().iter().max_by_key(size)?;
@@ -78,7 +78,8 @@ impl Turns {
             order: (0..leads.len()).filter(|&schema| leads[schema].is_some()).collect(),
             leads,
             crowd: 0,
-            partners: vec![Vec::new(); objects],
+            has_been_crowded: false,
+            partners: Vec::new(),
             recent: VecDeque::new(),
             focus: Vec::new(),
             crowded: Vec::new(),
@@ -95,39 +96,30 @@ impl Turns {
         database: &mut Database,
         monitor: &Monitor,
     ) -> Result<bool, Stop> {
+        self.crowd = crowd;
         self.crowded.clear();
         for &schema in &self.order {
-            if self.is_crowd(crowd, (schema, &mut operators[schema]), database, monitor)? {
+            if self.is_crowded((schema, &mut operators[schema]), database, monitor)? {
                 self.crowded.push(schema);
             }
         }
-        if self.crowd == 0 && !self.crowded.is_empty() {
-            self.crowd = crowd;
-            find_partners(goal, &database.state, &mut self.partners);
+        if !self.has_been_crowded && !self.crowded.is_empty() {
+            self.has_been_crowded = true;
+            self.partners = partners(goal, &database.state);
         }
-        Ok(self.crowd > 0)
+        Ok(self.has_been_crowded)
     }
 
     /// Whether a schema is crowded in the database's state.
     pub fn is_crowded(
         &self,
-        schema: (usize, &mut Operator),
-        database: &mut Database,
-        monitor: &Monitor,
-    ) -> Result<bool, Stop> {
-        self.is_crowd(self.crowd, schema, database, monitor)
-    }
-
-    fn is_crowd(
-        &self,
-        crowd: usize,
         (schema, operator): (usize, &mut Operator),
         database: &mut Database,
         monitor: &Monitor,
     ) -> Result<bool, Stop> {
-        Ok(self.leads[schema].as_ref().is_some_and(|lead| lead.objects.len() >= crowd)
+        Ok(self.leads[schema].as_ref().is_some_and(|lead| lead.objects.len() >= self.crowd)
             && !operator.lacks_atoms(&database.state)
-            && operator.has_applicable(crowd, database, monitor)?)
+            && operator.has_applicable(self.crowd, database, monitor)?)
     }
 
     /// Sets the focus for the root, or for its child by an action.
@@ -136,14 +128,14 @@ impl Turns {
         let actions = self.recent.iter().map(Vec::as_slice).chain(action);
         for &object in actions.rev().take(RECENT_ACTIONS).flat_map(|action| &action[1..]) {
             self.focus.push(object);
-            self.focus.extend(&self.partners[object as usize]);
+            self.focus.extend(self.partners.get(object as usize).into_iter().flatten());
         }
         self.focus.sort_unstable();
         self.focus.dedup();
     }
 
     pub fn commit(&mut self, path: &[ActionLabel]) {
-        if self.crowd == 0 {
+        if !self.has_been_crowded {
             return;
         }
         for action in path {
@@ -192,10 +184,9 @@ impl Turns {
         operator.find_with(for_one, node.last_changes, database, monitor, found)
     }
 
-    /// Sets `found` to the actions of the last stage, or those of them that `subjects` lead.
+    /// Sets `found` to the actions of the last stage.
     pub fn find_rest(
         &mut self,
-        subjects: Option<&FixedBitSet>,
         (schema, operator): (usize, &mut Operator),
         demand: Demand,
         database: &mut Database,
@@ -211,39 +202,14 @@ impl Turns {
         found.reset_ranked(0..operator.parameters);
         operator.for_each_binding(for_all, database, monitor, |binding| {
             let object = binding[slot];
-            if subjects.is_none_or(|subjects| subjects.contains(object as usize))
-                && rank(object) >= first
-                && self.focus.binary_search(&object).is_err()
-            {
+            if rank(object) >= first && self.focus.binary_search(&object).is_err() {
                 found.push_ranked(rank(object), binding);
             }
         })
     }
 
-    /// A schema's lead, and the objects that it must take for one step from the root to reach a
-    /// subgoal, if that is the demand and they are known.
-    pub fn subjects(
-        &self,
-        (schema, operator): (usize, &Operator),
-        (root, demand): (&Node, Demand),
-        visitor: &mut impl Visitor,
-        state: &State,
-        monitor: &Monitor,
-    ) -> Result<Option<(Slot, FixedBitSet)>, Stop> {
-        let (Some(Lead { slot, .. }), Demand::Subgoal(_)) = (&self.leads[schema], demand) else {
-            return Ok(None);
-        };
-        // A step to the goal reaches a subgoal whatever the rules say.
-        if operator.goal_gain >= root.unmet_goals {
-            return Ok(None);
-        }
-        let is_lead = |predicate, position: Option<usize>| {
-            let mut changed = operator.changed_atoms().filter(|atom| atom.predicate == predicate);
-            changed.all(|atom| position.and_then(|position| atom.slots.get(position)) == Some(slot))
-        };
-        let subjects = visitor.subjects(operator.influence, &is_lead, state, monitor)?;
-        subjects.iter().for_each(|_| monitor.count_shortcut(Shortcut::Bystanders));
-        Ok(subjects.map(|subjects| (*slot, subjects)))
+    pub fn lead(&self, schema: usize) -> Option<Slot> {
+        self.leads[schema].as_ref().map(|lead| lead.slot)
     }
 }
 
@@ -268,18 +234,21 @@ impl Lead {
     }
 }
 
-fn find_partners(goal: &Goal, state: &State, partners: &mut [Vec<ObjectId>]) {
+fn partners(goal: &Goal, state: &State) -> Vec<Vec<ObjectId>> {
+    let mut partners = Vec::new();
     for &atom in &goal.atoms {
         let arguments = state.arguments(atom);
         for &object in arguments {
+            partners.resize(partners.len().max(object as usize + 1), Vec::new());
             partners[object as usize].extend(arguments.iter().filter(|&&other| other != object));
         }
     }
-    for row in partners {
+    for row in &mut partners {
         row.sort_unstable();
         row.dedup();
         if row.len() > MOST_PARTNERS {
             *row = Vec::new();
         }
     }
+    partners
 }
