@@ -52,7 +52,7 @@ pub(super) struct Network {
     /// The operations in use, in order.
     pub live: Vec<Place>,
     /// For each operation, its readers and which of their inputs it is.
-    readers: Vec<Vec<(Place, usize)>>,
+    pub readers: Vec<Vec<(Place, usize)>>,
     /// The operations that read the state's atoms of each predicate.
     atom_readers: Vec<Vec<Place>>,
     mentioned: Option<Place>,

@@ -28,6 +28,10 @@ impl<'a> Movement<'a> {
         Self { gain: Some(shape), loss: None }
     }
 
+    fn is_some(&self) -> bool {
+        self.gain.is_some() || self.loss.is_some()
+    }
+
     fn reversed(self) -> Self {
         Self { gain: self.loss, loss: self.gain }
     }
@@ -99,8 +103,16 @@ pub(super) fn movements<'a>(
             {
                 Movement::gaining(UNKNOWN)
             }
-            ref operation => movement(operation, &all, network, envelopes),
+            Operation::Mentioned => Movement::gaining(UNKNOWN),
+            ref operation if all[place].is_some() => movement(operation, &all, network, envelopes),
+            _ => continue,
         };
+        if all[place].is_some() {
+            // Its readers may move too. What they do is worked out when their turn comes.
+            for &(reader, _) in &network.readers[place] {
+                all[reader] = Movement::gaining(UNKNOWN);
+            }
+        }
     }
     all
 }
@@ -125,11 +137,11 @@ fn movement<'a>(
     match *operation {
         Operation::Atoms { .. }
         | Operation::Atom { .. }
+        | Operation::Mentioned
         | Operation::Constant(_)
         | Operation::Number(_) => Movement::default(),
         Operation::Sum(a, b) => of[a].or(of[b]),
         Operation::Less(a, b) => of[a].reversed().or(of[b]),
-        Operation::Mentioned => Movement::gaining(UNKNOWN),
         Operation::And(a, b) => inside(a, b).or(inside(b, a)),
         Operation::Or(a, b) => outside(a, b).or(outside(b, a)),
         Operation::Diff(a, b) => outside(a, b).or(inside(b, a).reversed()),

@@ -149,10 +149,11 @@ impl Database {
             groups: TupleMap::new(self.objects, key_positions.len()),
             rows: Vec::new(),
         };
-        let mut atoms: Vec<_> = self.state.root_atoms_of(predicate).collect();
-        atoms.sort_by_key(|&atom| self.state.arguments(atom));
-        for atom in atoms {
-            index.append(atom, self.state.arguments(atom));
+        let atoms = self.state.root_atoms_of(predicate);
+        let mut rows: Vec<_> = atoms.map(|atom| (self.state.arguments(atom), atom)).collect();
+        rows.sort_by_key(|row| row.0);
+        for (arguments, atom) in rows {
+            index.append(atom, arguments);
         }
         table.indexes.push(self.indexes.len());
         self.indexes.push(index);

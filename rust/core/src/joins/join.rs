@@ -94,36 +94,43 @@ impl Join<'_, '_> {
         self.run(order, binding, &mut |_| true)
     }
 
+    #[inline(always)]
     fn nest(
         self,
         loops: &[Loop],
         binding: &mut [ObjectId],
         visit: &mut impl FnMut(&[ObjectId]) -> bool,
     ) -> Done {
-        let Some((outer, inner)) = loops.split_first() else {
-            return Ok(visit(binding));
-        };
+        match loops.split_first() {
+            Some(loops) => self.run_loop(loops, binding, visit),
+            None => Ok(visit(binding)),
+        }
+    }
+
+    fn run_loop(
+        self,
+        (outer, inner): (&Loop, &[Loop]),
+        binding: &mut [ObjectId],
+        visit: &mut impl FnMut(&[ObjectId]) -> bool,
+    ) -> Done {
         if let Some(slot) = outer.least {
             return Ok(self.bind_least(outer, slot, binding)? && self.nest(inner, binding, visit)?);
         }
-        let mut body = |binding: &mut [ObjectId]| {
-            Ok(self.passes(&outer.tests, binding)? && self.nest(inner, binding, visit)?)
-        };
-        Ok(self.scan_root(&outer.source, binding, &mut body)?
-            || self.scan_added(&outer.source, binding, &mut body)?)
+        let mut body = |binding: &mut [ObjectId]| self.nest(inner, binding, visit);
+        Ok(self.scan_root(outer, binding, &mut body)?
+            || self.scan_added(outer, binding, &mut body)?)
     }
 
+    #[inline(never)]
     fn bind_least(self, step: &Loop, slot: Slot, binding: &mut [ObjectId]) -> Done {
         self.monitor.count_shortcut(Shortcut::HiddenParameter);
         let mut least = ObjectId::MAX;
         // The root's rows are in order, so the first that passes is the least of them.
-        if self.scan_root(&step.source, binding, &mut |b| self.passes(&step.tests, b))? {
+        if self.scan_root(step, binding, &mut |_| Ok(true))? {
             least = binding[slot];
         }
-        self.scan_added(&step.source, binding, &mut |binding| {
-            if binding[slot] < least && self.passes(&step.tests, binding)? {
-                least = binding[slot];
-            }
+        self.scan_added(step, binding, &mut |binding| {
+            least = least.min(binding[slot]);
             Ok(false)
         })?;
         binding[slot] = least;
@@ -133,7 +140,7 @@ impl Join<'_, '_> {
     #[inline]
     fn scan_root(
         self,
-        source: &Source,
+        Loop { source, tests, .. }: &Loop,
         binding: &mut [ObjectId],
         body: &mut impl FnMut(&mut [ObjectId]) -> Done,
     ) -> Done {
@@ -146,6 +153,7 @@ impl Join<'_, '_> {
                     rows = rest;
                     if self.database.state.holds(AtomId(row[0]))
                         && unifier.bind(&row[1..], binding)
+                        && self.passes(tests, binding)?
                         && body(binding)?
                     {
                         return Ok(true);
@@ -156,7 +164,7 @@ impl Join<'_, '_> {
                 self.monitor.spend(1 + range.len() / 4)?;
                 for object in range.ones() {
                     binding[*slot] = object as ObjectId;
-                    if body(binding)? {
+                    if self.passes(tests, binding)? && body(binding)? {
                         return Ok(true);
                     }
                 }
@@ -168,7 +176,7 @@ impl Join<'_, '_> {
     #[inline]
     fn scan_added(
         self,
-        source: &Source,
+        Loop { source, tests, .. }: &Loop,
         binding: &mut [ObjectId],
         body: &mut impl FnMut(&mut [ObjectId]) -> Done,
     ) -> Done {
@@ -176,7 +184,10 @@ impl Join<'_, '_> {
             let state = &self.database.state;
             for &atom in state.added(*predicate) {
                 self.monitor.spend(1)?;
-                if unifier.unify(state.arguments(atom), binding) && body(binding)? {
+                if unifier.unify(state.arguments(atom), binding)
+                    && self.passes(tests, binding)?
+                    && body(binding)?
+                {
                     return Ok(true);
                 }
             }

@@ -39,8 +39,15 @@ impl<'a, 'm> Orderer<'a, 'm> {
         }
     }
 
+    /// The join that starts from an atom that meets a condition, and how that atom binds.
+    #[cold]
+    pub fn start_from(mut self, condition: &Condition) -> Result<(Unifier, JoinOrder), Stop> {
+        let Part::Atom(pattern) = &condition.part else { unreachable!("seeds are atoms") };
+        Ok((self.assume(condition, pattern), self.finish()?))
+    }
+
     /// Takes a condition as met by an atom, which binds its variables through the unifier.
-    pub fn assume(&mut self, condition: &Condition, pattern: &Pattern) -> Unifier {
+    fn assume(&mut self, condition: &Condition, pattern: &Pattern) -> Unifier {
         self.pending.retain(|&other| !std::ptr::eq(other, condition));
         let mut unifier = Unifier::default();
         for (position, &slot) in pattern.slots.iter().enumerate() {

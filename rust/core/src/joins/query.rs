@@ -153,6 +153,7 @@ impl Query {
             };
             return self.run(binding, database, monitor, keep).map(drop);
         };
+        self.drop_outdated_orders(database);
         for &atom in changes {
             self.join_from(atom, binding, database, monitor, |_, binding| found.push(binding))?;
         }
@@ -172,6 +173,7 @@ impl Query {
     ) -> Result<usize, Stop> {
         let (conjunction, mut count) = (Rc::clone(&self.conjunction), 0);
         let (predicate, arguments) = database.state.fact(atom);
+        self.drop_outdated_orders(database);
         self.join_from(atom, binding, database, monitor, |seed, binding| {
             let is_the_atom = |condition: &Condition| {
                 matches!(&condition.part, Part::Atom(pattern)
@@ -195,19 +197,13 @@ impl Query {
         monitor: &Monitor,
         mut visit: impl FnMut(usize, &[ObjectId]),
     ) -> Result<(), Stop> {
-        self.drop_outdated_orders(database);
         let literal = (database.state.predicate(atom), database.state.holds(atom));
         for seed in self.seeds.iter_mut().filter(|s| (s.predicate, s.positive) == literal) {
             let (unifier, order) = match &mut seed.order {
                 Some(ordered) => ordered,
                 empty => {
-                    let condition = &self.conjunction.conditions[seed.condition];
-                    let Part::Atom(pattern) = &condition.part else {
-                        unreachable!("seeds are atoms")
-                    };
-                    let mut orderer =
-                        Orderer::new(&self.conjunction, &self.visible, database, monitor);
-                    empty.insert((orderer.assume(condition, pattern), orderer.finish()?))
+                    let orderer = Orderer::new(&self.conjunction, &self.visible, database, monitor);
+                    empty.insert(orderer.start_from(&self.conjunction.conditions[seed.condition])?)
                 }
             };
             if unifier.unify(database.state.arguments(atom), binding) {
