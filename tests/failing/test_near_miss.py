@@ -70,11 +70,13 @@ def misses_without_each_any(name):
 
 
 def test_each_dropped_any_of_a_bundled_sketch_is_suggested():
-    found = [each for name in bundled_names() for each in misses_without_each_any(name)]
+    found = [(name, *each) for name in bundled_names() for each in misses_without_each_any(name)]
     assert len(found) > 80
-    assert all(miss.solves for _, miss in found)
-    # Now and then an edit of another rule does as well.
-    assert sum((miss.rule, miss.edit) == edit for edit, miss in found) > 0.95 * len(found)
+    for name, (rule, edit), miss in found:
+        assert miss.solves, (name, rule, edit)
+        # The way to a key is also a way toward a place, so there an edit of that rule does as well.
+        if (name, rule) != ("grid-tunnel", "reach_cargo"):
+            assert (miss.rule, miss.edit) == (rule, edit), name
 
 
 def test_the_printed_command_opens_the_stuck_state(siwr_command, tmp_path):
