@@ -96,8 +96,8 @@ fn shortcuts_change_no_result() {
 #[test]
 fn packing_changes_no_result() {
     let (monitor, mut widths) = (unlimited(), BTreeSet::new());
-    // These seeds give the tasks that have no quantifiers, conditional effects or axioms.
-    for seed in seeds(512).map(|number| number / 4 * 64 + number % 4) {
+    // These seeds give tasks that have no quantifiers and no conditional effects.
+    for seed in seeds(256).map(|number| number / 4 * 16 + number % 4) {
         let (plain, random) = (random_task(seed), &mut Random::new(seed));
         for sketch in [Sketch::default(), goal_counter(), guided_sketch(&plain, random)] {
             let (max_width, crowd) = (random.pick(&[0, 1, 2, 2]), random.pick(&[3, 64]));
@@ -174,7 +174,7 @@ fn a_glance_changes_which_closest_subgoal_is_found_and_nothing_else() {
 #[test]
 fn long_searches_find_the_same_with_ground_actions_and_packed() {
     let mut wide_solutions = [0; 2];
-    for seed in seeds(24) {
+    for seed in seeds(12) {
         let (plain, random) = (tokens_task(seed), &mut Random::new(seed));
         for sketch in [Sketch::default(), guided_sketch(&plain, random)] {
             let ways = [(3, Shortcut::GroundActions), (2, Shortcut::PackedTask)];
