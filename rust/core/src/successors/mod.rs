@@ -13,6 +13,7 @@ mod candidates;
 mod crowds;
 mod goal;
 mod literal_filter;
+mod look_up;
 mod neighbourhood;
 mod operator;
 mod packing;
@@ -28,7 +29,7 @@ use neighbourhood::Neighbourhood;
 use operator::{GroundEffects, Operator};
 use turns::Turns;
 
-use crate::influence::{Argument, Influence};
+use crate::influence::Argument;
 use crate::joins::{Bindings, Database, touches};
 use crate::model::{
     ActionLabel, AtomInfluence, InfluenceOf, Node, Scan, StateModel, Transition, Visitor,
@@ -203,53 +204,6 @@ impl TaskModel {
             }
         }
         Ok(false)
-    }
-
-    /// Finds them among the neighbourhood's ground actions.
-    fn look_up(
-        &mut self,
-        node: &Node,
-        demand: Demand,
-        monitor: &Monitor,
-        mut visitor: impl Visitor,
-    ) -> Result<(), Stop> {
-        let Self { neighbourhood: Some(Neighbourhood { index, .. }), applicable, changes, .. } =
-            self
-        else {
-            unreachable!("the node is covered")
-        };
-        monitor.count_shortcut(Shortcut::GroundActions);
-        let state = &self.database.state;
-        match demand {
-            Demand::Subgoal(prospects) | Demand::NovelSubgoal(prospects)
-                if node.last_changes.is_some() =>
-            {
-                let toward_goal = Influence::RAISES_GOAL_COUNT.reversed();
-                let movements = prospects.iter().fold(toward_goal, |all, p| all | p.useful);
-                index.find_applicable(node.flips, Some(movements), state, monitor, applicable)?;
-            }
-            _ => index.find_applicable(node.flips, None, state, monitor, applicable)?,
-        }
-        for action in applicable.iter() {
-            changes.clear();
-            for &(atom, value) in index.effects(action) {
-                if state.holds(atom) != value {
-                    changes.push(atom);
-                }
-            }
-            monitor.spend(2 + changes.len())?;
-            let mut unmet_goals = node.unmet_goals;
-            if action.influence.meets(Influence::RAISES_GOAL_COUNT.either_way()) {
-                unmet_goals =
-                    unmet_goals.saturating_add_signed(self.goal.literal_change(changes, state));
-            }
-            if visitor
-                .visit(state, &Transition { action: index.label(action), changes, unmet_goals })?
-            {
-                break;
-            }
-        }
-        Ok(())
     }
 }
 
