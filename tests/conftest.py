@@ -55,8 +55,9 @@ class Run(NamedTuple):
 
 
 @pytest.fixture
-def siwr_command(capsys):
-    """Runs the command line in this process. A traceback there fails the test."""
+def siwr_command(capsys, monkeypatch, tmp_path):
+    """Runs the command line in this process, in an empty folder. A traceback fails the test."""
+    monkeypatch.chdir(tmp_path)
 
     def run(*words):
         return Run(main([str(word) for word in words]), *capsys.readouterr())

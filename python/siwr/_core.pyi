@@ -9,7 +9,7 @@ _Label = list[int]
 #: The rule, the width, the actions, the values at the end, and the nodes expanded and generated.
 _Segment = tuple[int | None, int, list[_Label], list[int], int, int]
 #: The state that it leads to, the rule, and the actions.
-_Leg = tuple[int, int | None, list[_Label]]
+_SubgoalPath = tuple[int, int | None, list[_Label]]
 
 class Outcome(TypedDict):
     status: str
@@ -18,11 +18,15 @@ class Outcome(TypedDict):
     cycle_start: int | None
     initial_values: list[int] | None
     segments: list[_Segment]
+    #: The nodes expanded and generated after the last segment.
+    unfinished: tuple[int, int]
+    #: Those after the model was built.
+    seconds: float
 
 class ReachableState(TypedDict):
     values: list[int]
     is_goal: bool
-    legs: list[_Leg] | None
+    paths: list[_SubgoalPath] | None
     width_kind: Literal["undefined", "exact", "at_least", "unbounded"]
     width: int
     chain: list[list[tuple[_Fact, bool]]]
@@ -49,9 +53,14 @@ class Effort(TypedDict):
     #: How often each of the core's shortcuts was taken.
     shortcuts: dict[str, int]
 
-class Search(TypedDict):
-    status: str
+class Race(TypedDict):
+    #: The search that has the last word. Of best-first search's outcome only the status counts.
+    search: Literal["sketch", "siw", "best-first"]
+    outcome: Outcome
+    #: That of best-first search.
     plan: list[_Label]
+    #: The sketch's outcome, if it gave up before that.
+    abandoned: Outcome | None
     grounding_seconds: float | None
 
 #: A feature's number in the learner's pool, and a test's.
@@ -111,15 +120,17 @@ class Learner:
     def try_out(self, trials: Sequence[_Trial]) -> list[TrialOutcome]: ...
     def sketch(self, steps: _Draft) -> PlainSketch: ...
 
+def goal_counter_draft() -> _Draft: ...
+def usable_cores() -> int: ...
 def siw_r(
-    job: object,
-    min_width: int,
-    max_width: int,
-    proof_effort: int | None,
-    skips: bool,
-    patience: int | None,
+    job: object, widths: tuple[int, int], proof_effort: int | None, skips: bool
 ) -> tuple[Outcome, Effort]: ...
-def best_first(job: object, lowered_costs: object) -> tuple[Search, Effort]: ...
+def race(
+    job: object,
+    sketch_widths: tuple[int, int] | None,
+    siw_widths: tuple[int, int] | None,
+    threads: int,
+) -> tuple[Race, Effort]: ...
 def shorten(
     job: object, lowered_costs: object, plan: list[_Label], allowance: int
 ) -> tuple[list[_Label] | None, Effort]: ...

@@ -5,7 +5,7 @@ import _thread
 import pytest
 
 import siwr
-from engine.hand_tasks import ENDLESS, corridor, each, switches, texts, trap
+from engine.hand_tasks import ENDLESS, corridor, each, pigeons, switches, texts, trap
 from support.docs import ROOT
 from support.processes import PATIENCE
 
@@ -14,18 +14,6 @@ STUCK = "feature lit = count(on[0])\nrule start: lit = 0 -> inc lit"
 
 def solve(task, *others, **options):
     return siwr.solve(siwr.load_task(*task), *others, **options)
-
-
-def pigeons(count):
-    """One pigeon too many for the holes, which no heuristic sees."""
-    return texts(
-        "(pigeon ?p) (free ?h) (in ?p ?h) (housed ?p)",
-        """(:action put :parameters (?p ?h) :precondition (and (pigeon ?p) (free ?h))
-            :effect (and (in ?p ?h) (housed ?p) (not (free ?h))))""",
-        each("p{0}", count + 1) + " " + each("h{0}", count),
-        each("(pigeon p{0})", count + 1) + each("(free h{0})", count),
-        each("(housed p{0})", count + 1),
-    )
 
 
 def test_a_sketch_or_a_width_means_siw_r_alone_unless_the_search_is_auto():

@@ -48,6 +48,18 @@ def trap():
     )
 
 
+def pigeons(count):
+    """One pigeon too many for the holes, which no heuristic sees."""
+    return texts(
+        "(pigeon ?p) (free ?h) (in ?p ?h) (housed ?p)",
+        """(:action put :parameters (?p ?h) :precondition (and (pigeon ?p) (free ?h))
+            :effect (and (in ?p ?h) (housed ?p) (not (free ?h))))""",
+        each("p{0}", count + 1) + " " + each("h{0}", count),
+        each("(pigeon p{0})", count + 1) + each("(free h{0})", count),
+        each("(housed p{0})", count + 1),
+    )
+
+
 def _never_done(predicates, actions, objects, init="", goal="(done)"):
     finish = "(:action finish :precondition (done) :effect (done))"
     return texts(f"(done) {predicates}", f"{actions} {finish}", each("o{0}", objects), init, goal)

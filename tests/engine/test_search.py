@@ -81,8 +81,8 @@ def test_more_features_than_there_are_bits_to_tell_them_apart(task, seed):
     check_run(plain, Sketch(dict(named), rules), 2)
 
 
-def test_long_searches_which_ground_their_actions():
-    found_by_ground_actions, ways = 0, ("GroundActions", "PackedTask")
+def test_long_searches_run_in_the_ground_model():
+    found_in_ground_model = 0
     for seed in seeds(12):
         rng, plain = random.Random(seed), PlainTask(large_task(seed, LEVELS[seed % 3]))
         pool = changing_features(plain, [], rng)
@@ -94,10 +94,10 @@ def test_long_searches_which_ground_their_actions():
                     break
                 assert run.subproblems == PlainSearch(plain, sketch).serialize(width).subproblems
                 is_wide = any(each[1] >= 2 for each in run.subproblems)
-                found_by_ground_actions += is_wide and any(run.shortcuts[way] for way in ways)
+                found_in_ground_model += is_wide and run.shortcuts["GroundModel"] > 0
                 if run.status != "stuck":
                     break
-    assert found_by_ground_actions >= 3
+    assert found_in_ground_model >= 3
 
 
 @examples(30)

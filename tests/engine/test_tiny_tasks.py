@@ -36,9 +36,7 @@ def test_the_search_finds_what_brute_force_finds(combination):
             is_right = run.status == status and run.subproblems in (None, expected.subproblems)
             assert is_right, "\n".join([*to_pddl(plain.task), str(sketch), str(run), str(expected)])
             taken += run.shortcuts
-            # The proof that follows a failure is no IW, and may still ground its actions.
-            in_proof = {"GroundActions"} if expected.status == "stuck" else set()
-            assert skips or set(+run.shortcuts) <= {"HiddenParameter", *in_proof}
+            assert skips or set(+run.shortcuts) <= {"HiddenParameter"}
     assert taken["UnmovedFeatures"]
     if not combination >> CONSTRUCTS.index("axioms") & 1:
         assert min(taken["OldActions"], taken["IdleSchema"], taken["HiddenParameter"]) > 0

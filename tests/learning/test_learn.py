@@ -6,7 +6,6 @@ from functools import cache
 import pytest
 
 import siwr
-from siwr._engine import learner
 from siwr._sketch import rename
 from support.learning import (
     ARCHIVE,
@@ -89,11 +88,10 @@ def test_renaming_everything_changes_nothing_but_the_names():
     assert siwr.solve(tasks[-1], paint_learned().sketch, max_width=1)
 
 
-def test_the_number_of_threads_changes_nothing(monkeypatch):
-    expected = paint_learned().text
-    monkeypatch.setattr(learner, "_threads", lambda: 3)
+def test_the_number_of_threads_changes_nothing():
+    expected = siwr.learn(paint_tasks(), threads=1).text
     rounds = []
-    assert siwr.learn(paint_tasks(), on_progress=rounds.append).text == expected
+    assert siwr.learn(paint_tasks(), threads=3, on_progress=rounds.append).text == expected
     assert [progress.rounds for progress in rounds] == list(range(len(rounds)))
     assert rounds[-1].solved == len(PAINT_PROBLEMS)
 

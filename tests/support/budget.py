@@ -1,4 +1,4 @@
-"""How many random cases a test takes. The seeded profile has to fit in CI's ten minutes."""
+"""How many random cases a test takes. The seeded profile has to fit in CI's twenty minutes."""
 
 from hypothesis import settings
 

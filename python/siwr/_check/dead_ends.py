@@ -24,12 +24,9 @@ _PROOF_EFFORT = 50_000_000
 def is_solvable(problem: Task | Simulator[Any, Any], limits: Limits) -> bool | None:
     """Whether the problem has a plan, or None if a short search cannot tell."""
     try:
-        job = Job(problem, Sketch(), limits.remaining(), work_limit=_PROOF_EFFORT)
-        outcome = job.best_first()[0]
+        return Job(problem, Sketch(), limits.remaining(), work_limit=_PROOF_EFFORT).is_solvable()
     except LimitReached:
         return None
-    job.raise_interrupt()
-    return {"solved": True, "unsolvable": False}.get(outcome["status"])
 
 
 def dead_end_failure(graph: Graph, has_plan: bool, limits: Limits) -> Failure:

@@ -51,16 +51,16 @@ class Graph:
 
     def read(self, reachable: Iterable[ReachableState], spend: Spend) -> None:
         for state in reachable:
-            spend(3 + sum(1 + len(labels) for _, _, labels in state["legs"] or ()))
+            spend(3 + sum(1 + len(labels) for _, _, labels in state["paths"] or ()))
             self._add(len(self.edges), state)
 
     def _add(self, number: int, state: ReachableState) -> None:
         self._numbers.append(self._share(tuple(state["values"])))
         edges = None
-        if state["legs"] is not None:
+        if state["paths"] is not None:
             edges = [
                 Edge(number, target, rule, self._share(tuple(map(tuple, labels))))
-                for target, rule, labels in state["legs"]
+                for target, rule, labels in state["paths"]
             ]
             for edge in edges:
                 self._arrivals.setdefault(edge.target, edge)

@@ -110,6 +110,12 @@ def _positive(word: str) -> int:
     return int(word)
 
 
+def _add_threads(parser: argparse.ArgumentParser, default: str) -> None:
+    parser.add_argument(
+        "--threads", type=_positive, metavar="N", help=f"work on N cores; by default {default}"
+    )
+
+
 def _solve(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "domain",
@@ -138,6 +144,7 @@ def _solve(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--jobs", type=_positive, default=1, metavar="N", help="solve N problems at a time"
     )
+    _add_threads(parser, "all, shared out among the jobs")
     parser.add_argument("--trace", action="store_true", help="print a table of the subproblems")
     parser.add_argument("--report", metavar="FILE.html", help="write a page about the search")
     _add_limits(parser)
@@ -188,6 +195,7 @@ def _learn(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--seed", type=int, default=0, metavar="N", help="another may give another sketch"
     )
+    _add_threads(parser, "all")
     _add_limits(parser)
     _add_json(parser)
 

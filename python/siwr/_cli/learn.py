@@ -41,6 +41,7 @@ def run(arguments: Namespace) -> int:
                 time_limit=budget.seconds_left(),
                 memory_limit=budget.mib_left(),
                 seed=arguments.seed,
+                threads=arguments.threads,
                 on_progress=lambda progress: _show(progress, len(tasks), line),
             )
     except LimitReached as reached:

@@ -17,6 +17,7 @@ from siwr._cli.pool import Pool
 from siwr._cli.progress import ProgressLine
 from siwr._cli.task_table import TaskTable
 from siwr._cli.worker import Outcome, Settings
+from siwr._engine.job import checked_threads
 from siwr._library.choice import is_bundled, load_sketch
 from siwr._pddl import load_domain
 
@@ -30,6 +31,7 @@ def run(arguments: Namespace, files: list[tuple[str, str]]) -> int:
             None if arguments.sketch is None else load_sketch(arguments.sketch),
             arguments.search,
             arguments.shorten,
+            checked_threads(arguments.threads, min(arguments.jobs, len(files))),
             arguments.min_width,
             arguments.max_width,
             arguments.time_limit,

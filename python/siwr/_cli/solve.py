@@ -102,6 +102,7 @@ def _solve(
         sketch,
         search=arguments.search,
         shorten=arguments.shorten,
+        threads=arguments.threads,
         max_width=arguments.max_width,
         min_width=arguments.min_width,
         time_limit=budget.seconds_left(),

@@ -41,6 +41,7 @@ class Settings:
     sketch: Sketch | None
     search: str | None
     shorten: bool
+    threads: int
     min_width: int
     max_width: int | None
     time_limit: Limit
@@ -97,6 +98,7 @@ def _outcome(
             settings.sketch,
             search=settings.search,
             shorten=settings.shorten,
+            threads=settings.threads,
             min_width=settings.min_width,
             max_width=settings.max_width,
             time_limit=budget.seconds_left(),

@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+import copy
 import math
 import operator
+import sys
 from collections.abc import Callable, Sequence
 from typing import TYPE_CHECKING, Any
 
@@ -14,7 +16,7 @@ from siwr._engine.limits import Limits
 from siwr._engine.lowering import CoreFact, Model
 from siwr._engine.lowering.sketch import LoweredSketch
 from siwr._engine.lowering.task import TaskModel
-from siwr._engine.status import BEST_FIRST, SIW_R, Progress, Status
+from siwr._engine.status import BEST_FIRST, Progress, Status
 from siwr._engine.values import Values
 from siwr._model.task import Task
 from siwr._sketch import Boolean, Sketch
@@ -24,13 +26,15 @@ if TYPE_CHECKING:
     from siwr._core import Effort as Effort
     from siwr._core import Exploration as Exploration
     from siwr._core import Outcome as Outcome
+    from siwr._core import Race as Race
     from siwr._core import ReachableState as ReachableState
-    from siwr._core import Search as Search
     from siwr._core import Snapshot as Snapshot
     from siwr._model.simulator import Simulator
 
 VERSION = _core.VERSION
 
+#: The least and the greatest k of IW(k).
+Widths = tuple[int, int]
 ProgressCallback = Callable[[Progress], object]
 
 _SIMULATOR_METHODS = ("initial_state", "successors", "atoms", "is_goal")
@@ -46,6 +50,15 @@ def require_problem(problem: object) -> None:
         )
 
 
+def checked_threads(threads: int | None, jobs: int = 1) -> int:
+    """By default the cores that the process may use, shared out among so many `jobs`."""
+    if threads is None:
+        return max(1, _core.usable_cores() // jobs)
+    if isinstance(threads, bool) or not hasattr(threads, "__index__") or threads < 1:
+        raise UsageError(f"threads is a whole number from 1 up, not {threads!r}")
+    return min(int(threads), sys.maxsize)
+
+
 def runs_python(problem: object, sketch: Sketch) -> bool:
     """Whether the search calls the user's code: a simulator, or a function as a feature."""
     return not isinstance(problem, Task) or any(
@@ -59,6 +72,14 @@ def feature_values(sketch: Sketch, numbers: Sequence[int]) -> Values:
         name: bool(n) if isinstance(feature, Boolean) else math.inf if n == INFINITY else n
         for (name, feature), n in zip(sketch.features.items(), numbers, strict=False)
     }
+
+
+def _model_of(problem: Task | Simulator[Any, Any], limits: Limits) -> Model:
+    if isinstance(problem, Task):
+        return TaskModel(problem, limits)
+    from siwr._engine.lowering.simulator import SimulatorModel
+
+    return SimulatorModel(problem)
 
 
 class Job:
@@ -78,15 +99,9 @@ class Job:
         #: The Ctrl-C that ended the call, which then gives what it had finished.
         self.interrupt: KeyboardInterrupt | None = None
         self._work_limit = work_limit
-        self._search = SIW_R
         self.problem = problem
-        self.model: Model
-        if isinstance(problem, Task):
-            self.model = TaskModel(problem, limits)
-        else:
-            from siwr._engine.lowering.simulator import SimulatorModel
-
-            self.model = SimulatorModel(problem)
+        self.model = _model_of(problem, limits)
+        self._models: dict[str, Model] = {}
         self.sketch = self.model.bind(sketch)
         self.lowered_sketch = LoweredSketch(self.sketch, self.model)
         self._limits = limits
@@ -96,25 +111,30 @@ class Job:
         self._runs_python = runs_python(problem, sketch)
 
     def siw_r(
-        self,
-        min_width: int,
-        max_width: int,
-        *,
-        proves: bool = True,
-        patience: int | None = None,
-        skips: bool = True,
+        self, min_width: int, max_width: int, *, proves: bool = True, skips: bool = True
     ) -> tuple[Outcome, Effort]:
         """With `proves`, a failure is followed by a bounded attempt to prove that there is no plan.
 
-        It ends as "out_of_work" after `patience` units of work without progress. Without `skips`
-        it takes no shortcut, which changes only its effort.
+        Without `skips` it takes no shortcut, which changes only its effort.
         """
         proof_effort = self.model.proof_effort if proves else None
-        return _core.siw_r(self, min_width, max_width, proof_effort, skips, patience)
+        return _core.siw_r(self, (min_width, max_width), proof_effort, skips)
 
-    def best_first(self) -> tuple[Search, Effort]:
-        self._search = BEST_FIRST
-        return _core.best_first(self, self.model.lower_costs())
+    def race(self, sketch: Widths | None, siw: Widths | None, threads: int) -> tuple[Race, Effort]:
+        """Best-first search, after this job's sketch and after SIW if those have widths."""
+        return _core.race(self, sketch, siw, threads)
+
+    def is_solvable(self) -> bool | None:
+        """By best-first search on one thread. None if a limit is reached."""
+        status = self.race(None, None, threads=1)[0]["outcome"]["status"]
+        self.raise_interrupt()
+        return {"solved": True, "unsolvable": False}.get(status)
+
+    def as_run_by(self, search: str, sketch: Sketch) -> Job:
+        """The job that puts names to what one search of a race has found, with its own sketch."""
+        job = copy.copy(self)
+        job.model, job.sketch = self.model_for(search), sketch
+        return job
 
     def shorten(self, plan: list[list[int]], work: int) -> tuple[list[list[int]] | None, Effort]:
         return _core.shorten(self, self.model.lower_costs(), plan, work)
@@ -160,6 +180,16 @@ class Job:
 
     # The core calls the rest.
 
+    def lowered_task(self) -> object:
+        return self.model.lower() if isinstance(self.problem, Task) else None
+
+    def model_for(self, search: str) -> Model:
+        """A simulator's model holds the states of one search, so each of a race has its own."""
+        if search not in self._models:
+            is_taken = self._models and not isinstance(self.problem, Task)
+            self._models[search] = _model_of(self.problem, self._limits) if is_taken else self.model
+        return self._models[search]
+
     def allowance(self) -> tuple[float, int, int | None]:
         return self._limits.seconds_left(), self._limits.core_bytes(), self._work_limit
 
@@ -169,22 +199,17 @@ class Job:
         expanded: int,
         generated: int,
         values: list[int],
+        is_best_first: bool,
         estimate: int | None,
     ) -> str | None:
         """Report progress, and name a limit that only Python can tell has been reached."""
         if self._on_progress:
             seconds = self._limits.elapsed()
-            self._on_progress(
-                Progress(
-                    subproblems,
-                    expanded,
-                    generated,
-                    self.values(values),
-                    seconds,
-                    self._search,
-                    estimate,
-                )
-            )
+            if is_best_first:
+                progress = Progress(0, expanded, generated, {}, seconds, BEST_FIRST, estimate)
+            else:
+                progress = Progress(subproblems, expanded, generated, self.values(values), seconds)
+            self._on_progress(progress)
         if not self._limits.seconds_left():
             return Status.OUT_OF_TIME.value
         is_full = self._runs_python and not self._limits.mib_left()

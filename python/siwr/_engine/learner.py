@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import os
 from collections.abc import Callable, Sequence
 from itertools import takewhile
 from typing import TYPE_CHECKING, Any, NamedTuple
@@ -18,9 +17,7 @@ from siwr._sketch.expressions import ALL_PAIRS, GOAL_COUNT, TOP, build, nominal,
 if TYPE_CHECKING:
     from siwr._core import TrialOutcome as TrialOutcome
 
-_MOST_THREADS = 8
-
-#: A feature's number in the pool, and the number of what is asked of it.
+#: A feature's number in the pool, and the core's number for what is asked of it.
 Clause = tuple[int, int]
 
 
@@ -34,17 +31,12 @@ class Step(NamedTuple):
 #: A sketch in the making. rust/core/src/learn/draft.rs says what it means.
 Draft = tuple[Step, ...]
 
-#: The goal count is the pool's first feature, and to fall is the first test.
-GOAL_COUNTER: Draft = (Step((0, 0)),)
-
 
 def as_draft(steps: Sequence[tuple[Clause, Sequence[Clause]]]) -> Draft:
     return tuple(Step(aim, tuple(guards)) for aim, guards in steps)
 
 
-def _threads() -> int:
-    usable = getattr(os, "sched_getaffinity", None)
-    return min(_MOST_THREADS, len(usable(0)) if usable else os.cpu_count() or 1)
+GOAL_COUNTER = as_draft(_core.goal_counter_draft())
 
 
 class Symbols:
@@ -59,7 +51,12 @@ class Symbols:
         self._constants = [names[0] for names in takewhile(lambda n: len(set(n)) == 1, columns)]
 
     def learner(
-        self, tasks: Sequence[Task], width: int, limits: Limits, check: Callable[[], None]
+        self,
+        tasks: Sequence[Task],
+        width: int,
+        threads: int,
+        limits: Limits,
+        check: Callable[[], None],
     ) -> Learner:
         """Its calls end with whatever `check` raises."""
 
@@ -71,7 +68,7 @@ class Symbols:
             return model.lower()
 
         counts = len(self._predicates), len(self._constants)
-        return Learner(map(lowered, tasks), counts, width, _threads(), limits.core_bytes(), check)
+        return Learner(map(lowered, tasks), counts, width, threads, limits.core_bytes(), check)
 
     def sketch(self, plain: _core.PlainSketch) -> Sketch:
         """Its features and rules are named by their numbers."""

@@ -7,7 +7,7 @@ import math
 from collections.abc import Callable, Iterable
 
 from siwr._base.errors import UsageError
-from siwr._engine.job import feature_values
+from siwr._engine.job import checked_threads, feature_values
 from siwr._engine.learner import Symbols
 from siwr._engine.limits import Limit, LimitReached, Limits, checked_width, keep_finished
 from siwr._engine.status import Status
@@ -34,20 +34,25 @@ def learn(
     time_limit: Limit = None,
     memory_limit: Limit = None,
     seed: int = 0,
+    threads: int | None = None,
     on_progress: Callable[[LearningProgress], object] | None = None,
 ) -> Learned:
     """Learn a terminating sketch from tasks of one domain. Some dozens of small ones are best.
 
     It looks for a sketch of width 1, and settles for one of up to `width` where that fails. The
-    same tasks and `seed` give the same sketch, unless a limit cuts learning short. The result then
-    has the best sketch so far. `on_progress` is called before each round.
+    same tasks and `seed` give the same sketch, on any number of `threads`, unless a limit cuts
+    learning short. The result then has the best sketch so far. `on_progress` is called before each
+    round.
     """
     limits = Limits(time_limit, memory_limit)
     if isinstance(seed, bool) or not isinstance(seed, int):
         raise UsageError(f"a seed is a whole number, not {seed!r}")
     if on_progress is not None and not callable(on_progress):
         raise UsageError(f"on_progress is a function, not {type(on_progress).__name__}")
-    return _Learning(_checked_tasks(tasks), checked_width(width), limits).run(seed, on_progress)
+    learning = _Learning(
+        _checked_tasks(tasks), checked_width(width), checked_threads(threads), limits
+    )
+    return learning.run(seed, on_progress)
 
 
 def _checked_tasks(given: Iterable[Task]) -> list[Task]:
@@ -77,9 +82,10 @@ def _checked_tasks(given: Iterable[Task]) -> list[Task]:
 class _Learning:
     """One call of `learn`."""
 
-    def __init__(self, tasks: list[Task], width: int, limits: Limits) -> None:
+    def __init__(self, tasks: list[Task], width: int, threads: int, limits: Limits) -> None:
         self._tasks = tasks
         self._width = width
+        self._threads = threads
         self._limits = limits
         self._symbols = Symbols(tasks)
         seconds = limits.seconds_left()
@@ -101,7 +107,9 @@ class _Learning:
         try:
             large = probe(self._tasks)
             tasks = [*self._tasks, large] if large else self._tasks
-            learner = self._symbols.learner(tasks, self._width, self._limits, self._check)
+            learner = self._symbols.learner(
+                tasks, self._width, self._threads, self._limits, self._check
+            )
             curriculum = Curriculum(learner, len(self._tasks), has_probe=large is not None)
             self._loop = loop = Loop(learner, curriculum, self._width, seed, on_round)
             loop.run()

@@ -27,7 +27,7 @@ _MOST_FEATURES, _MOST_EXAMPLES = 24_000, 1_500
 _ORDINARY_WEIGHT, _FAULT_WEIGHT = 0.4, 1.2
 
 
-class Taste(NamedTuple):
+class Objective(NamedTuple):
     """What a search for drafts cares about. `Preferences` in the core explains each."""
 
     progress: float
@@ -48,7 +48,7 @@ class Taste(NamedTuple):
         ]
 
 
-_TASTES = (Taste(120, 20, 3, 0.5), Taste(80, 40, 26, 0.25))
+_OBJECTIVES = (Objective(120, 20, 3, 0.5), Objective(80, 40, 26, 0.25))
 
 
 def _variations(draft: Draft) -> Iterator[Draft]:
@@ -82,8 +82,8 @@ class Loop:
         self.trials = Trials(learner, curriculum, min(width, 1))
         self._examiner = Examiner(learner, self.trials, curriculum.tasks, self._random)
         self._on_round = on_round
-        #: The last best draft of each taste.
-        self._leaders = [GOAL_COUNTER] * len(_TASTES)
+        #: The last best draft of each objective.
+        self._leaders = [GOAL_COUNTER] * len(_OBJECTIVES)
         self._stale_rounds = 0
 
     def run(self) -> None:
@@ -133,7 +133,7 @@ class Loop:
             size = _POOL_SIZES[min(self.rounds // 2, len(_POOL_SIZES) - 1)]
             self.learner.grow_pool(size, [self.champion, *self._leaders], self._seed())
         proposals = self._propose()
-        self._leaders = [drafts[0] for drafts in proposals[: len(_TASTES)]]
+        self._leaders = [drafts[0] for drafts in proposals[: len(_OBJECTIVES)]]
         old = self.champion
         self.champion = self._best([draft for drafts in proposals for draft in drafts])
         if not self.trials.failed(self.champion):
@@ -146,17 +146,20 @@ class Loop:
             )
 
     def _propose(self) -> list[list[Draft]]:
-        """Each taste edits its last best draft, and either part of the champion or a new one."""
-        turn = self.rounds % len(_TASTES)
+        """Each objective edits its last best draft, and part of the champion or a new one."""
+        turn = self.rounds % len(_OBJECTIVES)
         starts = [
-            *zip(self._leaders, _TASTES, strict=True),
-            (tuple(step for step in self.champion if self._random.random() < 0.7), _TASTES[turn]),
-            (self._random.choice([(), GOAL_COUNTER]), _TASTES[turn - 1]),
+            *zip(self._leaders, _OBJECTIVES, strict=True),
+            (
+                tuple(step for step in self.champion if self._random.random() < 0.7),
+                _OBJECTIVES[turn],
+            ),
+            (self._random.choice([(), GOAL_COUNTER]), _OBJECTIVES[turn - 1]),
         ]
         weight = self.learner.sizes()[1]
         searches = [
-            (start, taste.preferences(weight), 2, 3, self._seed())
-            for start, taste in dict.fromkeys(starts)
+            (start, objective.preferences(weight), 2, 3, self._seed())
+            for start, objective in dict.fromkeys(starts)
         ]
         return [list(map(as_draft, drafts)) for drafts in self.learner.select(searches)]
 

@@ -5,15 +5,15 @@ from __future__ import annotations
 from typing import TYPE_CHECKING, Any
 
 from siwr._base.errors import UsageError, near_match
-from siwr._engine.job import ProgressCallback, require_problem
+from siwr._engine.job import ProgressCallback, checked_threads, require_problem
 from siwr._engine.limits import Limit, Limits, checked_widths
-from siwr._engine.status import AUTO, BEST_FIRST, SEARCHES, SIW_R
+from siwr._engine.status import AUTO, BEST_FIRST, SEARCHES, SIW_R, Status
 from siwr._library.bundled import pick
-from siwr._library.choice import SketchSource, sketch_for
+from siwr._library.choice import GOAL_COUNT, SketchSource, load_sketch, sketch_for
 from siwr._model.task import Task
+from siwr._sketch import Sketch
 from siwr._sketch.doubts import doubts
 from siwr._solve.result import Result
-from siwr._solve.schedule import never_give_up, siw_r_alone
 from siwr._solve.searcher import Searcher
 
 if TYPE_CHECKING:
@@ -30,6 +30,7 @@ def solve(
     min_width: int = 0,
     time_limit: Limit = None,
     memory_limit: Limit = None,
+    threads: int | None = None,
     on_progress: ProgressCallback | None = None,
 ) -> Result:
     """Find a plan for a task or a simulator, or prove that there is none.
@@ -46,6 +47,9 @@ def solve(
     seconds, and `memory_limit` is in MiB on top of what the process already holds. `on_progress`
     is called about ten times a second.
 
+    The searches share up to `threads` cores, by default all that the process may use. The plan is
+    the same on any number.
+
     A search that finds no plan returns a `Result` too. Bad input raises a `SiwrError`.
     """
     limits = Limits(time_limit, memory_limit)
@@ -54,15 +58,28 @@ def solve(
     search = chosen_search(search, sketch is not None or max_width is not None or min_width > 0)
     if on_progress is not None and not callable(on_progress):
         raise UsageError(f"on_progress is a function, not {type(on_progress).__name__}")
-    searcher = Searcher(task, limits, on_progress, (min_width, max_width), bool(shorten))
+    widths, threads = (min_width, max_width), checked_threads(threads)
+    searcher = Searcher(task, limits, on_progress, widths, bool(shorten))
     if search == BEST_FIRST:
-        return searcher.best_first()
+        return searcher.race(None, threads, tries_siw=False)
     if sketch is not None:
         chosen = sketch_for(task, sketch)
         searcher.notes += doubts(chosen)
-        return never_give_up(searcher, chosen) if search == AUTO else searcher.siw_r(chosen)
+        return searcher.race(chosen, threads) if search == AUTO else searcher.siw_r(chosen)
     picked = pick(task.domain) if isinstance(task, Task) else None
-    return never_give_up(searcher, picked) if search == AUTO else siw_r_alone(searcher, picked)
+    return searcher.race(picked, threads) if search == AUTO else _siw_r_alone(searcher, picked)
+
+
+def _siw_r_alone(searcher: Searcher, picked: Sketch | None) -> Result:
+    """The sketch that fits, and SIW if there is none or it gives up."""
+    if picked:
+        result = searcher.siw_r(picked)
+        if result.status not in (Status.STUCK, Status.CYCLE):
+            return result
+        searcher.notes.append(
+            f"The sketch '{picked.name}' gave up, so siwr tried {GOAL_COUNT}. {result.reason}"
+        )
+    return searcher.siw_r(load_sketch(GOAL_COUNT))
 
 
 def chosen_search(search: str | None, has_sketch_or_width: bool) -> str:

@@ -92,9 +92,7 @@ def _conflict(task: Task, limits: Limits) -> Iterator[str]:
 
     def is_refuted(*parts: Formula) -> bool:
         job = Job(replace(task, goal=And(parts)), Sketch(), limits, work_limit=_EFFORT // 50)
-        status = job.best_first()[0]["status"]
-        job.raise_interrupt()
-        return status == "unsolvable"
+        return job.is_solvable() is False
 
     if len(goals) < 2:
         return

@@ -1,4 +1,4 @@
-"""Runs one search after another on a problem, and puts names to the core's answers."""
+"""Runs searches on a problem, and puts names to the core's answers."""
 
 from __future__ import annotations
 
@@ -6,25 +6,22 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
-from siwr._engine.job import Job, ProgressCallback, runs_python
+from siwr._engine.job import Job, ProgressCallback, Widths, runs_python
 from siwr._engine.limits import MAX_WIDTH, LimitReached, Limits, keep_finished
 from siwr._engine.status import BEST_FIRST, SIW_R, Progress, Status
+from siwr._library.choice import GOAL_COUNT, load_sketch
 from siwr._model.task import Task
 from siwr._sketch import Sketch
 from siwr._sketch.sketch import applicable_rules
 from siwr._solve.result import Result, Statistics, Subproblem
 
 if TYPE_CHECKING:
-    from siwr._engine.job import Effort, Outcome
+    from siwr._engine.job import Effort, Outcome, Race
     from siwr._model.simulator import Simulator
 
 _USUAL_WIDTH = 2
 #: The work for shortening a plan of SIW_R, on top of as much as the search took.
 _SHORTENING_EFFORT = 25_000_000
-
-
-class OutOfWorkError(Exception):
-    """A search has used up its turn."""
 
 
 class Searcher:
@@ -44,66 +41,94 @@ class Searcher:
         self._on_progress = on_progress
         self._widths = widths
         self._shortens = shortens
+        #: The last sketch that was followed, and the last search.
         self._sketch: Sketch | None = None
+        self._search = SIW_R
         self._totals = Statistics()
 
-    def note(self, text: str) -> None:
-        self.notes.append(text)
-
-    def siw_r(
-        self,
-        sketch: Sketch,
-        *,
-        is_last: bool = True,
-        patience: int | None = None,
-        work_limit: int | None = None,
-    ) -> Result:
-        """Unless it `is_last`, a failure is not looked into, since another search follows."""
-        min_width, max_width = self._widths
-        if max_width is None:
-            max_width = max(min_width, _default_width(sketch))
+    def siw_r(self, sketch: Sketch) -> Result:
+        """SIW_R alone."""
         self._sketch = sketch
 
         def search(job: Job) -> Result:
-            self._sketch = job.sketch
-            outcome, effort = job.siw_r(min_width, max_width, proves=is_last, patience=patience)
-            result = _followed(outcome, effort, self._status(outcome["status"], effort), job)
-            if not result:
-                from siwr._solve.explain import advise, explain  # a plan does not pay for it
+            outcome, effort = job.siw_r(*self._widths_for(sketch))
+            self._count(effort, outcome)
+            return self._siw_r_result(outcome, effort, job)
 
-                result = explain(result, outcome, job, max_width)
-                if is_last or result.status is Status.OUT_OF_TIME:
-                    result = advise(result, outcome, job, max_width, effort["work"], self._limits)
-                return result
-            labels = [label for segment in outcome["segments"] for label in segment[2]]
-            result = replace(result, cost=job.model.cost(labels))
-            return self._shortened(result, labels, effort["work"]) if self._shortens else result
+        return self._run(sketch, search)
 
-        return self._run(SIW_R, sketch, work_limit, search)
+    def race(self, sketch: Sketch | None, threads: int, *, tries_siw: bool = True) -> Result:
+        """The sketch if there is one, SIW, and best-first search, as the core schedules them."""
+        first = sketch or (load_sketch(GOAL_COUNT) if tries_siw else None)
+        self._sketch, self._search = first, SIW_R if first else BEST_FIRST
 
-    def best_first(self, work_limit: int | None = None) -> Result:
         def search(job: Job) -> Result:
-            outcome, effort = job.best_first()
-            result = Result(self._status(outcome["status"], effort))
-            self._totals = replace(self._totals, grounding_seconds=outcome["grounding_seconds"])
-            if not result:
-                from siwr._solve.explain import explain_best_first
+            siw_widths = self._widths_for(None) if tries_siw else None
+            own_widths = self._widths_for(sketch) if sketch else None
+            race, effort = job.race(own_widths, siw_widths, threads)
+            is_first = race["search"] == ("sketch" if sketch else "siw")
+            self._count(effort, race["outcome"] if is_first else None)
+            if sketch and race["search"] != "sketch":
+                self._note_failure(race["abandoned"], job)
+                self._sketch = load_sketch(GOAL_COUNT)
+            elif sketch:
+                self._sketch = job.sketch
+            last = job.as_run_by(race["search"], self._sketch or job.sketch)
+            if race["search"] == BEST_FIRST:
+                return self._best_first_result(race, effort, last)
+            return self._siw_r_result(race["outcome"], effort, last)
 
-                return replace(result, reason=explain_best_first(result.status))
-            plan, cost = job.actions(outcome["plan"]), job.model.cost(outcome["plan"])
-            if not isinstance(self._problem, Task):
-                plan = self._replayed(plan, effort["generated"] // 10)
-                cost = len(plan)
-            return replace(result, plan=plan, cost=cost)
+        return self._run(first or Sketch(), search)
 
-        return self._run(BEST_FIRST, Sketch(), work_limit, search)
+    def _widths_for(self, sketch: Sketch | None) -> Widths:
+        """Without a sketch, those of SIW."""
+        least, greatest = self._widths
+        if greatest is None:
+            greatest = max(least, _default_width(sketch) if sketch else _USUAL_WIDTH)
+        return least, greatest
 
-    def _run(
-        self, name: str, sketch: Sketch, work_limit: int | None, search: Callable[[Job], Result]
-    ) -> Result:
+    def _note_failure(self, abandoned: Outcome | None, job: Job) -> None:
+        """Why the other searches of a race came to run."""
+        from siwr._solve.explain import explain  # a plan of the sketch does not pay for it
+
+        verb, reason = "stalled", ""
+        if abandoned:
+            width = self._widths_for(job.sketch)[1]
+            result = explain(_followed(abandoned, job), abandoned, job, width)
+            verb, reason = "gave up", f" {result.reason}"
+        self.notes.append(
+            f"The sketch '{job.sketch.name}' {verb}, so siwr tried other searches.{reason}"
+        )
+
+    def _siw_r_result(self, outcome: Outcome, effort: Effort, job: Job) -> Result:
+        self._sketch, result = job.sketch, _followed(outcome, job)
+        if not result:
+            from siwr._solve.explain import advise, explain
+
+            width = self._widths_for(job.sketch)[1]
+            result = explain(result, outcome, job, width)
+            return advise(result, outcome, job, width, effort["work"], self._limits)
+        labels = [label for segment in outcome["segments"] for label in segment[2]]
+        result = replace(result, cost=job.model.cost(labels))
+        return self._shortened(result, labels, effort["work"]) if self._shortens else result
+
+    def _best_first_result(self, race: Race, effort: Effort, job: Job) -> Result:
+        self._search, result = BEST_FIRST, Result(Status(race["outcome"]["status"]))
+        self._totals = replace(self._totals, grounding_seconds=race["grounding_seconds"])
+        if not result:
+            from siwr._solve.explain import explain_best_first
+
+            return replace(result, reason=explain_best_first(result.status))
+        plan, cost = job.actions(race["plan"]), job.model.cost(race["plan"])
+        if not isinstance(self._problem, Task):
+            plan = self._replayed(plan, effort["generated"] // 10)
+            cost = len(plan)
+        return replace(result, plan=plan, cost=cost)
+
+    def _run(self, sketch: Sketch, search: Callable[[Job], Result]) -> Result:
         interrupt = None
         try:
-            job = self._job(sketch, work_limit)
+            job = self._job(sketch)
             result, interrupt = search(job), job.interrupt
             if result.status is Status.UNSOLVABLE:
                 from siwr._solve.explain import with_causes
@@ -125,13 +150,13 @@ class Searcher:
         )
         notes = [*self.notes, *result.notes]
         result = replace(
-            result, sketch=self._sketch, statistics=statistics, notes=notes, search=name
+            result, sketch=self._sketch, statistics=statistics, notes=notes, search=self._search
         )
         if interrupt:
             raise keep_finished(interrupt, result)
         return result
 
-    def _job(self, sketch: Sketch, work_limit: int | None = None) -> Job:
+    def _job(self, sketch: Sketch) -> Job:
         on_progress, before = self._on_progress, self._totals
 
         def report(progress: Progress) -> None:
@@ -142,19 +167,16 @@ class Searcher:
                 )
                 on_progress(replace(progress, expanded=expanded, generated=generated))
 
-        return Job(self._problem, sketch, self._limits, on_progress and report, work_limit)
+        return Job(self._problem, sketch, self._limits, on_progress and report)
 
-    def _status(self, word: str, effort: Effort) -> Status:
-        """Also adds the effort to the totals."""
+    def _count(self, effort: Effort, outcome: Outcome | None = None) -> None:
+        """Given the `outcome` of SIW_R, the time to build its model is left out."""
         self._totals = replace(
             self._totals,
             expanded=self._totals.expanded + effort["expanded"],
             generated=self._totals.generated + effort["generated"],
-            search_seconds=self._totals.search_seconds + effort["seconds"],
+            search_seconds=self._totals.search_seconds + (outcome or effort)["seconds"],
         )
-        if word == "out_of_work":
-            raise OutOfWorkError
-        return Status(word)
 
     def _shortened(self, result: Result, labels: list[list[int]], work: int) -> Result:
         """A limit that comes now leaves the plan as it is."""
@@ -166,7 +188,7 @@ class Searcher:
             except LimitReached:
                 return result
             job.raise_interrupt()
-            self._status(result.status.value, effort)
+            self._count(effort)
             labels = labels if shorter is None else shorter
             plan, cost = job.actions(labels), job.model.cost(labels)
         else:
@@ -188,7 +210,7 @@ def _default_width(sketch: Sketch) -> int:
     return min(MAX_WIDTH, max(_USUAL_WIDTH, sketch.width or 0)) if sketch.rules else MAX_WIDTH
 
 
-def _followed(outcome: Outcome, effort: Effort, status: Status, job: Job) -> Result:
+def _followed(outcome: Outcome, job: Job) -> Result:
     """What SIW_R did."""
     values = job.values(outcome["initial_values"] or [])
     subproblems = []
@@ -196,8 +218,7 @@ def _followed(outcome: Outcome, effort: Effort, status: Status, job: Job) -> Res
         before, values = dict(values), job.values(numbers)
         actions = job.actions(labels)
         subproblems.append(Subproblem(job.rule_name(rule), width, actions, before, values, *nodes))
-    expanded = effort["expanded"] - sum(each.expanded for each in subproblems)
-    generated = effort["generated"] - sum(each.generated for each in subproblems)
+    status, unfinished = Status(outcome["status"]), outcome["unfinished"]
     is_solved = status is Status.SOLVED
     return Result(
         status,
@@ -206,5 +227,5 @@ def _followed(outcome: Outcome, effort: Effort, status: Status, job: Job) -> Res
         subproblems=subproblems,
         final_values=dict(values),
         applicable_rules=applicable_rules(job.sketch, values),
-        _unfinished=(expanded, generated) if expanded else None,
+        _unfinished=unfinished if unfinished[0] else None,
     )

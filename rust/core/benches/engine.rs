@@ -4,9 +4,9 @@ use std::hint::black_box;
 
 use criterion::{BatchSize, Criterion, criterion_group, criterion_main};
 use siwr_core::{
-    Change, Demand, Distance, Effect, Ending, Expression, Feature, Formula, LiftedAtom, Limits,
-    Monitor, Node, Options, PredicateId, Rule, Schema, Sketch, State, StateModel, Task, TaskModel,
-    Term, Transition, siw_r,
+    Change, Demand, Distance, Effect, Ending, Expression, Feature, Formula, LiftedAtom,
+    LiftedModel, Limits, Monitor, Node, Options, PredicateId, Rule, Schema, Sketch, State,
+    StateModel, Task, Term, Transition, siw_r,
 };
 
 const CELL: PredicateId = PredicateId(0);
@@ -68,19 +68,11 @@ fn bench_solve(
     max_width: usize,
     solves: bool,
 ) {
-    let setup = || {
-        let monitor = Monitor::new(Limits::default());
-        (TaskModel::new(task, &monitor).unwrap(), monitor)
-    };
-    let run = |(model, monitor): &mut (TaskModel, Monitor)| {
-        let outcome = siw_r(
-            model,
-            sketch,
-            &|_, _, _| Ok(0),
-            Options { min_width: max_width, max_width, ..Options::default() },
-            monitor,
-        );
-        assert_eq!(outcome.ending == Ending::Solved, solves);
+    let monitor = Monitor::new(Limits::default());
+    let setup = || LiftedModel::new(task, &monitor).unwrap();
+    let run = |model: &mut LiftedModel| {
+        let options = Options { min_width: max_width, max_width, ..Options::default() };
+        assert_eq!(siw_r(model, sketch, options).ending == Ending::Solved, solves);
     };
     criterion.bench_function(name, |bencher| {
         bencher.iter_batched_ref(setup, run, BatchSize::LargeInput)
@@ -90,10 +82,11 @@ fn bench_solve(
 fn successors(criterion: &mut Criterion) {
     let monitor = Monitor::new(Limits::default());
     for side in [30, 300] {
-        let mut model = TaskModel::new(&grid(side, 20), &monitor).unwrap();
-        let root = Node::new(&[], &[], model.initial_unmet_goals());
+        let task = grid(side, 20);
+        let mut model = LiftedModel::new(&task, &monitor).unwrap();
+        let root = Node::root(model.state(), &[]);
         let mut expand = || {
-            model.successors(&root, Demand::Every, &monitor, |_: &State, step: &Transition| {
+            model.successors(&root, Demand::Every, |_: &State, step: &Transition| {
                 Ok(black_box(step.action).is_empty())
             })
         };

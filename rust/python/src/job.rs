@@ -1,63 +1,34 @@
 //! Takes a `siwr._engine.job.Job` across, and runs one of the core's entry points without the GIL.
 
 use std::collections::BTreeMap;
+use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use pyo3::exceptions::PyKeyboardInterrupt;
 use pyo3::prelude::*;
-use pyo3::types::PyDict;
-use siwr_core::{
-    ExternalFeatures, Fact, Limits, Monitor, Node, Observation, Progress, Shortcut, SimulatorModel,
-    Sketch, State, StateModel, Stop, Task, TaskModel,
-};
+use siwr_core::{Limits, Monitor, Problem, Progress, Shortcut, Simulator, Sketch, VariantArray};
 
-use crate::callbacks::{Callbacks, observation};
+use crate::callbacks::{Callbacks, PythonSimulator};
 use crate::sketch::sketch;
-use crate::task::{fact, list, task};
+use crate::task::task;
 
-/// An entry point of the core, for either kind of model.
-pub trait Work: Send + Sized {
-    type Answer: Send;
-
-    fn run(
-        self,
-        model: &mut impl StateModel,
-        sketch: &Sketch,
-        external: &ExternalFeatures,
-        monitor: &Monitor,
-    ) -> Self::Answer;
-
-    /// The same for a task, whose model is not built yet.
-    fn run_on_task(
-        self,
-        task: &Task,
-        sketch: &Sketch,
-        external: &ExternalFeatures,
-        monitor: &Monitor,
-    ) -> (Self::Answer, Duration) {
-        match TaskModel::new(task, monitor) {
-            Ok(mut model) => timed(|| self.run(&mut model, sketch, external, monitor)),
-            Err(stop) => (Self::stopped(stop), Duration::ZERO),
-        }
-    }
-
-    /// The answer when a limit is reached before the model is built.
-    fn stopped(stop: Stop) -> Self::Answer;
+/// All that an entry point of the core needs.
+pub struct Call<'a> {
+    pub problem: Problem<'a>,
+    pub sketch: &'a Sketch,
+    pub monitor: &'a Monitor<'a>,
+    pub callbacks: &'a Callbacks,
 }
 
-enum Problem {
-    Task(Task),
-    Simulator(Observation, Vec<Fact>),
+/// Evaluates the body with the model of a [`Call`] that has only one search.
+macro_rules! with_model {
+    ($call:ident, |$model:ident| $body:expr) => {
+        siwr_core::with_model!($call.problem, "sketch", $call.monitor, |$model| $body)
+    };
 }
+pub(crate) use with_model;
 
-fn problem(lowered: &Bound<PyAny>) -> PyResult<Problem> {
-    if lowered.is_instance_of::<PyDict>() {
-        return task(lowered).map(Problem::Task);
-    }
-    Ok(Problem::Simulator(observation(&lowered.get_item(0)?)?, list(&lowered.get_item(1)?, fact)?))
-}
-
-/// What a run took. The seconds are those after the model was built.
+/// What a run took.
 #[derive(IntoPyObject)]
 pub struct Effort {
     expanded: u64,
@@ -70,42 +41,42 @@ pub struct Effort {
 
 impl Effort {
     fn new(monitor: &Monitor, time: Duration) -> Self {
-        let Progress { expanded, generated, .. } = monitor.progress();
-        let shortcuts = Shortcut::ALL.map(|each| (format!("{each:?}"), monitor.times_taken(each)));
+        let Progress { expanded, generated, work, .. } = monitor.progress();
+        let shortcuts =
+            Shortcut::VARIANTS.iter().map(|&each| (format!("{each:?}"), monitor.times_taken(each)));
         Self {
             expanded,
             generated,
             seconds: time.as_secs_f64(),
-            work: monitor.work(),
-            shortcuts: shortcuts.into(),
+            work,
+            shortcuts: shortcuts.collect(),
         }
     }
 }
 
-pub fn run<W: Work>(job: &Bound<PyAny>, work: W) -> PyResult<(W::Answer, Effort)> {
-    let sketch = sketch(&job.getattr("lowered_sketch")?)?;
-    let problem = problem(&job.getattr("model")?.call_method0("lower")?)?;
-    let (seconds, memory, work_limit): (f64, _, _) = job.call_method0("allowance")?.extract()?;
-    let limits = Limits { time: Duration::try_from_secs_f64(seconds.max(0.0)).ok(), memory };
-    let unbound = job.clone().unbind();
-    let (answer, effort, exception) = job.py().detach(|| {
-        let callbacks = Callbacks::new(&unbound, matches!(problem, Problem::Task(_)));
-        let monitor = Monitor::new(limits)
-            .with_work_limit(work_limit)
-            .with_hook(|progress| callbacks.poll(progress));
-        let external =
-            |feature, state: &State, node: &Node| callbacks.feature(feature, state, node);
-        let (answer, time) = match &problem {
-            Problem::Task(task) => work.run_on_task(task, &sketch, &external, &monitor),
-            Problem::Simulator(initial, goal_atoms) => {
-                let mut model = SimulatorModel::new(&callbacks, initial, goal_atoms);
-                timed(|| work.run(&mut model, &sketch, &external, &monitor))
-            }
+pub fn run<T: Send>(
+    job: &Bound<PyAny>,
+    entry: impl FnOnce(&Call) -> T + Send,
+) -> PyResult<(T, Effort)> {
+    let lowered = job.call_method0("lowered_task")?;
+    let task = (!lowered.is_none()).then(|| task(&lowered)).transpose()?;
+    drop(lowered);
+    let callbacks = Arc::new(Callbacks::new(job, task.is_some()));
+    let sketch = sketch(&job.getattr("lowered_sketch")?, &callbacks)?;
+    let (seconds, memory, work): (f64, _, _) = job.call_method0("allowance")?.extract()?;
+    let time = Duration::try_from_secs_f64(seconds.max(0.0)).ok();
+    let answer = job.py().detach(|| {
+        let hook = |progress: &Progress| callbacks.poll(progress);
+        let monitor = &Monitor::new(Limits { time, memory, work, hook: Some(&hook) });
+        let simulator = |search| {
+            Box::new(PythonSimulator(search, Arc::clone(&callbacks))) as Box<dyn Simulator>
         };
-        let effort = Effort::new(&monitor, time);
-        (answer, effort, callbacks.exception.take())
+        let (problem, started) =
+            (task.as_ref().map_or(Problem::Simulator(&simulator), Problem::Task), Instant::now());
+        let answer = entry(&Call { problem, sketch: &sketch, monitor, callbacks: &callbacks });
+        (answer, Effort::new(monitor, started.elapsed()))
     });
-    match exception {
+    match callbacks.take_exception() {
         // Python raises it again once it has put what was finished into words.
         Some(interrupt) if interrupt.is_instance_of::<PyKeyboardInterrupt>(job.py()) => {
             job.setattr("interrupt", interrupt.into_value(job.py()))?;
@@ -113,10 +84,5 @@ pub fn run<W: Work>(job: &Bound<PyAny>, work: W) -> PyResult<(W::Answer, Effort)
         Some(exception) => return Err(exception),
         None => {}
     }
-    Ok((answer, effort))
-}
-
-pub fn timed<T>(work: impl FnOnce() -> T) -> (T, Duration) {
-    let start = Instant::now();
-    (work(), start.elapsed())
+    Ok(answer)
 }

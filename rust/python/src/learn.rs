@@ -1,23 +1,17 @@
-//! The learner. Each call runs on threads of its own, while the caller's watches the limits.
-
-use std::sync::mpsc::{self, RecvTimeoutError};
-use std::thread;
-use std::time::Duration;
+//! The learner.
 
 use pyo3::exceptions::PyMemoryError;
 use pyo3::prelude::*;
 use siwr_core::learn::{
-    self, Clause, Draft, Preferences, STACK_BYTES, Search, Step, Symbols, Test, Trial, Variant,
-    Workers,
+    self, Clause, Draft, DraftRule, Preferences, Search, Symbols, Test, Trial, Variant,
 };
-use siwr_core::{Ending, Outcome, Stop};
+use siwr_core::{Ending, Limits, Monitor, Outcome, Progress, Result, Scheduler, VariantArray};
 
+use crate::callbacks::Callbacks;
 use crate::sketch::{PlainSketch, plain_sketch};
 use crate::task::{list, task};
 
-const POLL_INTERVAL: Duration = Duration::from_millis(30);
-
-/// A feature's number and a test's.
+/// A feature's number and a test's. Python only hands them back.
 type PlainClause = (u32, usize);
 type PlainDraft = Vec<(PlainClause, Vec<PlainClause>)>;
 /// The draft, the task, the order, the width and the effort.
@@ -26,8 +20,8 @@ type PlainTrial = (PlainDraft, usize, u64, usize, usize);
 type PlainSearch = (PlainDraft, [f32; 5], usize, usize, u64);
 
 fn draft(steps: PlainDraft) -> Draft {
-    let clause = |(feature, test): PlainClause| Clause { feature, test: Test::ALL[test] };
-    let step = |(aim, guards): (_, Vec<_>)| Step {
+    let clause = |(feature, test): PlainClause| Clause { feature, test: Test::VARIANTS[test] };
+    let step = |(aim, guards): (_, Vec<_>)| DraftRule {
         aim: clause(aim),
         guards: guards.into_iter().map(clause).collect(),
     };
@@ -35,11 +29,18 @@ fn draft(steps: PlainDraft) -> Draft {
 }
 
 fn plain_draft(draft: Draft) -> PlainDraft {
-    let clause = |Clause { feature, test }| (feature, test as usize);
+    let number =
+        |test| Test::VARIANTS.iter().position(|&each| each == test).expect("all are listed");
+    let clause = |Clause { feature, test }| (feature, number(test));
     draft
         .into_iter()
         .map(|step| (clause(step.aim), step.guards.into_iter().map(clause).collect()))
         .collect()
+}
+
+#[pyfunction]
+pub fn goal_counter_draft() -> PlainDraft {
+    plain_draft(learn::goal_counter())
 }
 
 fn trial((steps, task, order, width, effort): PlainTrial) -> Trial {
@@ -71,7 +72,7 @@ pub struct TrialOutcome {
 }
 
 impl From<(Outcome, usize)> for TrialOutcome {
-    fn from((Outcome { ending, initial_values, segments }, work): (Outcome, usize)) -> Self {
+    fn from((Outcome { ending, initial_values, segments, .. }, work): (Outcome, usize)) -> Self {
         let last_values = segments.last().map(|segment| segment.values.clone());
         Self {
             status: match ending {
@@ -95,7 +96,7 @@ pub struct Learner {
     threads: usize,
     memory: usize,
     /// Raises an exception when a limit is reached.
-    check: Py<PyAny>,
+    check: Callbacks,
     /// The counted work of all calls so far.
     #[pyo3(get)]
     work: usize,
@@ -105,37 +106,22 @@ impl Learner {
     fn watched<T: Send>(
         &mut self,
         py: Python,
-        job: impl FnOnce(&mut learn::Learner, &Workers) -> Result<T, Stop> + Send,
+        step: impl FnOnce(&mut learn::Learner, Scheduler) -> Result<T> + Send,
     ) -> PyResult<T> {
         let Self { core, threads, memory, check, work } = self;
-        let poll = |py: Python| py.check_signals().and_then(|()| check.call0(py)).map(drop);
-        poll(py)?;
-        let workers = &Workers::new(*threads, Some(*memory));
+        let poll = || {
+            check.call(|check| check.py().check_signals().and_then(|()| check.call0()).map(drop))
+        };
         let answer = py.detach(|| {
-            thread::scope(|scope| {
-                let (sender, receiver) = mpsc::channel();
-                let builder = thread::Builder::new().stack_size(STACK_BYTES);
-                let worker =
-                    builder.spawn_scoped(scope, move || drop(sender.send(job(core, workers))));
-                let worker = worker.map_err(|_| PyMemoryError::new_err("no room for a thread"))?;
-                loop {
-                    match receiver.recv_timeout(POLL_INTERVAL) {
-                        // Memory is the one limit that the core watches by itself.
-                        Ok(answer) => return answer.map_err(|_| PyMemoryError::new_err(())),
-                        Err(RecvTimeoutError::Timeout) => {
-                            Python::attach(poll).inspect_err(|_| workers.cancel())?;
-                        }
-                        Err(RecvTimeoutError::Disconnected) => {
-                            std::panic::resume_unwind(
-                                worker.join().expect_err("it gave no answer"),
-                            );
-                        }
-                    }
-                }
-            })
+            let hook = |_: &Progress| poll();
+            let limits = Limits { memory: Some(*memory), hook: Some(&hook), ..Limits::default() };
+            let monitor = &Monitor::new(limits);
+            let answer = poll().and_then(|()| step(core, Scheduler { threads: *threads, monitor }));
+            *work += monitor.work();
+            answer
         });
-        *work += workers.work();
-        answer
+        // Memory is the one limit that the core watches by itself.
+        check.take_exception().map_or_else(|| answer.map_err(|_| PyMemoryError::new_err(())), Err)
     }
 }
 
@@ -148,14 +134,14 @@ impl Learner {
         width: usize,
         threads: usize,
         memory: usize,
-        check: Py<PyAny>,
+        check: &Bound<PyAny>,
     ) -> PyResult<Self> {
         let (predicates, constants) = symbols;
         Ok(Self {
             core: learn::Learner::new(list(tasks, task)?, Symbols { predicates, constants }, width),
             threads,
             memory,
-            check,
+            check: Callbacks::new(check, false),
             work: 0,
         })
     }
@@ -174,11 +160,11 @@ impl Learner {
         tasks: Vec<usize>,
         effort: usize,
     ) -> PyResult<Vec<Option<bool>>> {
-        self.watched(py, |core, workers| core.solve(&tasks, effort, workers))
+        self.watched(py, |core, scheduler| core.solve(&tasks, effort, scheduler))
     }
 
     fn shrink(&mut self, py: Python, wishes: Vec<(usize, usize, u64)>) -> PyResult<Vec<usize>> {
-        self.watched(py, |core, workers| core.shrink(&wishes, workers))
+        self.watched(py, |core, scheduler| core.shrink(&wishes, scheduler))
     }
 
     fn study(
@@ -189,7 +175,7 @@ impl Learner {
         weight: f32,
     ) -> PyResult<Vec<bool>> {
         let variants = each(variants, |(task, order)| Variant { task, order });
-        self.watched(py, |core, workers| core.study(&variants, count, weight, workers))
+        self.watched(py, |core, scheduler| core.study(&variants, count, weight, scheduler))
     }
 
     fn correct(
@@ -199,7 +185,9 @@ impl Learner {
         weights: [f32; 2],
         seed: u64,
     ) -> PyResult<Vec<usize>> {
-        self.watched(py, |core, workers| core.correct(&each(trials, trial), weights, seed, workers))
+        self.watched(py, |core, scheduler| {
+            core.correct(&each(trials, trial), weights, seed, scheduler)
+        })
     }
 
     fn grow_pool(
@@ -209,21 +197,24 @@ impl Learner {
         drafts: Vec<PlainDraft>,
         seed: u64,
     ) -> PyResult<()> {
-        self.watched(py, |core, workers| core.grow_pool(size, &each(drafts, draft), seed, workers))
+        self.watched(py, |core, scheduler| {
+            core.grow_pool(size, &each(drafts, draft), seed, scheduler)
+        })
     }
 
     fn select(&mut self, py: Python, searches: Vec<PlainSearch>) -> PyResult<Vec<Vec<PlainDraft>>> {
         let found =
-            self.watched(py, |core, workers| core.select(&each(searches, search), workers))?;
+            self.watched(py, |core, scheduler| core.select(&each(searches, search), scheduler))?;
         Ok(each(found, |drafts| each(drafts, plain_draft)))
     }
 
     fn assess(&mut self, py: Python, drafts: Vec<PlainDraft>) -> PyResult<Vec<(u32, f32)>> {
-        self.watched(py, |core, workers| core.assess(&each(drafts, draft), workers))
+        self.watched(py, |core, scheduler| core.assess(&each(drafts, draft), scheduler))
     }
 
     fn try_out(&mut self, py: Python, trials: Vec<PlainTrial>) -> PyResult<Vec<TrialOutcome>> {
-        let runs = self.watched(py, |core, workers| core.try_out(&each(trials, trial), workers))?;
+        let runs =
+            self.watched(py, |core, scheduler| core.try_out(&each(trials, trial), scheduler))?;
         Ok(each(runs, TrialOutcome::from))
     }
 

@@ -1,141 +1,39 @@
 //! The Python module `siwr._core`. It only converts: the planner is the `siwr-core` crate.
 
-mod best_first;
 mod callbacks;
-mod failures;
+mod check;
 mod job;
 mod learn;
 mod results;
 mod sketch;
+mod solve;
 mod task;
 
 use pyo3::prelude::*;
-use siwr_core::{
-    CountingAllocator, Ending, Exploration, ExternalFeatures, Monitor, Options, Outcome, Sketch,
-    Snapshot, StateModel, Stop,
-};
-
-use job::{Effort, Work};
-use results::{PlainExploration, PlainOutcome, PlainSnapshot};
+use siwr_core::CountingAllocator;
 
 #[global_allocator]
 static ALLOCATOR: CountingAllocator = CountingAllocator;
 
-struct Solve(Options);
-
-impl Work for Solve {
-    type Answer = Outcome;
-
-    fn run(
-        self,
-        model: &mut impl StateModel,
-        sketch: &Sketch,
-        external: &ExternalFeatures,
-        monitor: &Monitor,
-    ) -> Outcome {
-        siwr_core::siw_r(model, sketch, external, self.0, monitor)
-    }
-
-    fn stopped(stop: Stop) -> Outcome {
-        Outcome { ending: Ending::Stopped(stop), initial_values: None, segments: Vec::new() }
-    }
-}
-
+/// The cores that this process may use, by its affinity and by its cgroup's quota.
 #[pyfunction]
-fn siw_r(
-    job: &Bound<PyAny>,
-    min_width: usize,
-    max_width: usize,
-    proof_effort: Option<usize>,
-    skips: bool,
-    patience: Option<usize>,
-) -> PyResult<(PlainOutcome, Effort)> {
-    let (outcome, effort) = job::run(
-        job,
-        Solve(Options {
-            min_width,
-            max_width,
-            proof_effort,
-            skips,
-            patience,
-            ..Options::default()
-        }),
-    )?;
-    Ok((outcome.into(), effort))
-}
-
-struct Explore;
-
-impl Work for Explore {
-    type Answer = Exploration;
-
-    fn run(
-        self,
-        model: &mut impl StateModel,
-        sketch: &Sketch,
-        external: &ExternalFeatures,
-        monitor: &Monitor,
-    ) -> Exploration {
-        siwr_core::explore(model, sketch, external, monitor)
-    }
-
-    fn stopped(stop: Stop) -> Exploration {
-        Exploration { stop: Some(stop), ..Exploration::default() }
-    }
-}
-
-#[pyfunction]
-fn explore(job: &Bound<PyAny>) -> PyResult<PlainExploration> {
-    Ok(job::run(job, Explore)?.0.into())
-}
-
-struct Walk {
-    shown: Vec<usize>,
-    choices: Vec<usize>,
-}
-
-impl Work for Walk {
-    type Answer = Result<Vec<Snapshot>, Stop>;
-
-    fn run(
-        self,
-        model: &mut impl StateModel,
-        sketch: &Sketch,
-        external: &ExternalFeatures,
-        monitor: &Monitor,
-    ) -> Self::Answer {
-        siwr_core::walk(model, sketch, &self.shown, external, &self.choices, monitor)
-    }
-
-    fn stopped(stop: Stop) -> Self::Answer {
-        Err(stop)
-    }
-}
-
-/// Gives `None` if it reaches a limit.
-#[pyfunction]
-fn walk(
-    job: &Bound<PyAny>,
-    shown: Vec<usize>,
-    choices: Vec<usize>,
-) -> PyResult<Option<Vec<PlainSnapshot>>> {
-    let snapshots = job::run(job, Walk { shown, choices })?.0.ok();
-    Ok(snapshots.map(|snapshots| snapshots.into_iter().map(PlainSnapshot::from).collect()))
+fn usable_cores() -> usize {
+    std::thread::available_parallelism().map_or(1, usize::from)
 }
 
 #[pymodule]
 mod _core {
     #[pymodule_export]
-    use super::best_first::{best_first, shorten};
+    use super::check::{explore, near_misses, reachable_facts, walk};
 
     #[pymodule_export]
-    use super::failures::{near_misses, reachable_facts};
+    use super::learn::{Learner, goal_counter_draft};
 
     #[pymodule_export]
-    use super::learn::Learner;
+    use super::solve::{race, shorten, siw_r};
 
     #[pymodule_export]
-    use super::{explore, siw_r, walk};
+    use super::usable_cores;
 
     #[pymodule_export]
     const VERSION: &str = env!("CARGO_PKG_VERSION");

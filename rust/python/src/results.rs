@@ -10,7 +10,7 @@ type PlainLiteral = (PlainFact, bool);
 type Values = Vec<u64>;
 type Actions = Vec<ActionLabel>;
 type PlainSegment = (Option<usize>, usize, Actions, Values, u64, u64);
-type PlainLeg = (usize, Option<usize>, Actions);
+type PlainPath = (usize, Option<usize>, Actions);
 
 pub fn plain_fact((predicate, arguments): Fact) -> PlainFact {
     (predicate.0, arguments)
@@ -33,14 +33,28 @@ pub struct PlainOutcome {
     cycle_start: Option<usize>,
     initial_values: Option<Values>,
     segments: Vec<PlainSegment>,
+    unfinished: (u64, u64),
+    seconds: f64,
+}
+
+impl From<&'static str> for PlainOutcome {
+    fn from(status: &'static str) -> Self {
+        Self { status, ..Self::default() }
+    }
 }
 
 impl From<Outcome> for PlainOutcome {
-    fn from(Outcome { ending, initial_values, segments }: Outcome) -> Self {
+    fn from(Outcome { ending, initial_values, segments, unfinished, time }: Outcome) -> Self {
         let segments = segments
             .into_iter()
             .map(|s| (s.rule, s.width, s.actions, s.values, s.expanded, s.generated));
-        let mut plain = Self { initial_values, segments: segments.collect(), ..Self::default() };
+        let mut plain = Self {
+            initial_values,
+            segments: segments.collect(),
+            unfinished,
+            seconds: time.as_secs_f64(),
+            ..Self::default()
+        };
         plain.status = match ending {
             Ending::Solved => "solved",
             Ending::Unsolvable => "unsolvable",
@@ -66,14 +80,14 @@ impl From<Outcome> for PlainOutcome {
 struct PlainReachableState {
     values: Values,
     is_goal: bool,
-    legs: Option<Vec<PlainLeg>>,
+    paths: Option<Vec<PlainPath>>,
     width_kind: &'static str,
     width: usize,
     chain: Vec<Vec<PlainLiteral>>,
 }
 
 impl From<ReachableState> for PlainReachableState {
-    fn from(ReachableState { values, is_goal, legs, width }: ReachableState) -> Self {
+    fn from(ReachableState { values, is_goal, paths, width }: ReachableState) -> Self {
         let (width_kind, width, chain) = match width {
             Width::Undefined => ("undefined", 0, Vec::new()),
             Width::Exact(width, chain) => ("exact", width, chain),
@@ -83,12 +97,13 @@ impl From<ReachableState> for PlainReachableState {
         let tuple = |tuple: Vec<_>| {
             tuple.into_iter().map(|(fact, value)| (plain_fact(fact), value)).collect()
         };
-        let legs = legs
-            .map(|legs| legs.into_iter().map(|leg| (leg.target, leg.rule, leg.actions)).collect());
+        let paths = paths.map(|paths| {
+            paths.into_iter().map(|path| (path.target, path.rule, path.actions)).collect()
+        });
         Self {
             values,
             is_goal,
-            legs,
+            paths,
             width_kind,
             width,
             chain: chain.into_iter().map(tuple).collect(),

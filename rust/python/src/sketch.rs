@@ -1,9 +1,12 @@
 //! Reads the tuples that `siwr._engine.lowering.sketch` makes, and makes them of a learned sketch.
 
+use std::sync::Arc;
+
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 use siwr_core::{Change, Distance, Expression, Feature, PredicateId, Rule, Sketch};
 
+use crate::callbacks::{Callbacks, PythonFeature};
 use crate::task::list;
 
 fn unknown<T>(what: &str, word: &str) -> PyResult<T> {
@@ -67,10 +70,12 @@ fn distance(kind: &str) -> PyResult<Distance> {
     })
 }
 
-fn feature(item: &Bound<PyAny>) -> PyResult<Feature> {
+fn feature(number: usize, item: &Bound<PyAny>, callbacks: &Arc<Callbacks>) -> PyResult<Feature> {
     match item.extract::<&str>() {
         Ok("goal_count") => Ok(Feature::GoalCount),
-        Ok("python") => Ok(Feature::External),
+        Ok("python") => {
+            Ok(Feature::External(Arc::new(PythonFeature(number, Arc::clone(callbacks)))))
+        }
         _ => item.extract().map(Feature::Expression),
     }
 }
@@ -101,10 +106,13 @@ fn rule(item: &Bound<PyAny>) -> PyResult<Rule> {
     })
 }
 
-pub fn sketch(item: &Bound<PyAny>) -> PyResult<Sketch> {
+pub fn sketch(item: &Bound<PyAny>, callbacks: &Arc<Callbacks>) -> PyResult<Sketch> {
+    let features = item.getattr("features")?.try_iter()?.enumerate();
     Ok(Sketch {
         expressions: list(&item.getattr("expressions")?, expression)?,
-        features: list(&item.getattr("features")?, feature)?,
+        features: features
+            .map(|(n, each)| feature(n, &each?, callbacks))
+            .collect::<PyResult<_>>()?,
         rules: list(&item.getattr("rules")?, rule)?,
     })
 }

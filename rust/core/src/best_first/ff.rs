@@ -5,19 +5,20 @@
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
+use std::sync::Arc;
 
 use super::relaxation::{NO_OPERATOR, Proposition, Relaxation, RuleId};
-use crate::bits::{self, Word};
 use crate::ground::{GroundTask, Literal, OperatorId};
-use crate::lists::Lists;
-use crate::monitor::{Monitor, Stop};
+use crate::support::{Lists, Monitor, Result, Word, bits};
 
 const UNREACHED: u32 = u32::MAX;
 /// Additive costs can grow exponentially. Capped here, the sum over a body fits in 24 bits.
 const HIGHEST_COST: u32 = 65_000;
+/// Costs below this have a bucket each, which is quicker than the heap but must be gone through.
 const BUCKETS: usize = 256;
 
 /// Propositions by cost: buckets for the usual low costs, and a heap for the rest.
+#[derive(Clone, Default)]
 struct CostQueue {
     buckets: Vec<Vec<Proposition>>,
     least: usize,
@@ -47,7 +48,6 @@ impl CostQueue {
     }
 
     /// Sets `batch` to some of the cheapest, and gives their cost.
-    #[inline]
     fn pop(&mut self, batch: &mut Vec<Proposition>) -> Option<u32> {
         batch.clear();
         if self.waiting == 0 {
@@ -66,21 +66,22 @@ impl CostQueue {
 
 /// A step of a relaxed plan.
 #[derive(Clone, Copy)]
-pub(super) struct Step {
+pub(super) struct RelaxedStep {
     pub achieves: Literal,
     pub operator: OperatorId,
     /// It is 1 if the operator achieves the literal in the state itself.
     pub cost: u32,
 }
 
-pub(super) struct Ff {
-    pub relaxation: Relaxation,
+#[derive(Clone)]
+pub(crate) struct Ff {
+    pub(super) relaxation: Arc<Relaxation>,
     /// By proposition: the rules whose bodies have it.
-    readers: Lists<RuleId>,
+    readers: Arc<Lists<RuleId>>,
     /// By rule: its cost so far, above a low byte that counts the parts that it still waits for.
     /// One addition updates both.
     counters: Vec<u32>,
-    initial_counters: Vec<u32>,
+    initial_counters: Arc<[u32]>,
     bodiless: Vec<RuleId>,
     /// The atoms whose negative literals are read.
     negated: Vec<Word>,
@@ -93,12 +94,12 @@ pub(super) struct Ff {
     fired: Vec<RuleId>,
     is_counted: Vec<bool>,
     /// The relaxed plan of the state that was last evaluated, and all that it achieves.
-    pub steps: Vec<Step>,
+    pub(super) steps: Vec<RelaxedStep>,
     pub achieved: Vec<Proposition>,
 }
 
 impl Ff {
-    pub fn new(task: &GroundTask, monitor: &Monitor) -> Result<Self, Stop> {
+    pub fn new(task: &GroundTask, monitor: &Monitor) -> Result<Self> {
         let relaxation = Relaxation::new(task, monitor)?;
         let Relaxation { propositions, ref bodies, ref costs, ref goal, .. } = relaxation;
         monitor.spend(bodies.items().len())?;
@@ -119,24 +120,19 @@ impl Ff {
             is_goal,
             costs: vec![UNREACHED; propositions],
             supporters: vec![0; propositions],
-            queue: CostQueue {
-                buckets: vec![Vec::new(); BUCKETS],
-                least: 0,
-                waiting: 0,
-                dear: BinaryHeap::new(),
-            },
+            queue: CostQueue { buckets: vec![Vec::new(); BUCKETS], ..CostQueue::default() },
             batch: Vec::new(),
             fired: vec![0; bodies.len() + 1],
             is_counted: vec![false; task.operators.len()],
             steps: Vec::new(),
             achieved: Vec::new(),
-            readers,
-            relaxation,
+            readers: readers.into(),
+            relaxation: relaxation.into(),
         })
     }
 
     fn start(&mut self, state: &[Word]) {
-        self.counters.clone_from(&self.initial_counters);
+        self.initial_counters[..].clone_into(&mut self.counters);
         self.costs.fill(UNREACHED);
         self.queue.clear();
         for (place, (&word, &negated)) in state.iter().zip(&self.negated).enumerate() {
@@ -149,8 +145,9 @@ impl Ff {
     }
 
     /// Reaches propositions until so many of the goal's are among them, and tells whether they are.
-    fn explore(&mut self, mut goals_left: usize, monitor: &Monitor) -> Result<bool, Stop> {
-        let Self { relaxation: Relaxation { heads, .. }, readers, queue, batch, .. } = self;
+    fn explore(&mut self, mut goals_left: usize, monitor: &Monitor) -> Result<bool> {
+        let (heads, readers) = (&self.relaxation.heads, &*self.readers);
+        let Self { queue, batch, .. } = self;
         let (counters, costs, fired) =
             (&mut self.counters[..], &mut self.costs[..], &mut self.fired[..]);
         let mut count = self.bodiless.len();
@@ -194,7 +191,7 @@ impl Ff {
     }
 
     /// The estimate, or `None` for a dead end.
-    pub fn evaluate(&mut self, state: &[Word], monitor: &Monitor) -> Result<Option<u32>, Stop> {
+    pub fn evaluate(&mut self, state: &[Word], monitor: &Monitor) -> Result<Option<u32>> {
         self.start(state);
         if !self.explore(self.relaxation.goal.len(), monitor)? {
             return Ok(None);
@@ -218,7 +215,7 @@ impl Ff {
             require(&relaxation.bodies[rule], &mut unexplained);
             achieved.push(proposition);
             if operator != NO_OPERATOR {
-                steps.push(Step { achieves: Literal(proposition), operator, cost });
+                steps.push(RelaxedStep { achieves: Literal(proposition), operator, cost });
                 estimate += u32::from(!std::mem::replace(&mut is_counted[operator as usize], true));
             }
         }
@@ -234,7 +231,7 @@ impl Ff {
         state: &[Word],
         banned: &[Literal],
         monitor: &Monitor,
-    ) -> Result<bool, Stop> {
+    ) -> Result<bool> {
         self.start(state);
         // Nothing improves on a cost of 0, so they never enter the queue.
         banned.iter().for_each(|literal| self.costs[literal.index()] = 0);

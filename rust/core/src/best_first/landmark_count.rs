@@ -5,11 +5,10 @@
 //! is false now, and a goal that a landmark to come would undo.
 
 use super::landmarks::Landmark;
-use crate::bits::{self, Word};
 use crate::ground::Literal;
-use crate::lists::Lists;
-use crate::monitor::{Monitor, Stop};
+use crate::support::{Lists, Monitor, Result, Word, bits};
 
+#[derive(Clone, Default)]
 pub(super) struct LandmarkCount {
     /// Each literal of a landmark, with that landmark.
     members: Vec<(Literal, u32)>,
@@ -24,18 +23,10 @@ pub(super) struct LandmarkCount {
 
 impl LandmarkCount {
     /// The first `goals` of the landmarks are the goal's literals.
-    pub fn new(landmarks: &[Landmark], goals: usize) -> Result<Self, Stop> {
+    pub fn new(landmarks: &[Landmark], goals: usize) -> Result<Self> {
         let none = vec![0; bits::words_for(landmarks.len())];
-        let mut count = Self {
-            members: Vec::new(),
-            needs: Lists::default(),
-            postpones: Lists::default(),
-            all: none.clone(),
-            goals: none.clone(),
-            holding: none.clone(),
-            needed: none.clone(),
-            future: none,
-        };
+        let [all, in_goal, holding, future] = [(); 4].map(|()| none.clone());
+        let mut count = Self { all, goals: in_goal, holding, future, ..Self::default() };
         for (number, landmark) in landmarks.iter().enumerate() {
             count.members.extend(landmark.literals.iter().map(|&literal| (literal, number as u32)));
             count.needs.push(landmark.needs.iter().map(|&other| other as u32))?;
@@ -52,12 +43,7 @@ impl LandmarkCount {
     }
 
     /// Adds the landmarks that hold in a state to `past`.
-    pub fn advance(
-        &mut self,
-        state: &[Word],
-        past: &mut [Word],
-        monitor: &Monitor,
-    ) -> Result<(), Stop> {
+    pub fn advance(&mut self, state: &[Word], past: &mut [Word], monitor: &Monitor) -> Result<()> {
         self.holding.fill(0);
         for &(literal, landmark) in &self.members {
             self.holding[landmark as usize / 64] |=
@@ -68,7 +54,7 @@ impl LandmarkCount {
     }
 
     /// The estimate for the state that was last advanced to.
-    pub fn estimate(&mut self, past: &[Word], monitor: &Monitor) -> Result<u32, Stop> {
+    pub fn estimate(&mut self, past: &[Word], monitor: &Monitor) -> Result<u32> {
         self.needed.clone_from(&self.goals);
         self.future.fill(0);
         let mut steps = 0;

@@ -8,12 +8,11 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::ff::Ff;
-use super::relaxation::{Relaxation, RuleId};
-use crate::bits::Word;
+use super::relaxation::RuleId;
 use crate::ground::{GroundTask, Literal, Mutexes};
-use crate::lists::Lists;
-use crate::monitor::{Monitor, Stop};
+use crate::support::{Lists, Monitor, Result, Word};
 
+/// A landmark has at most so many literals. Larger ones are many, and say little.
 const LARGEST_DISJUNCTION: usize = 4;
 /// One landmark holds back at most so many goals, which bounds the time to count them.
 const MOST_POSTPONED: usize = 24;
@@ -28,56 +27,55 @@ pub(super) struct Landmark {
     pub postpones: Vec<usize>,
 }
 
-struct Finder<'a> {
+pub(super) struct Finder<'a> {
     task: &'a GroundTask,
     initial: &'a [Word],
+    ff: &'a mut Ff,
+    monitor: &'a Monitor<'a>,
     /// By proposition: the rules that have it as a head.
     achievers: Lists<RuleId>,
     landmarks: Vec<Landmark>,
     numbers: FxHashMap<Vec<Literal>, usize>,
 }
 
-/// The goal's literals come first. Once `allowance` is spent, every achiever counts as a first one.
-pub(super) fn find_landmarks(
-    task: &GroundTask,
-    initial: &[Word],
-    ff: &mut Ff,
-    mutexes: Option<&Mutexes>,
-    allowance: usize,
-    monitor: &Monitor,
-) -> Result<Vec<Landmark>, Stop> {
-    let achievers = ff.relaxation.heads.inverted(ff.relaxation.propositions, |head| head as usize);
-    let mut finder =
-        Finder { task, initial, achievers, landmarks: Vec::new(), numbers: FxHashMap::default() };
-    for &literal in &task.goal {
-        finder.add(vec![literal]);
+impl<'a> Finder<'a> {
+    pub fn new(
+        task: &'a GroundTask,
+        initial: &'a [Word],
+        ff: &'a mut Ff,
+        monitor: &'a Monitor,
+    ) -> Self {
+        let achievers = ff.relaxation.heads.inverted(ff.relaxation.propositions, |p| p as usize);
+        let (landmarks, numbers) = Default::default();
+        Self { task, initial, ff, monitor, achievers, landmarks, numbers }
     }
-    let mut candidates = Vec::new();
-    if ff.evaluate(initial, monitor)?.is_some() {
-        candidates.extend(
-            ff.achieved.iter().rev().map(|&p| Literal(p)).filter(|l| l.atom() < task.atoms()),
-        );
-    }
-    let (deadline, mut next) = (monitor.work() + allowance, 0);
-    loop {
-        let has_time = monitor.work() < deadline;
-        if next < finder.landmarks.len() && monitor.work() < deadline + allowance {
-            finder.chain_back(next, ff, has_time, monitor)?;
-            next += 1;
-        } else if let Some(literal) = candidates.pop().filter(|_| has_time) {
-            if !finder.is_known(literal)
-                && !literal.holds(initial)
-                && !ff.explore_without(initial, &[literal], monitor)?
-            {
-                finder.add(vec![literal]);
+
+    /// The goal's literals come first. Once `allowance` is spent, every achiever counts as a first one.
+    pub fn find(mut self, mutexes: Option<&Mutexes>, allowance: usize) -> Result<Vec<Landmark>> {
+        let Self { task, initial, monitor, .. } = self;
+        task.goal.iter().for_each(|&literal| _ = self.add(vec![literal]));
+        let mut candidates = Vec::new();
+        if self.ff.evaluate(initial, monitor)?.is_some() {
+            let achieved = self.ff.achieved.iter().rev().map(|&proposition| Literal(proposition));
+            candidates.extend(achieved.filter(|literal| literal.atom() < task.atoms()));
+        }
+        let (deadline, mut next) = (monitor.work() + allowance, 0);
+        loop {
+            let has_time = monitor.work() < deadline;
+            if next < self.landmarks.len() && monitor.work() < deadline + allowance {
+                self.chain_back(next, has_time)?;
+                next += 1;
+            } else if let Some(literal) = candidates.pop().filter(|_| has_time) {
+                let is_open = !self.is_known(literal) && !literal.holds(initial);
+                if is_open && !self.ff.explore_without(initial, &[literal], monitor)? {
+                    self.add(vec![literal]);
+                }
+            } else {
+                return self.finish(mutexes);
             }
-        } else {
-            return finder.finish(mutexes, monitor);
         }
     }
-}
 
-impl Finder<'_> {
     fn add(&mut self, literals: Vec<Literal>) -> usize {
         *self.numbers.entry(literals).or_insert_with_key(|literals| {
             self.landmarks.push(Landmark { literals: literals.clone(), ..Landmark::default() });
@@ -90,23 +88,17 @@ impl Finder<'_> {
     }
 
     /// Adds the literals that a rule needs, also through a proposition with only one rule.
-    fn conditions(&self, rule: RuleId, relaxation: &Relaxation, literals: &mut Vec<Literal>) {
-        for &part in &relaxation.bodies[rule] {
+    fn conditions(&self, rule: RuleId, literals: &mut Vec<Literal>) {
+        for &part in &self.ff.relaxation.bodies[rule] {
             if Literal(part).atom() < self.task.atoms() {
                 literals.push(Literal(part));
             } else if let &[only] = &self.achievers[part] {
-                self.conditions(only, relaxation, literals);
+                self.conditions(only, literals);
             }
         }
     }
 
-    fn chain_back(
-        &mut self,
-        number: usize,
-        ff: &mut Ff,
-        is_exact: bool,
-        monitor: &Monitor,
-    ) -> Result<(), Stop> {
+    fn chain_back(&mut self, number: usize, is_exact: bool) -> Result<()> {
         let literals = self.landmarks[number].literals.clone();
         if literals.iter().any(|literal| literal.holds(self.initial)) {
             return Ok(());
@@ -114,8 +106,8 @@ impl Finder<'_> {
         let mut rules: Vec<_> =
             literals.iter().flat_map(|l| &self.achievers[l.0]).copied().collect();
         if is_exact && rules.len() > 1 {
-            ff.explore_without(self.initial, &literals, monitor)?;
-            rules.retain(|&rule| ff.has_fired(rule));
+            self.ff.explore_without(self.initial, &literals, self.monitor)?;
+            rules.retain(|&rule| self.ff.has_fired(rule));
         }
         // For each literal, and for each predicate with its literals: how many rules need it.
         let (mut uses, mut groups) =
@@ -123,8 +115,8 @@ impl Finder<'_> {
         let mut conditions = Vec::new();
         for (earlier, &rule) in rules.iter().enumerate() {
             conditions.clear();
-            self.conditions(rule, &ff.relaxation, &mut conditions);
-            monitor.spend(2 + 2 * conditions.len())?;
+            self.conditions(rule, &mut conditions);
+            self.monitor.spend(2 + 2 * conditions.len())?;
             for &literal in &conditions {
                 let count = uses.entry(literal).or_insert(0);
                 *count += usize::from(*count == earlier);
@@ -145,10 +137,8 @@ impl Finder<'_> {
         for (count, mut members) in groups.into_values() {
             let is_idle =
                 |member: &Literal| member.holds(self.initial) || uses[member] == rules.len();
-            if count == rules.len()
-                && members.len() <= LARGEST_DISJUNCTION
-                && !members.iter().any(is_idle)
-            {
+            let is_shared = count == rules.len() && members.len() <= LARGEST_DISJUNCTION;
+            if is_shared && !members.iter().any(is_idle) {
                 members.sort_unstable();
                 needed.push(members);
             }
@@ -162,13 +152,9 @@ impl Finder<'_> {
 
     /// Drops the disjunctions that say nothing new, and orders landmarks before the goals that they
     /// would undo.
-    fn finish(self, mutexes: Option<&Mutexes>, monitor: &Monitor) -> Result<Vec<Landmark>, Stop> {
-        let mut taken: FxHashSet<_> = self
-            .landmarks
-            .iter()
-            .filter(|l| l.literals.len() == 1)
-            .map(|l| l.literals[0])
-            .collect();
+    fn finish(self, mutexes: Option<&Mutexes>) -> Result<Vec<Landmark>> {
+        let simple = self.landmarks.iter().filter(|landmark| landmark.literals.len() == 1);
+        let mut taken: FxHashSet<_> = simple.map(|landmark| landmark.literals[0]).collect();
         let (mut kept, mut numbers) = (Vec::new(), Vec::new());
         for landmark in self.landmarks {
             let is_kept = landmark.literals.len() == 1
@@ -182,12 +168,10 @@ impl Finder<'_> {
         for landmark in &mut kept {
             landmark.needs = landmark.needs.iter().filter_map(|&old| numbers[old]).collect();
         }
-        let Some(mutexes) = mutexes else {
-            return Ok(kept);
-        };
+        let Some(mutexes) = mutexes else { return Ok(kept) };
         for number in 0..kept.len() {
             let Landmark { literals, needs, .. } = &kept[number];
-            monitor.spend(self.task.goal.len() * (1 + needs.len()) / 4)?;
+            self.monitor.spend(self.task.goal.len() * (1 + needs.len()) / 4)?;
             let excludes =
                 |other: usize, goal| kept[other].literals.iter().all(|&l| mutexes.exclude(l, goal));
             let undoes = |&goal: &usize| {

@@ -2,22 +2,18 @@
 //!
 //! Where nothing runs out, as in most transport domains, one evaluation then buys many steps.
 
-use super::ff::Step;
-use crate::bits::Word;
-use crate::ground::{OperatorId, Transitions};
-use crate::monitor::{Monitor, Stop};
+use super::guidance::Guidance;
+use crate::ground::OperatorId;
+use crate::support::{Monitor, Result, Word};
 
-/// Moves `state` along the steps, cheapest first, and adds the operators to `path`. When none of
+/// Moves `state` along FF's last steps, cheapest first, and gives the operators. When none of
 /// them is applicable, another operator may achieve what one was meant to.
 pub(super) fn look_ahead(
-    relaxed_plan: &[Step],
-    transitions: &mut Transitions,
+    Guidance { ff, transitions, .. }: &mut Guidance,
     state: &mut [Word],
-    path: &mut Vec<OperatorId>,
     monitor: &Monitor,
-) -> Result<(), Stop> {
-    let operators = &transitions.task.operators;
-    let mut steps = relaxed_plan.to_vec();
+) -> Result<Vec<OperatorId>> {
+    let (mut steps, mut path) = (ff.steps.clone(), Vec::new());
     steps.sort_by_key(|step| step.cost);
     let (mut applicable, mut offers) = (Vec::new(), Vec::new());
     while !steps.is_empty() && !transitions.task.is_goal(state) {
@@ -47,15 +43,12 @@ pub(super) fn look_ahead(
         monitor.spend(2 * applicable.len() + 2 * steps.len())?;
         let purpose = |operator: OperatorId| {
             let place_of = |effect| offers.binary_search_by_key(effect, |offer| offer.0).ok();
-            let places = operators.effects[operator].iter().filter_map(place_of);
+            let places = transitions.task.operators.effects[operator].iter().filter_map(place_of);
             Some((places.map(|place| offers[place].1).min()?, operator))
         };
-        let Some((place, substitute)): Option<(usize, _)> =
-            applicable.iter().copied().filter_map(purpose).min()
-        else {
-            break;
-        };
+        let earliest: Option<(usize, _)> = applicable.iter().copied().filter_map(purpose).min();
+        let Some((place, substitute)) = earliest else { break };
         steps[place].operator = substitute;
     }
-    Ok(())
+    Ok(path)
 }

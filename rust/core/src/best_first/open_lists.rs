@@ -13,8 +13,7 @@ use indexmap::IndexMap;
 use rustc_hash::FxBuildHasher;
 
 use crate::ground::{OperatorId, StateNumber};
-use crate::monitor::Stop;
-use crate::random::Random;
+use crate::support::{Random, Result, Stop};
 
 const TAKEN: OperatorId = OperatorId::MAX;
 
@@ -90,7 +89,7 @@ impl OpenLists {
     }
 
     /// Keeps a state's operators, and gives their run.
-    pub fn store(&mut self, operators: &[OperatorId]) -> Result<Range<u32>, Stop> {
+    pub fn store(&mut self, operators: &[OperatorId]) -> Result<Range<u32>> {
         let start = self.operators.len() as u32;
         self.operators.extend(operators);
         Ok(start..u32::try_from(self.operators.len()).map_err(|_| Stop::OutOfMemory)?)

@@ -12,12 +12,12 @@
 use rustc_hash::FxHashMap;
 
 use crate::ground::{GroundTask, Literal, OperatorId};
-use crate::lists::Lists;
-use crate::monitor::{Monitor, Stop};
+use crate::support::{Lists, Monitor, Result, sorted_set};
 
 /// A literal's index, or a later number for what only the relaxation has.
 pub(super) type Proposition = u32;
 pub(super) type RuleId = u32;
+type Head = (Proposition, OperatorId);
 
 /// The operator of a rule that needs none.
 pub(super) const NO_OPERATOR: OperatorId = OperatorId::MAX;
@@ -33,6 +33,8 @@ pub(super) struct Relaxation {
     /// For each item of `heads`: its rule, and the operator that it stands for.
     pub sources: Vec<(RuleId, OperatorId)>,
     pub goal: Vec<Proposition>,
+    /// By literal: whether a condition or the goal has it.
+    is_read: Vec<bool>,
 }
 
 fn propositions(literals: &[Literal]) -> Vec<Proposition> {
@@ -47,21 +49,17 @@ fn peel(edges: &Lists<u32>, alive: &mut [bool]) {
     let mut loose: Vec<_> = (0..alive.len()).filter(|&n| alive[n] && degrees[n] == 0).collect();
     while let Some(node) = loose.pop() {
         alive[node] = false;
-        for &other in &reversed[node as u32] {
-            degrees[other as usize] -= 1;
-            loose.extend(
-                (degrees[other as usize] == 0 && alive[other as usize]).then_some(other as usize),
-            );
+        for other in reversed[node as u32].iter().map(|&other| other as usize) {
+            degrees[other] -= 1;
+            loose.extend((degrees[other] == 0 && alive[other]).then_some(other));
         }
     }
 }
 
 /// By atom: whether it lies on a cycle of rules, or between two.
 fn recursive_atoms(task: &GroundTask) -> Vec<bool> {
-    let edges = task
-        .rules
-        .iter()
-        .flat_map(|(head, body)| body.iter().map(move |part| (head, part.atom() as u32)));
+    let rules = task.rules.iter();
+    let edges = rules.flat_map(|(head, body)| body.iter().map(move |l| (head, l.atom() as u32)));
     let reads = Lists::grouped(task.atoms(), edges);
     let mut recursive = vec![true; task.atoms()];
     peel(&reads, &mut recursive);
@@ -70,24 +68,20 @@ fn recursive_atoms(task: &GroundTask) -> Vec<bool> {
 }
 
 impl Relaxation {
-    pub fn new(task: &GroundTask, monitor: &Monitor) -> Result<Self, Stop> {
-        let mut relaxation = Self {
-            propositions: 2 * task.atoms(),
-            goal: propositions(&task.goal),
-            ..Self::default()
-        };
-        let operators = &task.operators;
-        let mut is_read = vec![false; 2 * task.atoms()];
+    pub fn new(task: &GroundTask, monitor: &Monitor) -> Result<Self> {
+        let (operators, goal) = (&task.operators, propositions(&task.goal));
+        let is_read = vec![false; 2 * task.atoms()];
+        let mut relaxation = Self { propositions: is_read.len(), goal, is_read, ..Self::default() };
         let conditions = [&operators.preconditions, &operators.conditions, &task.rules.bodies];
         for literal in conditions.iter().flat_map(|lists| lists.items()).chain(&task.goal) {
-            is_read[literal.index()] = true;
+            relaxation.is_read[literal.index()] = true;
         }
         for (head, body) in task.rules.iter() {
             monitor.spend(3)?;
             relaxation.add(propositions(body), 0, &[(Literal::new(head, true).0, NO_OPERATOR)])?;
         }
-        relaxation.add_negations(task, &mut is_read, monitor)?;
-        relaxation.add_operators(task, &is_read, monitor)?;
+        relaxation.add_negations(task, monitor)?;
+        relaxation.add_operators(task, monitor)?;
         Ok(relaxation)
     }
 
@@ -96,12 +90,7 @@ impl Relaxation {
         self.propositions as Proposition - 1
     }
 
-    fn add(
-        &mut self,
-        mut body: Vec<Proposition>,
-        cost: u8,
-        heads: &[(Proposition, OperatorId)],
-    ) -> Result<(), Stop> {
+    fn add(&mut self, mut body: Vec<Proposition>, cost: u8, heads: &[Head]) -> Result<()> {
         while body.len() > LONGEST_BODY {
             let part = self.fresh();
             self.add(body.split_off(body.len() - LONGEST_BODY), 0, &[(part, NO_OPERATOR)])?;
@@ -116,12 +105,7 @@ impl Relaxation {
         Ok(())
     }
 
-    fn add_operators(
-        &mut self,
-        task: &GroundTask,
-        is_read: &[bool],
-        monitor: &Monitor,
-    ) -> Result<(), Stop> {
+    fn add_operators(&mut self, task: &GroundTask, monitor: &Monitor) -> Result<()> {
         let operators = &task.operators;
         let (mut numbers, mut group_of) = (FxHashMap::default(), Vec::new());
         for precondition in operators.preconditions.iter() {
@@ -131,13 +115,14 @@ impl Relaxation {
         }
         let groups = Lists::grouped(numbers.len(), group_of.iter().copied().zip(0..));
         // By literal: the last group that achieves it. One operator of a group is enough.
-        let mut last_group = vec![usize::MAX; is_read.len()];
+        let mut last_group = vec![usize::MAX; self.is_read.len()];
         let mut heads = Vec::new();
         for (number, group) in groups.iter().enumerate() {
             heads.clear();
             for &operator in group {
                 monitor.spend(4 + 4 * operators.conditional(operator).len())?;
-                for effect in operators.effects[operator].iter().filter(|e| is_read[e.index()]) {
+                for effect in operators.effects[operator].iter().filter(|e| self.is_read[e.index()])
+                {
                     if std::mem::replace(&mut last_group[effect.index()], number) != number {
                         heads.push((effect.0, operator));
                     }
@@ -145,7 +130,7 @@ impl Relaxation {
                 let mut applied = None;
                 for effect in operators.conditional(operator) {
                     let is_new =
-                        |e: &&Literal| is_read[e.index()] && last_group[e.index()] != number;
+                        |e: &&Literal| self.is_read[e.index()] && last_group[e.index()] != number;
                     let consequences = operators.consequences[effect].iter().filter(is_new);
                     let consequences: Vec<_> = consequences.map(|e| (e.0, operator)).collect();
                     if !consequences.is_empty() {
@@ -161,14 +146,10 @@ impl Relaxation {
         Ok(())
     }
 
-    fn add_negations(
-        &mut self,
-        task: &GroundTask,
-        is_read: &mut [bool],
-        monitor: &Monitor,
-    ) -> Result<(), Stop> {
+    fn add_negations(&mut self, task: &GroundTask, monitor: &Monitor) -> Result<()> {
         let negations = (task.basic_atoms()..task.atoms()).map(|atom| Literal::new(atom, false));
-        let mut pending: Vec<_> = negations.filter(|literal| is_read[literal.index()]).collect();
+        let mut pending: Vec<_> =
+            negations.filter(|literal| self.is_read[literal.index()]).collect();
         if pending.is_empty() {
             return Ok(());
         }
@@ -178,18 +159,13 @@ impl Relaxation {
             let is_recursive = |part: &Literal| {
                 recursive[negation.atom()] && recursive[part.atom()] && part.is_positive()
             };
-            let mut failures = Vec::new();
-            for &body in bodies_of[negation.atom() as u32]
-                .iter()
-                .filter(|body| !body.iter().any(is_recursive))
-            {
+            let (mut failures, bodies) = (Vec::new(), bodies_of[negation.atom() as u32].iter());
+            for &body in bodies.filter(|body| !body.iter().any(is_recursive)) {
                 monitor.spend(4 + 4 * body.len())?;
                 for way in body.iter().map(|&part| !part) {
-                    let is_new = !std::mem::replace(&mut is_read[way.index()], true);
-                    pending.extend(
-                        (is_new && task.is_derived(way.atom()) && !way.is_positive())
-                            .then_some(way),
-                    );
+                    let is_new = !std::mem::replace(&mut self.is_read[way.index()], true);
+                    let is_negation = task.is_derived(way.atom()) && !way.is_positive();
+                    pending.extend((is_new && is_negation).then_some(way));
                 }
                 if let &[only] = body {
                     failures.push((!only).0);
@@ -201,9 +177,7 @@ impl Relaxation {
                 })?;
                 failures.push(failure);
             }
-            failures.sort_unstable();
-            failures.dedup();
-            self.add(failures, 0, &[(negation.0, NO_OPERATOR)])?;
+            self.add(sorted_set(failures), 0, &[(negation.0, NO_OPERATOR)])?;
         }
         Ok(())
     }

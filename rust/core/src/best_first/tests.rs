@@ -2,23 +2,24 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use std::sync::Arc;
+
 use super::ff::Ff;
 use super::greedy::GreedySearch;
-use super::landmarks::find_landmarks;
-use super::tree::Status;
+use super::landmarks::Finder;
 use super::width::WidthSearch;
-use super::{Guidance, best_first, lifted_best_first, search_task};
-use crate::bits::Word;
-use crate::costs::Costs;
-use crate::ground::{GroundTask, Literal, Mutexes, OperatorId, Transitions, ground};
-use crate::successors::TaskModel;
+use super::{Grounding, Guidance, Plan, Verdict, lifted_search};
+use crate::ground::{Actions, GroundTask, Literal, Mutexes, OperatorId, Transitions, ground};
+use crate::lifted::LiftedModel;
+use crate::support::{Limits, Monitor, Scheduler, Word};
+use crate::task::{Effect, Formula, LiftedAtom, PredicateId, Schema, Task, Term};
 use crate::testing::{ground_states, random_task, seeds, tokens_task, unlimited};
 
 type Graph = BTreeMap<Vec<Word>, BTreeSet<Vec<Word>>>;
 
-fn ground_tasks(count: u64) -> impl Iterator<Item = (u64, GroundTask)> {
+fn ground_tasks(count: u64) -> impl Iterator<Item = (u64, Arc<GroundTask>)> {
     seeds(count).filter_map(|seed| {
-        Some((seed, ground(&random_task(seed).task, None, &unlimited()).unwrap()?))
+        Some((seed, ground(&random_task(seed).task, Actions::All, &unlimited()).unwrap()?.into()))
     })
 }
 
@@ -105,10 +106,10 @@ fn every_plan_passes_through_every_landmark_in_its_orders() {
     let (monitor, mut found, mut orders) = (unlimited(), 0, 0);
     for (seed, task) in ground_tasks(1024) {
         let (graph, mut ff) = (ground_states(&task), Ff::new(&task, &monitor).unwrap());
-        let initial = Transitions::new(&task, &monitor).unwrap().initial_state();
+        let initial = Transitions::new(Arc::clone(&task), &monitor).unwrap().initial_state();
         let mutexes = Mutexes::new(&task, &monitor).unwrap();
         let landmarks =
-            find_landmarks(&task, &initial, &mut ff, Some(&mutexes), 1 << 30, &monitor).unwrap();
+            Finder::new(&task, &initial, &mut ff, &monitor).find(Some(&mutexes), 1 << 30).unwrap();
         let holds = |number: usize, state: &[Word]| {
             landmarks[number].literals.iter().any(|l| l.holds(state))
         };
@@ -143,36 +144,19 @@ fn each_search_finds_a_plan_exactly_if_there_is_one() {
         seeds(1024).map(|s| (s, random_task(s))).chain(seeds(4).map(|s| (s, tokens_task(s))))
     {
         let is_solvable = plain.task.objects > 3 || plain.is_solvable(&plain.initial);
-        let costs = Costs::default();
-        let mut plans = vec![
-            best_first(&plain.task, &costs, &monitor).plan.unwrap(),
-            lifted_best_first(&mut TaskModel::new(&plain.task, &monitor).unwrap(), &monitor)
-                .plan
-                .unwrap(),
-            // So small an allowance makes grounding take turns with the lifted search.
-            search_task(&plain.task, &costs, 1, &mut None, &monitor).unwrap(),
-        ];
-        if let Some(mut task) = ground(&plain.task, None, &monitor).unwrap() {
+        let mut plans =
+            vec![lifted_search(&mut LiftedModel::new(&plain.task, &monitor).unwrap()).unwrap()];
+        if let Some(task) = ground(&plain.task, Actions::All, &monitor).unwrap() {
             refuted_by_search += usize::from(!is_solvable);
-            let mut guidance = Guidance::new(&mut task, &monitor).unwrap();
-            let (start, task) = (guidance.transitions.initial_state(), guidance.transitions.task);
-            let mut greedy =
-                [false, true].map(|looks_ahead| GreedySearch::new(&start, &guidance, looks_ahead));
-            let mut width = WidthSearch::new(&start, &guidance);
-            for search in 0..3 {
-                let plan = loop {
-                    let status = match greedy.get_mut(search) {
-                        Some(greedy) => greedy.step(&mut guidance, &monitor),
-                        None => width.step(&mut guidance, &monitor),
-                    };
-                    match status.unwrap() {
-                        Status::Searching => {}
-                        Status::Solved(plan) => break Some(task.labels_of(&plan)),
-                        Status::Exhausted => break None,
-                    }
-                };
-                plans.push(plan);
-            }
+            let guidance = &mut Guidance::new(task, &monitor).unwrap();
+            let start = guidance.transitions.initial_state();
+            let found = [
+                GreedySearch::new(&start, guidance, &monitor, false).run(),
+                GreedySearch::new(&start, guidance, &monitor, true).run(),
+                WidthSearch::new(&start, guidance, &monitor).run(),
+            ];
+            let labels = |plan: Vec<_>| guidance.transitions.task.labels_of(&plan);
+            plans.extend(found.map(|plan| plan.unwrap().map(labels)));
         }
         for plan in plans {
             assert_eq!(plan.is_some(), is_solvable, "seed {seed}");
@@ -180,4 +164,63 @@ fn each_search_finds_a_plan_exactly_if_there_is_one() {
         }
     }
     assert!(refuted_by_search > 5, "{refuted_by_search} test too little");
+}
+
+/// A walk along a line of objects, with an action that has a binding for any four places visited.
+fn hard_to_ground(objects: u32) -> Task {
+    let [any, next, at, noted] = [0, 1, 2, 3].map(PredicateId);
+    let atom = |predicate, variables: &[u32]| LiftedAtom {
+        predicate,
+        terms: variables.iter().copied().map(Term::Variable).collect(),
+    };
+    let schema = |parameters, needs: Vec<LiftedAtom>, add, deletes| Schema {
+        parameters,
+        precondition: Formula::And(needs.into_iter().map(Formula::Atom).collect()),
+        effects: vec![Effect {
+            variables: vec![],
+            condition: Formula::And(vec![]),
+            adds: vec![add],
+            deletes,
+        }],
+    };
+    let go =
+        schema(2, vec![atom(at, &[0]), atom(next, &[0, 1])], atom(at, &[1]), vec![atom(at, &[0])]);
+    let note =
+        schema(4, (0..4).map(|n| atom(at, &[n])).collect(), atom(noted, &[0, 1, 2, 3]), vec![]);
+    Task {
+        objects: objects as usize,
+        arities: vec![1, 2, 1, 4],
+        universe: any,
+        facts: vec![
+            (any, (0..objects).collect()),
+            (next, (1..objects).flat_map(|n| [n - 1, n]).collect()),
+            (at, vec![0]),
+        ],
+        schemas: vec![go, note],
+        strata: vec![],
+        goals: vec![Formula::Atom(LiftedAtom {
+            predicate: at,
+            terms: vec![Term::Object(objects - 1)],
+        })],
+    }
+}
+
+#[test]
+fn the_lifted_search_joins_in_only_if_grounding_takes_long_or_runs_out_of_memory() {
+    let cases = [
+        (8, usize::MAX / 2, None, false),
+        (200, 200_000, None, true),
+        (200, usize::MAX / 2, Some(4 << 20), true),
+    ];
+    for (objects, head_start, memory, is_lifted) in cases {
+        let task = hard_to_ground(objects);
+        for threads in [1, 3] {
+            let grounding = Grounding { head_start, effort: Default::default() };
+            let monitor = &Monitor::new(Limits { memory, ..Limits::default() });
+            let (mut verdicts, _) =
+                Scheduler { threads, monitor }.race::<Verdict>(grounding.jobs(&task));
+            let plan = verdicts.pop().unwrap().unwrap().unwrap();
+            assert_eq!(matches!(plan, Plan::Lifted(_)), is_lifted, "{objects} objects");
+        }
+    }
 }

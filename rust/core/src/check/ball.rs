@@ -5,15 +5,9 @@ use std::ops::Range;
 use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
 
-use crate::monitor::Stop;
-use crate::state_space::{StateId, StateSpace};
-
-/// What growing a ball needs of its owner.
-pub(super) trait SubgoalGraph {
-    fn space(&self) -> &StateSpace;
-    fn expand(&mut self, state: StateId) -> Result<(), Stop>;
-    fn is_subgoal(&self, start: StateId, state: StateId) -> bool;
-}
+use super::state_space::{StateId, StateSpace};
+use crate::sketch::Sketch;
+use crate::support::Result;
 
 /// States in breadth-first order, each known by its place. The start is at 0.
 pub(super) struct Ball {
@@ -27,22 +21,23 @@ pub(super) struct Ball {
 }
 
 impl Ball {
-    pub fn grow(start: StateId, graph: &mut impl SubgoalGraph) -> Result<Self, Stop> {
-        let mut ball = Self {
-            states: [start].into_iter().collect(),
-            parents: vec![0],
-            layers: Vec::new(),
-            subgoals: Vec::new(),
-        };
-        let mut start_is_subgoal = graph.is_subgoal(start, start);
+    pub fn grow(
+        start: StateId,
+        sketch: &Sketch,
+        space: &mut StateSpace,
+        mut expand: impl FnMut(&mut StateSpace, StateId) -> Result<()>,
+    ) -> Result<Self> {
+        let states = [start].into_iter().collect();
+        let mut ball = Self { states, parents: vec![0], layers: Vec::new(), subgoals: Vec::new() };
+        let mut start_is_subgoal = space.rule(sketch, start, start).is_some();
         let mut layer = 0..1;
         while !layer.is_empty() && ball.subgoals.is_empty() {
             for place in layer.clone() {
-                graph.expand(ball.states[place])?;
-                for &next in graph.space().successors(ball.states[place]) {
+                expand(space, ball.states[place])?;
+                for &next in space.successors(ball.states[place]) {
                     let found = if ball.states.insert(next) {
                         ball.parents.push(place);
-                        graph.is_subgoal(start, next)
+                        space.is_goal(next) || space.rule(sketch, start, next).is_some()
                     } else {
                         next == start && std::mem::take(&mut start_is_subgoal)
                     };

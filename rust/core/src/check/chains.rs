@@ -11,9 +11,12 @@ use fixedbitset::FixedBitSet;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::ball::Ball;
-use crate::monitor::{Monitor, Stop};
-use crate::state::{AtomId, Literal, State};
-use crate::state_space::StateSpace;
+use super::state_space::StateSpace;
+use crate::support::{Monitor, Result};
+use crate::task::{AtomId, State};
+
+/// An atom with a truth value.
+type Assignment = (AtomId, bool);
 
 /// The literals that novelty counts and that vary within a ball, with the places that have them.
 fn varying_literals(
@@ -21,17 +24,15 @@ fn varying_literals(
     space: &StateSpace,
     state: &State,
     monitor: &Monitor,
-) -> Result<Vec<(Literal, FixedBitSet)>, Stop> {
+) -> Result<Vec<(Assignment, FixedBitSet)>> {
     let size = ball.states.len();
     let mut flipped_in: FxHashMap<AtomId, FixedBitSet> = FxHashMap::default();
     for (place, &member) in ball.states.iter().enumerate() {
-        let flips = space.node(member).flips;
+        let flips = &space.flips[member];
         monitor.spend(flips.len())?;
         for &atom in flips {
-            flipped_in
-                .entry(atom)
-                .or_insert_with(|| FixedBitSet::with_capacity(size))
-                .insert(place);
+            let places = flipped_in.entry(atom).or_insert_with(|| FixedBitSet::with_capacity(size));
+            places.insert(place);
         }
     }
     let mut literals = Vec::new();
@@ -53,34 +54,33 @@ fn varying_literals(
 
 /// A set of optimal states with a tuple that has it.
 struct Link {
-    tuple: Vec<Literal>,
+    tuple: Vec<Assignment>,
     places: Vec<usize>,
 }
 
-pub(super) struct ChainSearch<'a, 'm> {
+pub(super) struct ChainSearch<'a> {
     ball: &'a Ball,
-    literals: Vec<(Literal, FixedBitSet)>,
+    literals: Vec<(Assignment, FixedBitSet)>,
     useful: FixedBitSet,
     /// The useful successors, one level deeper, of each place.
     steps: Vec<Vec<usize>>,
     seen: FxHashSet<Vec<usize>>,
-    /// Whether the last search was held back by its bound on the size of tuples.
+    /// The bound on the size of tuples, and whether it held back the last search.
+    width: usize,
     pub was_cut_off: bool,
-    monitor: &'a Monitor<'m>,
+    monitor: &'a Monitor<'a>,
 }
 
-impl<'a, 'm> ChainSearch<'a, 'm> {
+impl<'a> ChainSearch<'a> {
     pub fn new(
         ball: &'a Ball,
         space: &StateSpace,
         state: &State,
-        monitor: &'a Monitor<'m>,
-    ) -> Result<Self, Stop> {
+        monitor: &'a Monitor<'a>,
+    ) -> Result<Self> {
         let place_of = |member: &usize| ball.states.get_index_of(member);
         let mut useful = FixedBitSet::with_capacity(ball.states.len());
-        useful.extend(
-            ball.subgoals.iter().filter_map(|(subgoal, _)| place_of(subgoal)).filter(|&p| p != 0),
-        );
+        useful.extend(ball.subgoals.iter().filter_map(|end| place_of(&end.0)).filter(|&p| p != 0));
         let mut steps = vec![Vec::new(); ball.states.len()];
         for pair in ball.layers.windows(2).rev() {
             for place in pair[0].clone() {
@@ -92,21 +92,15 @@ impl<'a, 'm> ChainSearch<'a, 'm> {
                 useful.set(place, !steps[place].is_empty());
             }
         }
-        Ok(Self {
-            ball,
-            literals: varying_literals(ball, space, state, monitor)?,
-            useful,
-            steps,
-            seen: FxHashSet::default(),
-            was_cut_off: false,
-            monitor,
-        })
+        let (literals, seen) =
+            (varying_literals(ball, space, state, monitor)?, FxHashSet::default());
+        Ok(Self { ball, literals, useful, steps, seen, width: 0, was_cut_off: false, monitor })
     }
 
     /// The tuples of a chain after the first, which may be any that holds at the start.
-    pub fn find(&mut self, width: usize) -> Result<Option<Vec<Vec<Literal>>>, Stop> {
+    pub fn find(&mut self, width: usize) -> Result<Option<Vec<Vec<Assignment>>>> {
         self.seen.clear();
-        self.was_cut_off = false;
+        (self.width, self.was_cut_off) = (width, false);
         let mut chain = Vec::new();
         let mut open = vec![(0, Link { tuple: Vec::new(), places: vec![0] })];
         while let Some((depth, link)) = open.pop() {
@@ -119,23 +113,27 @@ impl<'a, 'm> ChainSearch<'a, 'm> {
             let mut candidates = FixedBitSet::with_capacity(self.ball.layers[depth + 1].end);
             candidates.insert_range(..);
             for next in self.steps[link.places[0]].clone() {
-                let extension = Extension { from: &link.places, next, depth: depth + 1, width };
-                self.extend(&extension, &mut Vec::new(), &candidates, &mut links)?;
+                self.extend(
+                    (&link.places, next, depth + 1),
+                    &mut Vec::new(),
+                    &candidates,
+                    &mut links,
+                )?;
             }
             open.extend(links.into_iter().rev().map(|link| (depth + 1, link)));
         }
         Ok(None)
     }
 
-    /// Adds the links whose tuples contain `tuple`, which holds in the `candidates`.
+    /// Adds the links at a depth that hold in `next` and follow the optimal states `from`. Their
+    /// tuples contain `tuple`, which holds in the `candidates`.
     fn extend(
         &mut self,
-        extension: &Extension,
-        tuple: &mut Vec<Literal>,
+        (from, next, depth): (&[usize], usize, usize),
+        tuple: &mut Vec<Assignment>,
         candidates: &FixedBitSet,
         links: &mut Vec<Link>,
-    ) -> Result<(), Stop> {
-        let Extension { from, next, depth, width } = *extension;
+    ) -> Result<()> {
         self.monitor.spend(from.len() + self.literals.len() + candidates.len() / 64)?;
         let leads_on =
             |&place: &usize| self.steps[place].iter().any(|&step| candidates.contains(step));
@@ -161,25 +159,16 @@ impl<'a, 'm> ChainSearch<'a, 'm> {
             if !places.contains(next) || !helps() {
                 continue;
             }
-            if tuple.len() == width {
+            if tuple.len() == self.width {
                 self.was_cut_off = true;
                 break;
             }
             let mut narrower = candidates.clone();
             narrower.intersect_with(places);
             tuple.push(*literal);
-            self.extend(extension, tuple, &narrower, links)?;
+            self.extend((from, next, depth), tuple, &narrower, links)?;
             tuple.pop();
         }
         Ok(())
     }
-}
-
-/// The search for a tuple that holds in `next` and follows the one whose optimal states are `from`.
-#[derive(Clone, Copy)]
-struct Extension<'a> {
-    from: &'a [usize],
-    next: usize,
-    depth: usize,
-    width: usize,
 }

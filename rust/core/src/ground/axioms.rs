@@ -5,9 +5,9 @@
 //! may still be derived.
 
 use super::task::{GroundTask, Literal};
-use crate::bits::{self, Word};
-use crate::lists::Lists;
+use crate::support::{Lists, Word, bits};
 
+#[derive(Clone)]
 pub(super) struct AxiomEvaluator {
     /// By literal: the rules that have it.
     readers: Lists<u32>,
@@ -29,18 +29,15 @@ impl AxiomEvaluator {
         let readers = task.rules.bodies.inverted(2 * task.atoms(), Literal::index);
         let is_read = |literal: &Literal| !readers[literal.0].is_empty();
         let basic_atoms = task.basic_atoms();
-        let negated =
-            (basic_atoms..task.atoms()).filter(|&atom| is_read(&Literal::new(atom, false)));
-        let negated: Vec<_> = negated.collect();
+        let is_negated = |&atom: &usize| is_read(&Literal::new(atom, false));
+        let negated = Vec::from_iter((basic_atoms..task.atoms()).filter(is_negated));
+        let by_layer = negated.chunk_by(|&a, &b| task.layers[a] == task.layers[b]);
         Self {
             heads: task.rules.heads.clone(),
             sizes: task.rules.iter().map(|(_, body)| body.len() as u32).collect(),
             given: task.rules.iter().filter(|rule| rule.1.is_empty()).map(|rule| rule.0).collect(),
             inputs: (0..2 * basic_atoms as u32).map(Literal).filter(is_read).collect(),
-            negated: negated
-                .chunk_by(|&a, &b| task.layers[a] == task.layers[b])
-                .map(Vec::from)
-                .collect(),
+            negated: by_layer.map(Vec::from).collect(),
             basic_atoms,
             readers,
             waiting: Vec::new(),
@@ -49,7 +46,6 @@ impl AxiomEvaluator {
     }
 
     /// Sets the derived atoms from the basic ones, and gives the units of work.
-    #[inline]
     pub fn derive(&mut self, state: &mut [Word]) -> usize {
         if self.heads.is_empty() {
             return 0;
@@ -73,7 +69,6 @@ impl AxiomEvaluator {
         steps / 8
     }
 
-    #[inline]
     fn propagate(&mut self, state: &mut [Word]) -> usize {
         let mut steps = 0;
         while let Some(literal) = self.announced.pop() {

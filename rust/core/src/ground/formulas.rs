@@ -4,15 +4,12 @@
 //! disjunction that does not boil down to one case becomes a derived atom, with a rule for each.
 //! Negations move inward first, so these atoms are only ever asked to be true.
 
-use std::rc::Rc;
-
 use rustc_hash::FxHashMap;
 
 use super::task::{GroundTask, Literal};
 use crate::joins::{Condition, Conjunction, Database, Part, Pattern, Query, Slot};
-use crate::monitor::{Monitor, Stop};
-use crate::state::AtomId;
-use crate::task::{ObjectId, Task};
+use crate::support::{Result, sorted_set};
+use crate::task::{AtomId, ObjectId, Task};
 
 /// A [`Conjunction`], split into what a join decides and what is left for the search.
 pub(super) struct Template {
@@ -40,8 +37,8 @@ impl Template {
         let mut template = Self::decided(conjunction, outer, database);
         let is_static = |condition: &Condition| !condition.is_fluent(&database.state);
         if !template.variables.is_empty() || conjunction.conditions.iter().any(is_static) {
-            let relaxed = Rc::new(conjunction.relaxed(&database.state));
-            template.query = Some(Query::new(&relaxed, template.variables.clone(), database));
+            let relaxed = conjunction.relaxed(&database.state);
+            template.query = Some(Query::new(relaxed, template.variables.clone(), database));
         }
         template
     }
@@ -85,24 +82,20 @@ pub(super) fn normalize(literals: &mut Vec<Literal>) -> bool {
 
 const UNNUMBERED: u32 = u32::MAX;
 
-pub(super) struct Writer<'a, 'm> {
-    pub database: Database,
+pub(super) struct Writer<'a> {
+    pub database: Database<'a>,
     pub task: GroundTask,
     /// By the database's atom: the ground task's.
     numbers: Vec<u32>,
     disjunctions: FxHashMap<Cases, Literal>,
     key: Vec<ObjectId>,
-    monitor: &'a Monitor<'m>,
+    /// That of the template that is being written.
+    pub binding: Vec<ObjectId>,
 }
 
-impl<'a, 'm> Writer<'a, 'm> {
+impl<'a> Writer<'a> {
     /// Numbers the reachable atoms that can change.
-    pub fn new(
-        lifted: &Task,
-        database: Database,
-        initial_atoms: usize,
-        monitor: &'a Monitor<'m>,
-    ) -> Result<Self, Stop> {
+    pub fn new(lifted: &Task, database: Database<'a>, initial_atoms: usize) -> Result<Self> {
         let mut layers = vec![0; lifted.arities.len()];
         for (layer, stratum) in (1..).zip(&lifted.strata) {
             stratum.iter().for_each(|axiom| layers[axiom.head.index()] = layer);
@@ -110,7 +103,7 @@ impl<'a, 'm> Writer<'a, 'm> {
         let (state, mut task) = (&database.state, GroundTask::default());
         let mut numbers = vec![UNNUMBERED; state.atom_count()];
         for (place, number) in numbers.iter_mut().enumerate() {
-            monitor.spend(1)?;
+            database.monitor.spend(1)?;
             let atom = AtomId(place as u32);
             let predicate = state.predicate(atom);
             if let Some(&layer) =
@@ -123,20 +116,13 @@ impl<'a, 'm> Writer<'a, 'm> {
                     .extend((place < initial_atoms && layer == 0).then_some(*number as usize));
             }
         }
-        Ok(Self {
-            database,
-            task,
-            numbers,
-            disjunctions: FxHashMap::default(),
-            key: Vec::new(),
-            monitor,
-        })
+        let (disjunctions, key, binding) = Default::default();
+        Ok(Self { database, task, numbers, disjunctions, key, binding })
     }
 
     /// `None` if the atom is never true.
-    #[inline]
-    pub fn atom(&self, pattern: &Pattern, binding: &[ObjectId]) -> Option<usize> {
-        let atom = self.database.state.find(pattern.predicate, pattern.arguments(binding))?;
+    pub fn atom(&self, pattern: &Pattern) -> Option<usize> {
+        let atom = self.database.state.find(pattern.predicate, pattern.arguments(&self.binding))?;
         Some(self.numbers[atom.index()] as usize)
     }
 
@@ -145,26 +131,19 @@ impl<'a, 'm> Writer<'a, 'm> {
     pub fn any_binding(
         &mut self,
         template: &mut Template,
-        binding: &mut [ObjectId],
-        mut visit: impl FnMut(&mut Self, &mut Template, &mut [ObjectId]) -> Result<bool, Stop>,
-    ) -> Result<bool, Stop> {
+        mut visit: impl FnMut(&mut Self, &mut Template) -> Result<bool>,
+    ) -> Result<bool> {
         let Some(query) = &mut template.query else {
-            return visit(self, template, binding);
+            return visit(self, template);
         };
-        self.monitor.spend(5)?;
+        self.database.monitor.spend(5)?;
         let (mut objects, width) = (Vec::new(), template.variables.len());
-        let count = query.collect(
-            &template.variables,
-            binding,
-            &mut self.database,
-            self.monitor,
-            &mut objects,
-        )?;
-        for row in 0..count {
+        let Self { binding, database, .. } = self;
+        for row in 0..query.collect((None, &template.variables), binding, database, &mut objects)? {
             for (&slot, &object) in template.variables.iter().zip(&objects[row * width..]) {
-                binding[slot] = object;
+                self.binding[slot] = object;
             }
-            if visit(self, template, binding)? {
+            if visit(self, template)? {
                 return Ok(true);
             }
         }
@@ -173,16 +152,10 @@ impl<'a, 'm> Writer<'a, 'm> {
 
     /// Adds the literals that make the template true under a full binding, and tells whether it
     /// can be.
-    #[inline]
-    pub fn affirm(
-        &mut self,
-        template: &mut Template,
-        binding: &mut [ObjectId],
-        literals: &mut Vec<Literal>,
-    ) -> Result<bool, Stop> {
-        self.monitor.spend(2 + template.literals.len())?;
+    pub fn affirm(&mut self, template: &mut Template, literals: &mut Vec<Literal>) -> Result<bool> {
+        self.database.monitor.spend(2 + template.literals.len())?;
         for (pattern, value) in &template.literals {
-            match self.atom(pattern, binding) {
+            match self.atom(pattern) {
                 Some(atom) => literals.push(Literal::new(atom, *value)),
                 None if *value => return Ok(false),
                 None => {}
@@ -190,39 +163,34 @@ impl<'a, 'm> Writer<'a, 'm> {
         }
         for Nested { cases, value, inputs, known } in &mut template.nested {
             let Some(known) = known else {
-                if self.require(cases, *value, binding, literals)? {
+                if self.require(cases, *value, literals)? {
                     continue;
                 }
                 return Ok(false);
             };
             self.key.clear();
-            self.key.extend(inputs.iter().map(|&slot| binding[slot]));
+            self.key.extend(inputs.iter().map(|&slot| self.binding[slot]));
             let own = match known.get(&self.key) {
                 Some(own) => own,
                 None => {
                     let (key, mut own) = (self.key.clone(), Vec::new());
-                    let is_possible = self.require(cases, *value, binding, &mut own)?;
+                    let is_possible = self.require(cases, *value, &mut own)?;
                     known.entry(key).or_insert(is_possible.then_some(own))
                 }
             };
             let Some(own) = own else { return Ok(false) };
-            self.monitor.spend(2 + own.len() / 4)?;
+            self.database.monitor.spend(2 + own.len() / 4)?;
             literals.extend(own);
         }
         Ok(true)
     }
 
     /// The same for making it false: one of its parts must fail.
-    fn deny(
-        &mut self,
-        template: &mut Template,
-        binding: &mut [ObjectId],
-        literals: &mut Vec<Literal>,
-    ) -> Result<bool, Stop> {
-        self.monitor.spend(4 + 3 * template.literals.len())?;
+    fn deny(&mut self, template: &mut Template, literals: &mut Vec<Literal>) -> Result<bool> {
+        self.database.monitor.spend(4 + 3 * template.literals.len())?;
         let mut ways = Cases::new();
         for (pattern, value) in &template.literals {
-            match self.atom(pattern, binding) {
+            match self.atom(pattern) {
                 Some(atom) => ways.push(vec![Literal::new(atom, !value)]),
                 None if *value => return Ok(true),
                 None => {}
@@ -231,8 +199,8 @@ impl<'a, 'm> Writer<'a, 'm> {
         for Nested { cases, value, .. } in &mut template.nested {
             let mut way = Vec::new();
             if !*value {
-                ways.extend(self.cases(cases, binding)?);
-            } else if self.require(cases, false, binding, &mut way)? && normalize(&mut way) {
+                ways.extend(self.cases(cases)?);
+            } else if self.require(cases, false, &mut way)? && normalize(&mut way) {
                 ways.push(way);
             }
         }
@@ -245,19 +213,14 @@ impl<'a, 'm> Writer<'a, 'm> {
         &mut self,
         cases: &mut [Template],
         value: bool,
-        binding: &mut [ObjectId],
         literals: &mut Vec<Literal>,
-    ) -> Result<bool, Stop> {
+    ) -> Result<bool> {
         if value {
-            let cases = self.cases(cases, binding)?;
+            let cases = self.cases(cases)?;
             return self.one_of(cases, literals);
         }
         for case in cases {
-            let always_holds =
-                |writer: &mut Self, case: &mut Template, binding: &mut [ObjectId]| {
-                    Ok(!writer.deny(case, binding, literals)?)
-                };
-            if self.any_binding(case, binding, always_holds)? {
+            if self.any_binding(case, |writer, case| Ok(!writer.deny(case, literals)?))? {
                 return Ok(false);
             }
         }
@@ -265,23 +228,18 @@ impl<'a, 'm> Writer<'a, 'm> {
     }
 
     /// The ways in which one of the templates can be true.
-    pub fn cases(
-        &mut self,
-        templates: &mut [Template],
-        binding: &mut [ObjectId],
-    ) -> Result<Cases, Stop> {
+    pub fn cases(&mut self, templates: &mut [Template]) -> Result<Cases> {
         let mut cases = Cases::new();
         for template in templates {
-            let is_certain = self.any_binding(template, binding, |writer, template, binding| {
+            let is_certain = self.any_binding(template, |writer, template| {
                 if let ([], [Nested { cases: inner, value: true, .. }]) =
                     (&template.literals[..], &mut template.nested[..])
                 {
-                    cases.extend(writer.cases(inner, binding)?);
+                    cases.extend(writer.cases(inner)?);
                     return Ok(false);
                 }
                 let mut case = Vec::new();
-                let is_possible =
-                    writer.affirm(template, binding, &mut case)? && normalize(&mut case);
+                let is_possible = writer.affirm(template, &mut case)? && normalize(&mut case);
                 let is_certain = is_possible && case.is_empty();
                 cases.extend(is_possible.then_some(case));
                 Ok(is_certain)
@@ -293,10 +251,9 @@ impl<'a, 'm> Writer<'a, 'm> {
         Ok(cases)
     }
 
-    fn one_of(&mut self, mut cases: Cases, literals: &mut Vec<Literal>) -> Result<bool, Stop> {
-        self.monitor.spend(4 * cases.len())?;
-        cases.sort_unstable();
-        cases.dedup();
+    fn one_of(&mut self, cases: Cases, literals: &mut Vec<Literal>) -> Result<bool> {
+        self.database.monitor.spend(4 * cases.len())?;
+        let cases = sorted_set(cases);
         match &cases[..] {
             [] => return Ok(false),
             [only] => literals.extend(only),
@@ -306,7 +263,7 @@ impl<'a, 'm> Writer<'a, 'm> {
         Ok(true)
     }
 
-    fn disjunction(&mut self, cases: Cases) -> Result<Literal, Stop> {
+    fn disjunction(&mut self, cases: Cases) -> Result<Literal> {
         if let Some(&known) = self.disjunctions.get(&cases) {
             return Ok(known);
         }

@@ -5,8 +5,8 @@ use std::slice::from_mut;
 use super::formulas::{Template, Writer, normalize};
 use super::reachability::Reachable;
 use super::task::{GroundTask, Literal};
-use crate::joins::{Database, Pattern, Range, Scope};
-use crate::monitor::{Monitor, Stop};
+use crate::joins::{CompiledSchema, Database, Pattern, Range, Scope};
+use crate::support::Result;
 use crate::task::{Axiom, ObjectId, Schema, Task};
 
 struct SchemaTemplate {
@@ -18,27 +18,17 @@ struct SchemaTemplate {
 
 impl SchemaTemplate {
     fn new(schema: &Schema, database: &mut Database) -> Self {
-        let mut scope = Scope::default();
-        let parameters: Vec<_> = (0..schema.parameters as u32).collect();
-        let mut precondition = scope.conjunction(&parameters, &schema.precondition, true, database);
+        let CompiledSchema { scope, mut precondition, effects } =
+            CompiledSchema::new(schema, database);
         precondition.variables.drain(..schema.parameters);
         let outer = schema.parameters;
         let precondition = match precondition.variables.is_empty() {
             true => Template::decided(&precondition, outer, database),
             false => Template::new(&precondition, outer, database),
         };
-        let mut effects = Vec::new();
-        for effect in &schema.effects {
-            effects.push(scope.enclosed(|scope| {
-                let condition =
-                    scope.conjunction(&effect.variables, &effect.condition, true, database);
-                let adds = effect.adds.iter().map(|atom| (atom, true));
-                let literals = adds.chain(effect.deletes.iter().map(|atom| (atom, false)));
-                let patterns = literals.map(|(atom, add)| (scope.pattern(atom), add)).collect();
-                (Template::new(&condition, outer, database), patterns)
-            }));
-        }
-        Self { binding: scope.binding, precondition, effects }
+        let effects = effects.into_iter();
+        let effects = effects.map(|e| (Template::new(&e.condition, outer, database), e.literals));
+        Self { binding: scope.binding, precondition, effects: effects.collect() }
     }
 
     fn write(
@@ -46,23 +36,24 @@ impl SchemaTemplate {
         label: &[u32],
         writer: &mut Writer,
         buffers: &mut [Vec<Literal>; 4],
-    ) -> Result<(), Stop> {
+    ) -> Result<()> {
         let Self { binding, precondition: template, effects: templates } = self;
         let [precondition, effects, condition, consequences] = buffers;
-        binding[..label.len() - 1].copy_from_slice(&label[1..]);
+        writer.binding.clone_from(binding);
+        writer.binding[..label.len() - 1].copy_from_slice(&label[1..]);
         precondition.clear();
         let is_possible = match template.is_single() {
-            true => writer.affirm(template, binding, precondition)?,
-            false => writer.require(from_mut(template), true, binding, precondition)?,
+            true => writer.affirm(template, precondition)?,
+            false => writer.require(from_mut(template), true, precondition)?,
         };
         if !is_possible || !normalize(precondition) {
             return Ok(());
         }
         effects.clear();
         for (template, patterns) in templates {
-            writer.any_binding(template, binding, |writer, template, binding| {
+            writer.any_binding(template, |writer, template| {
                 condition.clear();
-                if !writer.affirm(template, binding, condition)? || !normalize(condition) {
+                if !writer.affirm(template, condition)? || !normalize(condition) {
                     return Ok(false);
                 }
                 if condition.iter().any(|&literal| precondition.binary_search(&!literal).is_ok()) {
@@ -70,9 +61,11 @@ impl SchemaTemplate {
                 }
                 condition.retain(|literal| precondition.binary_search(literal).is_err());
                 consequences.clear();
-                consequences.extend(patterns.iter().filter_map(|(pattern, add)| {
-                    Some(Literal::new(writer.atom(pattern, binding)?, *add))
-                }));
+                consequences.extend(
+                    patterns.iter().filter_map(|(pattern, add)| {
+                        Some(Literal::new(writer.atom(pattern)?, *add))
+                    }),
+                );
                 // "If it is true, delete it" is just a delete.
                 let is_idle_guard = matches!((&condition[..], &consequences[..]),
                     (&[guard], &[effect]) if guard.is_positive() && effect == !guard);
@@ -100,19 +93,18 @@ struct AxiomTemplate {
 
 impl AxiomTemplate {
     fn new(axiom: &Axiom, arity: usize, database: &mut Database) -> Self {
-        let mut scope = Scope::default();
-        let mut body =
-            scope.conjunction(&Vec::from_iter(0..arity as u32), &axiom.body, true, database);
+        let (scope, mut body) = Scope::of(arity, &axiom.body, database);
         let ranges = body.variables.drain(..arity).map(|(_, range)| range).collect();
         Self { binding: scope.binding, ranges, body: Template::new(&body, arity, database) }
     }
 
-    fn write(&mut self, head: usize, writer: &mut Writer) -> Result<(), Stop> {
+    fn write(&mut self, head: usize, writer: &mut Writer) -> Result<()> {
         let arguments = &writer.task.facts[head as u32][1..];
         if self.ranges.iter().zip(arguments).all(|(range, &object)| range.contains(object as usize))
         {
-            self.binding[..arguments.len()].copy_from_slice(arguments);
-            for case in writer.cases(from_mut(&mut self.body), &mut self.binding)? {
+            writer.binding.clone_from(&self.binding);
+            writer.binding[..arguments.len()].copy_from_slice(arguments);
+            for case in writer.cases(from_mut(&mut self.body))? {
                 writer.task.rules.push(head, &case)?;
             }
         }
@@ -122,7 +114,7 @@ impl AxiomTemplate {
 
 /// Writes the rules of the derived atoms that the goal and the operators read, and of those that
 /// these rules read. There may be far more that can be derived.
-fn write_axioms(task: &Task, goal: &[Literal], writer: &mut Writer) -> Result<(), Stop> {
+fn write_axioms(task: &Task, goal: &[Literal], writer: &mut Writer) -> Result<()> {
     let mut templates: Vec<Vec<_>> = task.arities.iter().map(|_| Vec::new()).collect();
     for axiom in task.strata.iter().flatten() {
         let head = axiom.head.index();
@@ -152,15 +144,14 @@ fn write_axioms(task: &Task, goal: &[Literal], writer: &mut Writer) -> Result<()
 pub(super) fn instantiate(
     task: &Task,
     Reachable { database, initial_atoms, actions, .. }: Reachable,
-    monitor: &Monitor,
-) -> Result<Option<GroundTask>, Stop> {
-    let mut writer = Writer::new(task, database, initial_atoms, monitor)?;
+) -> Result<Option<GroundTask>> {
+    let mut writer = Writer::new(task, database, initial_atoms)?;
     let mut goal = Vec::new();
     for formula in &task.goals {
-        let mut scope = Scope::default();
-        let conjunction = scope.conjunction(&[], formula, true, &mut writer.database);
+        let (scope, conjunction) = Scope::of(0, formula, &mut writer.database);
         let template = &mut [Template::new(&conjunction, 0, &writer.database)];
-        if !writer.require(template, true, &mut scope.binding, &mut goal)? {
+        writer.binding = scope.binding;
+        if !writer.require(template, true, &mut goal)? {
             return Ok(None);
         }
     }
@@ -171,7 +162,7 @@ pub(super) fn instantiate(
     let mut templates: Vec<_> = task.schemas.iter().map(template).collect();
     let mut buffers = Default::default();
     for label in actions.iter() {
-        monitor.spend(10)?;
+        writer.database.monitor.spend(10)?;
         templates[label[0] as usize].write(label, &mut writer, &mut buffers)?;
     }
     write_axioms(task, &goal, &mut writer)?;

@@ -7,10 +7,15 @@
 //!    a derived atom, so nothing is multiplied out.
 //! 3. `simplify` drops what is constant, what negative conditions rule out after all, and what the
 //!    goal cannot need.
+//!
+//! Best-first search runs on the result through [`Transitions`]. IW takes the first two steps only,
+//! and runs on a [`GroundModel`]. Both find their operators with the same `generator`.
 
 mod axioms;
 mod formulas;
+mod generator;
 mod instantiate;
+mod model;
 mod mutexes;
 mod reachability;
 mod registry;
@@ -18,32 +23,32 @@ mod simplify;
 mod task;
 mod transitions;
 
+pub(crate) use model::{BATCH, Block, GroundModel};
 pub(crate) use mutexes::Mutexes;
+pub(crate) use reachability::Actions;
 pub(crate) use registry::{Registry, StateNumber};
 pub(crate) use task::{GroundTask, Literal, OperatorId};
-pub(crate) use transitions::Transitions;
+pub use transitions::Transitions;
 
-use crate::model::ActionLabel;
-use crate::monitor::{Monitor, Stop};
+use crate::support::{Monitor, Result};
 use crate::task::{Fact, Task};
 
-/// The ground task, or `None` if grounding proves that there is no plan. Given `only`, it has no
-/// actions but those.
+/// The ground task, or `None` if grounding proves that there is no plan.
 pub(crate) fn ground(
     task: &Task,
-    only: Option<&[ActionLabel]>,
+    actions: Actions,
     monitor: &Monitor,
-) -> Result<Option<GroundTask>, Stop> {
-    let reachable = reachability::explore(task, only, monitor)?;
-    match instantiate::instantiate(task, reachable, monitor)? {
+) -> Result<Option<GroundTask>> {
+    let reachable = reachability::explore(task, actions, monitor)?;
+    match instantiate::instantiate(task, reachable)? {
         Some(whole) => simplify::simplify(&whole, monitor),
         None => Ok(None),
     }
 }
 
 /// The atoms that can be reached when deletes are ignored, the static ones included.
-pub fn relaxed_reachable_facts(task: &Task, monitor: &Monitor) -> Result<Vec<Fact>, Stop> {
-    let state = reachability::explore(task, None, monitor)?.database.state;
+pub fn relaxed_reachable_facts(task: &Task, monitor: &Monitor) -> Result<Vec<Fact>> {
+    let state = reachability::explore(task, Actions::All, monitor)?.database.state;
     Ok(state.true_atoms(&[]).into_iter().map(|atom| state.fact(atom)).collect())
 }
 

@@ -5,8 +5,7 @@
 //! hold, so a pair that is called a mutex always is one.
 
 use super::task::{GroundTask, Literal, OperatorId, Operators};
-use crate::bits::{self, Word};
-use crate::monitor::{Monitor, Stop};
+use crate::support::{Monitor, Result, Word, bits};
 
 pub(crate) struct Mutexes {
     atoms: usize,
@@ -23,27 +22,18 @@ impl Mutexes {
     /// About the units of work that [`Self::new`] takes.
     pub fn expected_work(task: &GroundTask) -> usize {
         let (operators, atoms) = (&task.operators, task.basic_atoms());
-        let lists = [
-            &operators.preconditions,
-            &operators.effects,
-            &operators.conditions,
-            &operators.consequences,
-        ];
+        let Operators { preconditions, effects, conditions, consequences, .. } = operators;
+        let lists = [preconditions, effects, conditions, consequences];
         let literals: usize = lists.iter().map(|list| list.items().len()).sum();
         literals * (2 + atoms / 400) + atoms * atoms / 4
     }
 
-    pub fn new(task: &GroundTask, monitor: &Monitor) -> Result<Self, Stop> {
+    pub fn new(task: &GroundTask, monitor: &Monitor) -> Result<Self> {
         let atoms = task.basic_atoms();
         let words = bits::words_for(atoms);
-        let mut table = Self {
-            atoms,
-            words,
-            compatible: vec![0; atoms * words],
-            reached: vec![0; words],
-            grown_in: vec![1; atoms],
-            round: 1,
-        };
+        let (compatible, reached) = (vec![0; atoms * words], vec![0; words]);
+        let mut table =
+            Self { atoms, words, compatible, reached, grown_in: vec![1; atoms], round: 1 };
         let mut initial = vec![0; words];
         task.initial.iter().for_each(|&atom| bits::insert(&mut initial, atom));
         for &atom in &task.initial {
@@ -63,15 +53,12 @@ impl Mutexes {
         &self.compatible[atom * self.words..][..self.words]
     }
 
-    fn tracked<'a>(
-        &self,
-        literals: &'a [Literal],
-    ) -> impl Iterator<Item = usize> + Clone + use<'a> {
+    fn tracked<'a>(&self, all: &'a [Literal]) -> impl Iterator<Item = usize> + Clone + use<'a> {
         let atoms = self.atoms;
-        literals.iter().filter(move |l| l.is_positive() && l.atom() < atoms).map(|l| l.atom())
+        all.iter().filter(move |l| l.is_positive() && l.atom() < atoms).map(|l| l.atom())
     }
 
-    fn pair(&mut self, atom: usize, others: &[Word], monitor: &Monitor) -> Result<(), Stop> {
+    fn pair(&mut self, atom: usize, others: &[Word], monitor: &Monitor) -> Result<()> {
         bits::insert(&mut self.reached, atom);
         let mut work = 1 + self.words / 16;
         for (place, &word) in others.iter().enumerate() {
@@ -105,7 +92,7 @@ impl Mutexes {
         context: &mut [Word],
         narrower: &mut [Word],
         monitor: &Monitor,
-    ) -> Result<(), Stop> {
+    ) -> Result<()> {
         let (precondition, conditional) =
             (&operators.preconditions[operator], operators.conditional(operator));
         let last_growth = self.tracked(precondition).map(|atom| self.grown_in[atom]).max();
@@ -161,15 +148,12 @@ impl Mutexes {
     }
 
     /// Takes the operators and conditional effects that can never fire out of a task.
-    pub fn prune(&self, task: &mut GroundTask, monitor: &Monitor) -> Result<(), Stop> {
+    pub fn prune(&self, task: &mut GroundTask, monitor: &Monitor) -> Result<()> {
         let (old, mut kept) = (&task.operators, Operators::default());
         for operator in old.ids() {
             let precondition = &old.preconditions[operator];
-            monitor.spend(
-                3 + (precondition.len() + 1)
-                    * (precondition.len() + old.conditional(operator).len())
-                    / 8,
-            )?;
+            let parts = precondition.len() + old.conditional(operator).len();
+            monitor.spend(3 + (precondition.len() + 1) * parts / 8)?;
             if self.allow(precondition) {
                 for effect in old.conditional(operator) {
                     let condition = &old.conditions[effect];

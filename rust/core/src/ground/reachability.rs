@@ -6,16 +6,14 @@
 //! conditions on atoms that can change are taken to hold, which finds too much but never too little.
 //! The disjunctions of axioms are told apart, since a recursive one would else derive everything.
 
-use std::rc::Rc;
-
 use rustc_hash::FxHashSet;
 
-use crate::joins::{Condition, Conjunction, Database, Part, Pattern, Query, Scope, Slot};
-use crate::lists::Lists;
-use crate::model::ActionLabel;
-use crate::monitor::{Monitor, Stop};
-use crate::state::AtomId;
-use crate::task::{Axiom, ObjectId, Schema, Task};
+use crate::joins::{
+    CompiledEffect, CompiledSchema, Condition, Conjunction, Database, Part, Pattern, Query, Scope,
+    Slot,
+};
+use crate::support::{Lists, Monitor, Result, sorted_set};
+use crate::task::{ActionLabel, AtomId, Axiom, ObjectId, Schema, Task};
 
 /// Disjunctions are multiplied out up to so many rules.
 const MOST_CASES: usize = 64;
@@ -23,9 +21,16 @@ const MOST_CASES: usize = 64;
 /// tried on every combination of their objects.
 const WIDE_DISJUNCTION: usize = 3;
 
-pub(super) struct Reachable {
+/// The actions that count as applicable.
+#[derive(Clone, Copy)]
+pub(crate) enum Actions<'a> {
+    All,
+    Only(&'a [ActionLabel]),
+}
+
+pub(super) struct Reachable<'a> {
     /// Its root has every reachable atom.
-    pub database: Database,
+    pub database: Database<'a>,
     /// The atoms with lower numbers are the initial facts.
     pub initial_atoms: usize,
     /// The labels of the actions, each after those that it needs.
@@ -37,8 +42,8 @@ pub(super) struct Reachable {
 struct Rule {
     query: Query,
     binding: Vec<ObjectId>,
-    /// The heads read only so many slots, and constants.
-    width: usize,
+    /// The heads read only these first slots, and constants.
+    slots: Vec<Slot>,
     heads: Vec<Pattern>,
     /// The schema whose actions are this rule's bindings.
     schema: Option<u32>,
@@ -51,8 +56,8 @@ impl Rule {
         let visible: Vec<Slot> = heads.iter().flat_map(|head| head.slots.clone()).collect();
         let variables = visible.iter().filter(|&&slot| body.range(slot).is_some());
         Self {
-            width: variables.max().map_or(0, |last| last + 1),
-            query: Query::new(&Rc::new(body.relaxed(&database.state)), visible, database),
+            slots: (0..variables.max().map_or(0, |last| last + 1)).collect(),
+            query: Query::new(body.relaxed(&database.state), visible, database),
             binding: scope.binding.clone(),
             heads,
             schema: None,
@@ -61,7 +66,6 @@ impl Rule {
     }
 
     /// Numbers the head atoms. Those that are new wait in that way for their turn.
-    #[inline]
     fn fire(&mut self, objects: &[ObjectId], database: &mut Database) {
         self.binding[..objects.len()].copy_from_slice(objects);
         for head in &self.heads {
@@ -77,25 +81,21 @@ fn schema_rule(
     database: &mut Database,
     rules: &mut Vec<Rule>,
 ) -> Vec<Rule> {
-    let mut scope = Scope::default();
-    let parameters: Vec<_> = (0..schema.parameters as u32).collect();
-    let precondition = scope.conjunction(&parameters, &schema.precondition, true, database);
+    let CompiledSchema { scope, precondition, effects } = CompiledSchema::new(schema, database);
     let mut heads = Vec::new();
-    for effect in schema.effects.iter().filter(|effect| !effect.adds.is_empty()) {
-        let (mut body, adds) = scope.enclosed(|scope| {
-            let condition = scope.conjunction(&effect.variables, &effect.condition, true, database);
-            (condition, effect.adds.iter().map(|atom| scope.pattern(atom)).collect::<Vec<_>>())
-        });
-        if body.variables.is_empty() && body.conditions.is_empty() {
+    for effect in effects {
+        let is_unconditional = effect.is_unconditional();
+        let CompiledEffect { condition: mut body, literals, .. } = effect;
+        let adds: Vec<_> =
+            literals.into_iter().filter_map(|(atom, add)| add.then_some(atom)).collect();
+        if is_unconditional || adds.is_empty() {
             heads.extend(adds);
             continue;
         }
         // A new predicate says that the action is applicable, for just the parameters that the
         // effect reads. That keeps the precondition out of the effect's join.
         let read = body.inputs().chain(adds.iter().flat_map(|add| add.slots.iter().copied()));
-        let mut slots: Vec<_> = read.filter(|&slot| slot < schema.parameters).collect();
-        slots.sort_unstable();
-        slots.dedup();
+        let slots = sorted_set(read.filter(|&slot| slot < schema.parameters));
         let applicable = Pattern { predicate: database.declare(slots.len()), slots: slots.clone() };
         heads.push(applicable.clone());
         body.variables.extend(slots.iter().map(|&slot| precondition.variables[slot].clone()));
@@ -110,9 +110,9 @@ fn schema_rule(
         |c: &Condition| c.inputs.len() >= WIDE_DISJUNCTION && !c.is_fluent(&database.state);
     let cases = precondition.relaxed_cases(MOST_CASES, &is_wide, &database.state);
     let rule = |case: &Conjunction| Rule {
-        query: Query::new(&Rc::new(case.clone()), (0..schema.parameters).collect(), database),
+        query: Query::new(case.clone(), (0..schema.parameters).collect(), database),
         binding: scope.binding.clone(),
-        width: schema.parameters,
+        slots: (0..schema.parameters).collect(),
         heads: heads.clone(),
         schema: Some(number),
         may_repeat: cases.len() > 1 || case.variables.len() > schema.parameters,
@@ -121,30 +121,33 @@ fn schema_rule(
 }
 
 fn axiom_rules(axiom: &Axiom, arity: usize, database: &mut Database, rules: &mut Vec<Rule>) {
-    let mut scope = Scope::default();
-    let body = scope.conjunction(&Vec::from_iter(0..arity as u32), &axiom.body, true, database);
+    let (scope, body) = Scope::of(arity, &axiom.body, database);
     for case in body.relaxed_cases(MOST_CASES, &|c| c.is_fluent(&database.state), &database.state) {
         let head = Pattern { predicate: axiom.head, slots: (0..arity).collect() };
         rules.push(Rule::new(&case, vec![head], &scope, database));
     }
 }
 
-impl Reachable {
+impl Reachable<'_> {
+    /// Puts the actions in the order of their labels.
+    pub fn sort_actions(&mut self) -> Result<()> {
+        self.database.monitor.spend(4 * self.actions.len())?;
+        let unsorted = std::mem::take(&mut self.actions);
+        let mut labels = Vec::from_iter(unsorted.iter());
+        labels.sort_unstable();
+        labels.into_iter().try_for_each(|label| self.actions.push(label.iter().copied()).map(drop))
+    }
+
     fn run(
         &mut self,
         rule: &mut Rule,
         new_atom: Option<AtomId>,
         found: &mut Vec<ObjectId>,
-        monitor: &Monitor,
-    ) -> Result<(), Stop> {
-        let Rule { query, binding, width, .. } = rule;
-        let (database, width) = (&mut self.database, *width);
-        found.clear();
+    ) -> Result<()> {
+        let (Rule { query, binding, slots, .. }, monitor) = (&mut *rule, self.database.monitor);
         monitor.spend(3)?;
-        let count = match new_atom {
-            Some(atom) => query.collect_new(atom, width, binding, database, monitor, found)?,
-            None => query.collect(&Vec::from_iter(0..width), binding, database, monitor, found)?,
-        };
+        let (count, width) =
+            (query.collect((new_atom, slots), binding, &mut self.database, found)?, slots.len());
         for objects in (0..count).map(|row| &found[row * width..][..width]) {
             monitor.spend(2 + rule.heads.len())?;
             if let Some(schema) = rule.schema {
@@ -160,12 +163,11 @@ impl Reachable {
     }
 }
 
-/// Given `only`, those actions count as applicable, and no others.
-pub(super) fn explore(
+pub(super) fn explore<'a>(
     task: &Task,
-    only: Option<&[ActionLabel]>,
-    monitor: &Monitor,
-) -> Result<Reachable, Stop> {
+    applicable: Actions,
+    monitor: &'a Monitor,
+) -> Result<Reachable<'a>> {
     let mut database = Database::new(task, monitor)?;
     let initial_atoms = database.state.atom_count();
     let (mut rules, mut schemas, mut actions) = (Vec::new(), Vec::new(), Lists::default());
@@ -177,9 +179,9 @@ pub(super) fn explore(
         axiom_rules(axiom, task.arities[axiom.head.index()], &mut database, &mut rules);
     }
     let mut given = FxHashSet::default();
-    match only {
-        None => rules.extend(schemas.into_iter().flatten()),
-        Some(labels) => {
+    match applicable {
+        Actions::All => rules.extend(schemas.into_iter().flatten()),
+        Actions::Only(labels) => {
             for label in labels.iter().filter(|&label| given.insert(label)) {
                 monitor.spend(10)?;
                 if let Some(rule) = schemas[label[0] as usize].first_mut() {
@@ -201,7 +203,7 @@ pub(super) fn explore(
     let (mut reachable, mut found) =
         (Reachable { database, initial_atoms, actions, known: FxHashSet::default() }, Vec::new());
     for rule in &mut rules {
-        reachable.run(rule, None, &mut found, monitor)?;
+        reachable.run(rule, None, &mut found)?;
     }
     let mut next = initial_atoms;
     while next < reachable.database.state.atom_count() {
@@ -209,7 +211,7 @@ pub(super) fn explore(
         monitor.spend(5)?;
         reachable.database.append(atom);
         for &reader in &readers[reachable.database.state.predicate(atom).index()] {
-            reachable.run(&mut rules[reader], Some(atom), &mut found, monitor)?;
+            reachable.run(&mut rules[reader], Some(atom), &mut found)?;
         }
         next += 1;
     }

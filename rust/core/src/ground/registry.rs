@@ -5,9 +5,7 @@ use std::hash::BuildHasher;
 use hashbrown::HashTable;
 use rustc_hash::FxBuildHasher;
 
-use crate::bits::Word;
-use crate::monitor::Stop;
-use crate::random::mix;
+use crate::support::{Result, Stop, Word, mix};
 
 pub(crate) type StateNumber = u32;
 
@@ -32,14 +30,12 @@ impl Registry {
         self.table.len()
     }
 
-    #[inline]
     pub fn get(&self, number: StateNumber) -> &[Word] {
         &self.states[number as usize * self.words..][..self.words]
     }
 
     /// The state's number, and whether it is new.
-    #[inline]
-    pub fn insert(&mut self, state: &[Word]) -> Result<(StateNumber, bool), Stop> {
+    pub fn insert(&mut self, state: &[Word]) -> Result<(StateNumber, bool)> {
         let short = hash(state);
         let is_same =
             |&(number, own): &(StateNumber, u32)| own == short && self.get(number) == state;

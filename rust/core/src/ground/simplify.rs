@@ -6,15 +6,14 @@
 //! needed literal out of a plan leaves a plan.
 
 use super::task::{GroundTask, Literal, OperatorId};
-use crate::lists::Lists;
-use crate::monitor::{Monitor, Stop};
+use crate::support::{Lists, Monitor, Result};
 
 fn all_in(literals: &[Literal], set: &[bool]) -> bool {
     literals.iter().all(|literal| set[literal.index()])
 }
 
 /// By literal. A derived atom is taken to be possibly false.
-fn possible_literals(task: &GroundTask, monitor: &Monitor) -> Result<Vec<bool>, Stop> {
+fn possible_literals(task: &GroundTask, monitor: &Monitor) -> Result<Vec<bool>> {
     let GroundTask { operators, rules, .. } = task;
     let mut possible: Vec<_> = (0..2 * task.atoms()).map(|literal| literal % 2 == 0).collect();
     for &atom in &task.initial {
@@ -74,11 +73,7 @@ impl Needs<'_> {
     }
 }
 
-fn find_needs<'a>(
-    task: &GroundTask,
-    possible: &'a [bool],
-    monitor: &Monitor,
-) -> Result<Needs<'a>, Stop> {
+fn find_needs<'a>(task: &GroundTask, possible: &'a [bool], monitor: &Monitor) -> Result<Needs<'a>> {
     let GroundTask { operators, rules, .. } = task;
     monitor.spend(operators.effects.items().len() + operators.consequences.items().len())?;
     let effects =
@@ -96,9 +91,8 @@ fn find_needs<'a>(
     needs.add(task.goal.iter().copied());
     while let Some(literal) = needs.pending.pop() {
         let atom = literal.atom() as u32;
-        monitor.spend(
-            4 + achievers[literal.0].len() + conditional_effects[atom].len() + rules_of[atom].len(),
-        )?;
+        let readers = conditional_effects[atom].len() + rules_of[atom].len();
+        monitor.spend(4 + achievers[literal.0].len() + readers)?;
         for &operator in &achievers[literal.0] {
             let precondition = &operators.preconditions[operator];
             if !needs.operators[operator as usize] && all_in(precondition, possible) {
@@ -121,7 +115,7 @@ fn find_needs<'a>(
 }
 
 /// `None` if the goal is not possible.
-pub(super) fn simplify(task: &GroundTask, monitor: &Monitor) -> Result<Option<GroundTask>, Stop> {
+pub(super) fn simplify(task: &GroundTask, monitor: &Monitor) -> Result<Option<GroundTask>> {
     let possible = possible_literals(task, monitor)?;
     if !all_in(&task.goal, &possible) {
         return Ok(None);
@@ -137,9 +131,9 @@ pub(super) fn simplify(task: &GroundTask, monitor: &Monitor) -> Result<Option<Gr
     // Of a possible condition, the literals without a number are those that always hold.
     let renumber = |literals: &[Literal], new: &mut Vec<Literal>| {
         new.clear();
-        new.extend(
-            literals.iter().filter_map(|l| Some(Literal::new(numbers[l.atom()]?, l.is_positive()))),
-        );
+        let renumbered =
+            |old: &Literal| Some(Literal::new(numbers[old.atom()]?, old.is_positive()));
+        new.extend(literals.iter().filter_map(renumbered));
         new.sort_unstable();
     };
     simple.initial = task.initial.iter().filter_map(|&atom| numbers[atom]).collect();

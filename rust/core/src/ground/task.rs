@@ -2,10 +2,8 @@
 
 use std::ops::{Not, Range};
 
-use crate::bits::{self, Word};
-use crate::lists::Lists;
-use crate::model::ActionLabel;
-use crate::monitor::Stop;
+use crate::support::{Lists, Result, Word, bits};
+use crate::task::ActionLabel;
 
 pub(crate) type OperatorId = u32;
 
@@ -54,7 +52,7 @@ impl Not for Literal {
 }
 
 /// Ground actions. Where one both adds and deletes an atom, the add wins.
-#[derive(Clone, Default)]
+#[derive(Default)]
 pub(crate) struct Operators {
     pub labels: Lists<u32>,
     /// Each is sorted.
@@ -78,11 +76,7 @@ impl Operators {
     }
 
     /// Adds a conditional effect to the operator that will be pushed next.
-    pub fn push_conditional(
-        &mut self,
-        condition: &[Literal],
-        effects: &[Literal],
-    ) -> Result<(), Stop> {
+    pub fn push_conditional(&mut self, condition: &[Literal], effects: &[Literal]) -> Result<()> {
         self.conditions.push(condition.iter().copied())?;
         self.consequences.push(effects.iter().copied()).map(drop)
     }
@@ -92,7 +86,7 @@ impl Operators {
         label: &[u32],
         precondition: &[Literal],
         effects: &[Literal],
-    ) -> Result<(), Stop> {
+    ) -> Result<()> {
         self.labels.push(label.iter().copied())?;
         self.preconditions.push(precondition.iter().copied())?;
         self.effects.push(effects.iter().copied())?;
@@ -101,7 +95,6 @@ impl Operators {
     }
 
     /// The numbers of an operator's conditional effects.
-    #[inline]
     pub fn conditional(&self, operator: OperatorId) -> Range<u32> {
         let end = |operator: OperatorId| self.conditional_ends[operator as usize];
         operator.checked_sub(1).map_or(0, end)..end(operator)
@@ -115,14 +108,14 @@ impl Operators {
 }
 
 /// A rule derives its head wherever its body holds.
-#[derive(Clone, Default)]
+#[derive(Default)]
 pub(crate) struct Rules {
     pub heads: Vec<u32>,
     pub bodies: Lists<Literal>,
 }
 
 impl Rules {
-    pub fn push(&mut self, head: usize, body: &[Literal]) -> Result<(), Stop> {
+    pub fn push(&mut self, head: usize, body: &[Literal]) -> Result<()> {
         self.heads.push(head as u32);
         self.bodies.push(body.iter().copied()).map(drop)
     }
@@ -134,7 +127,7 @@ impl Rules {
 
 /// An atom is *basic*, if operators change it, or *derived*. After simplification the basic ones
 /// come first, and the derived ones follow by layer.
-#[derive(Clone, Default)]
+#[derive(Default)]
 pub(crate) struct GroundTask {
     /// For each atom: 0 if it is basic, and otherwise its layer. A rule negates only atoms of lower
     /// layers than its head's.
@@ -157,7 +150,6 @@ impl GroundTask {
         self.layers.partition_point(|&layer| layer == 0)
     }
 
-    #[inline]
     pub fn is_derived(&self, atom: usize) -> bool {
         self.layers[atom] > 0
     }

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::monitor::{Monitor, Stop};
+use crate::support::{Monitor, Result};
 use crate::task::ObjectId;
 
 /// So many are sorted at a time. The search often stops at one of the first.
@@ -26,7 +26,6 @@ pub(crate) struct Bindings {
 
 impl Bindings {
     /// Starts afresh, to collect these slots.
-    #[inline]
     pub fn reset(&mut self, slots: Range<usize>) {
         (self.first, self.width, self.taken, self.sorted) = (slots.start, slots.len(), 0, 0);
         self.ranks = 0;
@@ -64,7 +63,7 @@ impl Bindings {
 
     /// The next distinct binding in lexicographic order.
     #[inline]
-    pub fn next(&mut self, monitor: &Monitor) -> Result<Option<&[ObjectId]>, Stop> {
+    pub fn next(&mut self, monitor: &Monitor) -> Result<Option<&[ObjectId]>> {
         while self.taken < self.starts.len() {
             if self.taken == self.sorted && self.starts.len() > 1 {
                 self.sort_batch(monitor)?;
@@ -80,7 +79,7 @@ impl Bindings {
         Ok(None)
     }
 
-    fn sort_batch(&mut self, monitor: &Monitor) -> Result<(), Stop> {
+    fn sort_batch(&mut self, monitor: &Monitor) -> Result<()> {
         let row = |start: &usize| &self.objects[*start..][..self.width];
         let mut end = self.partitions.pop().unwrap_or(self.starts.len());
         loop {
@@ -108,7 +107,7 @@ mod tests {
     use std::collections::BTreeSet;
 
     use super::*;
-    use crate::monitor::Limits;
+    use crate::support::Limits;
 
     #[test]
     fn bindings_come_out_sorted_and_distinct_across_batches() {

@@ -1,8 +1,7 @@
 //! Conditions in the form that joins run on: conjunctions of literals over slots.
 
 use super::database::Range;
-use crate::state::State;
-use crate::task::{ObjectId, PredicateId};
+use crate::task::{ObjectId, PredicateId, State, Tuple};
 
 /// A place in a binding. Constants get slots too, which hold them from the start, so that
 /// reading a term needs no branch.
@@ -15,8 +14,7 @@ pub(crate) struct Pattern {
 }
 
 impl Pattern {
-    #[inline]
-    pub fn arguments(&self, binding: &[ObjectId]) -> impl Iterator<Item = ObjectId> + Clone {
+    pub fn arguments(&self, binding: &[ObjectId]) -> impl Tuple {
         self.slots.iter().map(|&slot| binding[slot])
     }
 }
@@ -83,10 +81,6 @@ impl Conjunction {
             }
             _ => None,
         })
-    }
-
-    pub fn is_flat(&self) -> bool {
-        !self.conditions.iter().any(|condition| matches!(condition.part, Part::AnyOf(_)))
     }
 
     /// The same without what can change but is no positive literal. If it holds in a state, this

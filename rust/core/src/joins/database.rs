@@ -9,14 +9,12 @@ use std::rc::Rc;
 use fixedbitset::FixedBitSet;
 use rustc_hash::FxHashMap;
 
-use crate::monitor::{Monitor, Stop};
-use crate::state::{AtomId, State, TupleMap};
-use crate::task::{ObjectId, PredicateId, Task};
+use crate::support::{Monitor, Result};
+use crate::task::{AtomId, ObjectId, PredicateId, State, Task, Tuple, TupleMap};
 
 /// The objects that a variable can take.
 pub(crate) type Range = Rc<FixedBitSet>;
 
-#[derive(Clone)]
 pub(crate) struct Index {
     key_positions: Vec<usize>,
     groups: TupleMap,
@@ -25,8 +23,7 @@ pub(crate) struct Index {
 }
 
 impl Index {
-    #[inline]
-    pub fn rows(&self, key: impl Iterator<Item = ObjectId>) -> &[u32] {
+    pub fn rows(&self, key: impl Tuple) -> &[u32] {
         self.groups.get(key).map_or(&[], |group| &self.rows[group as usize])
     }
 
@@ -72,7 +69,6 @@ impl Index {
     }
 }
 
-#[derive(Clone)]
 struct Table {
     arity: usize,
     indexes: Vec<usize>,
@@ -80,8 +76,9 @@ struct Table {
     profile: Option<(usize, Vec<usize>)>,
 }
 
-#[derive(Clone)]
-pub(crate) struct Database {
+pub(crate) struct Database<'a> {
+    /// That of the search or the grounding that it serves. All joins report their work there.
+    pub monitor: &'a Monitor<'a>,
     pub state: State,
     pub indexes: Vec<Index>,
     /// Goes up when a table has outgrown the estimates that joins were ordered with.
@@ -91,14 +88,15 @@ pub(crate) struct Database {
     ranges: FxHashMap<Vec<(PredicateId, bool)>, Range>,
 }
 
-impl Database {
-    pub fn new(task: &Task, monitor: &Monitor) -> Result<Self, Stop> {
-        let mut state = State::new();
+impl<'a> Database<'a> {
+    pub fn new(task: &Task, monitor: &'a Monitor) -> Result<Self> {
+        let mut state = State::default();
+        state.universe = Some(task.universe);
         let (fluent, needed_false) = (task.fluent_predicates(), task.predicates_needed_false());
         for (predicate, &arity) in task.arities.iter().enumerate() {
             let numbers = TupleMap::new(task.objects, arity);
             state.declare(numbers, fluent[predicate], needed_false[predicate]);
-            monitor.spend(1000)?;
+            monitor.spend(100)?;
         }
         for (predicate, arguments) in &task.facts {
             match task.arities[predicate.index()] {
@@ -112,13 +110,15 @@ impl Database {
             }
         }
         let table = |&arity| Table { arity, indexes: Vec::new(), profile: None };
+        let (tables, ranges) = (task.arities.iter().map(table).collect(), FxHashMap::default());
         Ok(Self {
-            tables: task.arities.iter().map(table).collect(),
+            monitor,
+            tables,
             state,
             indexes: Vec::new(),
             epoch: 0,
             objects: task.objects,
-            ranges: FxHashMap::default(),
+            ranges,
         })
     }
 
@@ -171,10 +171,8 @@ impl Database {
                 }
                 objects.count_ones(..)
             };
-            (
-                self.state.root_atoms_of(predicate).count(),
-                (0..table.arity).map(distinct_at).collect(),
-            )
+            let size = self.state.root_atoms_of(predicate).count();
+            (size, (0..table.arity).map(distinct_at).collect())
         });
         let groups: f64 = key_positions.iter().map(|&p| distinct[p].max(1) as f64).product();
         (*size as f64).max(0.5) / groups
@@ -201,7 +199,6 @@ impl Database {
         self.update_table(atom, Index::append);
     }
 
-    #[inline]
     fn update_table(&mut self, atom: AtomId, update: impl Fn(&mut Index, AtomId, &[ObjectId])) {
         let table = &mut self.tables[self.state.predicate(atom).index()];
         for &index in &table.indexes {

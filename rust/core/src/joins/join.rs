@@ -2,10 +2,8 @@
 
 use super::conjunction::{Pattern, Slot};
 use super::database::{Database, Range};
-use crate::monitor::{Monitor, Stop};
-use crate::skipping::Shortcut;
-use crate::state::AtomId;
-use crate::task::{ObjectId, PredicateId};
+use crate::support::{Result, Shortcut};
+use crate::task::{AtomId, ObjectId, PredicateId};
 
 /// How the arguments of an atom meet a binding.
 #[derive(Default)]
@@ -30,13 +28,11 @@ impl Unifier {
         agree(&self.repeats, arguments, binding)
     }
 
-    #[inline]
     pub fn unify(&self, arguments: &[ObjectId], binding: &mut [ObjectId]) -> bool {
         agree(&self.key, arguments, binding) && self.bind(arguments, binding)
     }
 }
 
-#[inline]
 fn agree(places: &[(usize, Slot)], arguments: &[ObjectId], binding: &[ObjectId]) -> bool {
     places.iter().all(|&(position, slot)| arguments[position] == binding[slot])
 }
@@ -70,49 +66,28 @@ pub(crate) struct JoinOrder {
 }
 
 /// Whether the caller has seen enough.
-type Done = Result<bool, Stop>;
+type Done = Result<bool>;
+
+/// Looks at a binding, and tells whether that is enough.
+pub(crate) trait Visit: FnMut(&mut [ObjectId]) -> Done {}
+impl<F: FnMut(&mut [ObjectId]) -> Done> Visit for F {}
 
 #[derive(Clone, Copy)]
-pub(crate) struct Join<'a, 'm> {
-    pub database: &'a Database,
-    pub monitor: &'a Monitor<'m>,
-}
+pub(crate) struct Join<'a>(pub &'a Database<'a>);
 
-impl Join<'_, '_> {
+impl Join<'_> {
     /// Calls `visit` with each binding until it returns true, and tells whether it did.
-    #[inline]
-    pub fn run(
-        self,
-        order: &JoinOrder,
-        binding: &mut [ObjectId],
-        visit: &mut impl FnMut(&[ObjectId]) -> bool,
-    ) -> Done {
+    pub fn run(self, order: &JoinOrder, binding: &mut [ObjectId], visit: &mut impl Visit) -> Done {
         Ok(self.passes(&order.tests, binding)? && self.nest(&order.loops, binding, visit)?)
     }
 
-    pub fn is_satisfiable(self, order: &JoinOrder, binding: &mut [ObjectId]) -> Done {
-        self.run(order, binding, &mut |_| true)
-    }
-
     #[inline(always)]
-    fn nest(
-        self,
-        loops: &[Loop],
-        binding: &mut [ObjectId],
-        visit: &mut impl FnMut(&[ObjectId]) -> bool,
-    ) -> Done {
-        match loops.split_first() {
-            Some(loops) => self.run_loop(loops, binding, visit),
-            None => Ok(visit(binding)),
-        }
+    fn nest(self, loops: &[Loop], binding: &mut [ObjectId], visit: &mut impl Visit) -> Done {
+        if loops.is_empty() { visit(binding) } else { self.run_loop(loops, binding, visit) }
     }
 
-    fn run_loop(
-        self,
-        (outer, inner): (&Loop, &[Loop]),
-        binding: &mut [ObjectId],
-        visit: &mut impl FnMut(&[ObjectId]) -> bool,
-    ) -> Done {
+    fn run_loop(self, loops: &[Loop], binding: &mut [ObjectId], visit: &mut impl Visit) -> Done {
+        let (outer, inner) = (&loops[0], &loops[1..]);
         if let Some(slot) = outer.least {
             return Ok(self.bind_least(outer, slot, binding)? && self.nest(inner, binding, visit)?);
         }
@@ -123,13 +98,13 @@ impl Join<'_, '_> {
 
     #[inline(never)]
     fn bind_least(self, step: &Loop, slot: Slot, binding: &mut [ObjectId]) -> Done {
-        self.monitor.count_shortcut(Shortcut::HiddenParameter);
+        self.0.monitor.count_shortcut(Shortcut::HiddenParameter);
         let mut least = ObjectId::MAX;
         // The root's rows are in order, so the first that passes is the least of them.
-        if self.scan_root(step, binding, &mut |_| Ok(true))? {
+        if self.scan_root(step, binding, &mut |_: &mut [_]| Ok(true))? {
             least = binding[slot];
         }
-        self.scan_added(step, binding, &mut |binding| {
+        self.scan_added(step, binding, &mut |binding: &mut [ObjectId]| {
             least = least.min(binding[slot]);
             Ok(false)
         })?;
@@ -137,23 +112,17 @@ impl Join<'_, '_> {
         Ok(least != ObjectId::MAX)
     }
 
-    #[inline]
-    fn scan_root(
-        self,
-        Loop { source, tests, .. }: &Loop,
-        binding: &mut [ObjectId],
-        body: &mut impl FnMut(&mut [ObjectId]) -> Done,
-    ) -> Done {
-        match source {
+    fn scan_root(self, step: &Loop, binding: &mut [ObjectId], body: &mut impl Visit) -> Done {
+        match &step.source {
             Source::Atoms { arity, index, unifier, .. } => {
                 let key = unifier.key.iter().map(|&(_, slot)| binding[slot]);
-                let mut rows = self.database.indexes[*index].rows(key);
-                self.monitor.spend(1 + rows.len() / 4)?;
+                let mut rows = self.0.indexes[*index].rows(key);
+                self.0.monitor.spend(1 + rows.len() / 4)?;
                 while let Some((row, rest)) = rows.split_at_checked(arity + 1) {
                     rows = rest;
-                    if self.database.state.holds(AtomId(row[0]))
+                    if self.0.state.holds(AtomId(row[0]))
                         && unifier.bind(&row[1..], binding)
-                        && self.passes(tests, binding)?
+                        && self.passes(&step.tests, binding)?
                         && body(binding)?
                     {
                         return Ok(true);
@@ -161,10 +130,10 @@ impl Join<'_, '_> {
                 }
             }
             Source::Objects(slot, range) => {
-                self.monitor.spend(1 + range.len() / 4)?;
+                self.0.monitor.spend(1 + range.len() / 4)?;
                 for object in range.ones() {
                     binding[*slot] = object as ObjectId;
-                    if self.passes(tests, binding)? && body(binding)? {
+                    if self.passes(&step.tests, binding)? && body(binding)? {
                         return Ok(true);
                     }
                 }
@@ -173,19 +142,13 @@ impl Join<'_, '_> {
         Ok(false)
     }
 
-    #[inline]
-    fn scan_added(
-        self,
-        Loop { source, tests, .. }: &Loop,
-        binding: &mut [ObjectId],
-        body: &mut impl FnMut(&mut [ObjectId]) -> Done,
-    ) -> Done {
-        if let Source::Atoms { predicate, unifier, .. } = source {
-            let state = &self.database.state;
+    fn scan_added(self, step: &Loop, binding: &mut [ObjectId], body: &mut impl Visit) -> Done {
+        if let Source::Atoms { predicate, unifier, .. } = &step.source {
+            let state = &self.0.state;
             for &atom in state.added(*predicate) {
-                self.monitor.spend(1)?;
+                self.0.monitor.spend(1)?;
                 if unifier.unify(state.arguments(atom), binding)
-                    && self.passes(tests, binding)?
+                    && self.passes(&step.tests, binding)?
                     && body(binding)?
                 {
                     return Ok(true);
@@ -197,7 +160,7 @@ impl Join<'_, '_> {
 
     #[inline(always)]
     fn passes(self, tests: &Tests, binding: &mut [ObjectId]) -> Done {
-        let state = &self.database.state;
+        let state = &self.0.state;
         for (test, wanted) in tests {
             let outcome = match test {
                 Test::Atom(pattern) => state
@@ -215,9 +178,9 @@ impl Join<'_, '_> {
 
     #[inline(never)]
     fn any_is_satisfiable(self, orders: &[JoinOrder], binding: &mut [ObjectId]) -> Done {
-        self.monitor.spend(orders.len())?;
+        self.0.monitor.spend(orders.len())?;
         for order in orders {
-            if self.is_satisfiable(order, binding)? {
+            if self.run(order, binding, &mut |_: &mut [_]| Ok(true))? {
                 return Ok(true);
             }
         }

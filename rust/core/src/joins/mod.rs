@@ -9,12 +9,14 @@ mod database;
 mod join;
 mod ordering;
 mod query;
+mod schema;
 mod scope;
 
 pub(crate) use bindings::Bindings;
 pub(crate) use conjunction::{Condition, Conjunction, Part, Pattern, Slot};
 pub(crate) use database::{Database, Range};
 pub(crate) use query::{Query, touches};
+pub(crate) use schema::{CompiledEffect, CompiledSchema};
 pub(crate) use scope::Scope;
 
 #[cfg(test)]

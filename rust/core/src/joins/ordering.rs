@@ -7,7 +7,7 @@ use std::rc::Rc;
 use super::conjunction::{Condition, Conjunction, Part, Pattern, Slot};
 use super::database::Database;
 use super::join::{JoinOrder, Loop, Source, Test, Tests, Unifier};
-use crate::monitor::{Monitor, Stop};
+use crate::support::Result;
 
 /// Puts a loop that shares no variable with the earlier ones after those that do.
 const CROSS_PRODUCT_PENALTY: f64 = 1e6;
@@ -18,16 +18,14 @@ pub(crate) struct Orderer<'a, 'm> {
     visible: &'a [Slot],
     unbound: Vec<Slot>,
     pending: Vec<&'a Condition>,
-    database: &'a mut Database,
-    monitor: &'a Monitor<'m>,
+    database: &'a mut Database<'m>,
 }
 
 impl<'a, 'm> Orderer<'a, 'm> {
     pub fn new(
         conjunction: &'a Conjunction,
         visible: &'a [Slot],
-        database: &'a mut Database,
-        monitor: &'a Monitor<'m>,
+        database: &'a mut Database<'m>,
     ) -> Self {
         Self {
             conjunction,
@@ -35,13 +33,12 @@ impl<'a, 'm> Orderer<'a, 'm> {
             unbound: conjunction.variables.iter().map(|(slot, _)| *slot).collect(),
             pending: conjunction.conditions.iter().collect(),
             database,
-            monitor,
         }
     }
 
     /// The join that starts from an atom that meets a condition, and how that atom binds.
     #[cold]
-    pub fn start_from(mut self, condition: &Condition) -> Result<(Unifier, JoinOrder), Stop> {
+    pub fn start_from(mut self, condition: &Condition) -> Result<(Unifier, JoinOrder)> {
         let Part::Atom(pattern) = &condition.part else { unreachable!("seeds are atoms") };
         Ok((self.assume(condition, pattern), self.finish()?))
     }
@@ -63,10 +60,10 @@ impl<'a, 'm> Orderer<'a, 'm> {
         unifier
     }
 
-    pub fn finish(mut self) -> Result<JoinOrder, Stop> {
+    pub fn finish(mut self) -> Result<JoinOrder> {
         let mut order = JoinOrder { tests: self.take_ready_tests()?, loops: Vec::new() };
         while !self.unbound.is_empty() {
-            self.monitor.spend(self.pending.len() * self.unbound.len())?;
+            self.database.monitor.spend(self.pending.len() * self.unbound.len())?;
             let (source, least) = self.take_source();
             let tests = self.take_ready_tests()?;
             order.loops.push(Loop { source, tests, least });
@@ -137,7 +134,7 @@ impl<'a, 'm> Orderer<'a, 'm> {
             .then_some(slot)
     }
 
-    fn take_ready_tests(&mut self) -> Result<Tests, Stop> {
+    fn take_ready_tests(&mut self) -> Result<Tests> {
         let is_ready = |c: &mut &Condition| !c.inputs.iter().any(|s| self.unbound.contains(s));
         let mut ready: Vec<_> = self.pending.extract_if(.., is_ready).collect();
         ready.sort_by_key(|condition| match condition.part {
@@ -148,14 +145,14 @@ impl<'a, 'm> Orderer<'a, 'm> {
         ready.into_iter().map(|c| Ok((self.test(&c.part)?, c.positive))).collect()
     }
 
-    fn test(&mut self, part: &Part) -> Result<Test, Stop> {
-        self.monitor.spend(1)?;
+    fn test(&mut self, part: &Part) -> Result<Test> {
+        self.database.monitor.spend(1)?;
         Ok(match part {
             Part::Atom(pattern) => Test::Atom(pattern.clone()),
             Part::Equal(a, b) => Test::Equal(*a, *b),
             Part::AnyOf(cases) => {
-                let order = |case| Orderer::new(case, &[], self.database, self.monitor).finish();
-                Test::AnyOf(cases.iter().map(order).collect::<Result<_, _>>()?)
+                let order = |case| Orderer::new(case, &[], self.database).finish();
+                Test::AnyOf(cases.iter().map(order).collect::<Result<_>>()?)
             }
         })
     }

@@ -7,9 +7,8 @@ use super::conjunction::{Condition, Conjunction, Part, Pattern, Slot};
 use super::database::Database;
 use super::join::{Join, JoinOrder, Unifier};
 use super::ordering::Orderer;
-use crate::monitor::{Monitor, Stop};
-use crate::state::AtomId;
-use crate::task::{ObjectId, PredicateId};
+use crate::support::Result;
+use crate::task::{AtomId, ObjectId, PredicateId};
 
 /// A fluent literal of the conjunction, from which a join can start when it becomes true.
 struct Seed {
@@ -32,8 +31,12 @@ pub(crate) struct Query {
 
 impl Query {
     /// Of the bindings that agree on the `visible` slots, the query finds at least the least.
-    pub fn new(conjunction: &Rc<Conjunction>, visible: Vec<Slot>, database: &Database) -> Self {
-        let mut nested = Vec::new();
+    pub fn new(
+        conjunction: impl Into<Rc<Conjunction>>,
+        visible: Vec<Slot>,
+        database: &Database,
+    ) -> Self {
+        let (conjunction, mut nested) = (conjunction.into(), Vec::new());
         conjunction.predicates(true, &mut nested);
         let seed = |(condition, pattern, positive): (_, &Pattern, _)| Seed {
             predicate: pattern.predicate,
@@ -42,26 +45,19 @@ impl Query {
             order: None,
         };
         let seeds = conjunction.fluent_literals(&database.state).map(seed).collect();
-        Self {
-            conjunction: Rc::clone(conjunction),
-            visible,
-            nested,
-            full: None,
-            seeds,
-            epoch: database.epoch,
-        }
+        Self { conjunction, visible, nested, full: None, seeds, epoch: database.epoch }
     }
 
     /// The same query for one object of a variable, which the caller binds.
     pub fn given(&self, slot: Slot, database: &Database) -> Self {
         let mut conjunction = Conjunction::clone(&self.conjunction);
         conjunction.variables.retain(|(other, _)| *other != slot);
-        Self::new(&Rc::new(conjunction), self.visible.clone(), database)
+        Self::new(conjunction, self.visible.clone(), database)
     }
 
     /// The same query with one more visible slot.
     pub fn showing(&self, slot: Slot, database: &Database) -> Self {
-        Self::new(&self.conjunction, [&self.visible[..], &[slot]].concat(), database)
+        Self::new(Rc::clone(&self.conjunction), [&self.visible[..], &[slot]].concat(), database)
     }
 
     /// Calls `visit` with each binding until it returns true, and tells whether it did.
@@ -70,14 +66,16 @@ impl Query {
         &mut self,
         binding: &mut [ObjectId],
         database: &mut Database,
-        monitor: &Monitor,
         mut visit: impl FnMut(&[ObjectId]) -> bool,
-    ) -> Result<bool, Stop> {
-        let order = self.full_order(database, monitor)?;
-        Join { database, monitor }.run(order, binding, &mut visit)
+    ) -> Result<bool> {
+        self.drop_outdated_orders(database);
+        let order = match &mut self.full {
+            Some(order) => order,
+            none => none.insert(Orderer::new(&self.conjunction, &self.visible, database).finish()?),
+        };
+        Join(database).run(order, binding, &mut |binding: &mut [_]| Ok(visit(binding)))
     }
 
-    #[inline]
     fn drop_outdated_orders(&mut self, database: &Database) {
         if self.epoch != database.epoch {
             self.epoch = database.epoch;
@@ -86,53 +84,9 @@ impl Query {
         }
     }
 
-    #[inline]
-    fn full_order(
-        &mut self,
-        database: &mut Database,
-        monitor: &Monitor,
-    ) -> Result<&JoinOrder, Stop> {
-        self.drop_outdated_orders(database);
-        match &mut self.full {
-            Some(order) => Ok(order),
-            empty => {
-                let orderer = Orderer::new(&self.conjunction, &self.visible, database, monitor);
-                Ok(empty.insert(orderer.finish()?))
-            }
-        }
-    }
-
     /// The predicates from whose atoms a join can start.
     pub fn seed_predicates(&self) -> impl Iterator<Item = PredicateId> {
         self.seeds.iter().map(|seed| seed.predicate)
-    }
-
-    /// Adds to `objects` those of these `slots` in each binding, and gives how many there are.
-    pub fn collect(
-        &mut self,
-        slots: &[Slot],
-        binding: &mut [ObjectId],
-        database: &mut Database,
-        monitor: &Monitor,
-        objects: &mut Vec<ObjectId>,
-    ) -> Result<usize, Stop> {
-        let mut count = 0;
-        self.run(binding, database, monitor, |binding| {
-            objects.extend(slots.iter().map(|&slot| binding[slot]));
-            count += 1;
-            false
-        })?;
-        Ok(count)
-    }
-
-    pub fn is_satisfiable(
-        &mut self,
-        binding: &mut [ObjectId],
-        database: &mut Database,
-        monitor: &Monitor,
-    ) -> Result<bool, Stop> {
-        let order = self.full_order(database, monitor)?;
-        Join { database, monitor }.is_satisfiable(order, binding)
     }
 
     /// Adds bindings to `found`. Given `changes`, it may leave out those that held before them.
@@ -142,74 +96,72 @@ impl Query {
         changes: Option<&[AtomId]>,
         binding: &mut [ObjectId],
         database: &mut Database,
-        monitor: &Monitor,
         found: &mut Bindings,
-    ) -> Result<(), Stop> {
+    ) -> Result<()> {
         let Some(changes) = changes.filter(|changes| !touches(changes, &self.nested, database))
         else {
             let keep = |binding: &[ObjectId]| {
                 found.push(binding);
                 false
             };
-            return self.run(binding, database, monitor, keep).map(drop);
+            return self.run(binding, database, keep).map(drop);
         };
-        self.drop_outdated_orders(database);
-        for &atom in changes {
-            self.join_from(atom, binding, database, monitor, |_, binding| found.push(binding))?;
-        }
-        Ok(())
+        changes.iter().try_for_each(|&atom| {
+            self.join_from(atom, binding, database, |_, binding| found.push(binding))
+        })
     }
 
-    /// Adds to `objects` the first `width` slots of each binding that needs a new atom, and gives
-    /// how many there are. One that has the atom in several places comes once.
-    pub fn collect_new(
+    /// Sets `objects` to those of these `slots` in each binding, and gives how many there are. Given
+    /// a `new` atom, only the bindings that need it. One that has it in several places comes once.
+    pub fn collect(
         &mut self,
-        atom: AtomId,
-        width: usize,
+        (new, slots): (Option<AtomId>, &[Slot]),
         binding: &mut [ObjectId],
         database: &mut Database,
-        monitor: &Monitor,
         objects: &mut Vec<ObjectId>,
-    ) -> Result<usize, Stop> {
-        let (conjunction, mut count) = (Rc::clone(&self.conjunction), 0);
-        let (predicate, arguments) = database.state.fact(atom);
-        self.drop_outdated_orders(database);
-        self.join_from(atom, binding, database, monitor, |seed, binding| {
+    ) -> Result<usize> {
+        let mut count = 0;
+        objects.clear();
+        let mut keep = |binding: &[ObjectId]| {
+            objects.extend(slots.iter().map(|&slot| binding[slot]));
+            count += 1;
+            false
+        };
+        let Some(atom) = new else { return self.run(binding, database, keep).map(|_| count) };
+        let (conjunction, (predicate, arguments)) =
+            (Rc::clone(&self.conjunction), database.state.fact(atom));
+        self.join_from(atom, binding, database, |seed, binding| {
             let is_the_atom = |condition: &Condition| {
                 matches!(&condition.part, Part::Atom(pattern)
                     if pattern.predicate == predicate && pattern.arguments(binding).eq(arguments.iter().copied()))
             };
-            if !conjunction.conditions[..seed].iter().any(is_the_atom) {
-                objects.extend_from_slice(&binding[..width]);
-                count += 1;
-            }
+            _ = conjunction.conditions[..seed].iter().any(is_the_atom) || keep(binding);
         })?;
         Ok(count)
     }
 
     /// Visits the bindings in which a condition, whose place it is told, is the atom's literal.
-    #[inline]
     fn join_from(
         &mut self,
         atom: AtomId,
         binding: &mut [ObjectId],
         database: &mut Database,
-        monitor: &Monitor,
         mut visit: impl FnMut(usize, &[ObjectId]),
-    ) -> Result<(), Stop> {
+    ) -> Result<()> {
+        self.drop_outdated_orders(database);
         let literal = (database.state.predicate(atom), database.state.holds(atom));
         for seed in self.seeds.iter_mut().filter(|s| (s.predicate, s.positive) == literal) {
             let (unifier, order) = match &mut seed.order {
                 Some(ordered) => ordered,
                 empty => {
-                    let orderer = Orderer::new(&self.conjunction, &self.visible, database, monitor);
+                    let orderer = Orderer::new(&self.conjunction, &self.visible, database);
                     empty.insert(orderer.start_from(&self.conjunction.conditions[seed.condition])?)
                 }
             };
             if unifier.unify(database.state.arguments(atom), binding) {
-                Join { database, monitor }.run(order, binding, &mut |binding| {
+                Join(database).run(order, binding, &mut |binding: &mut [_]| {
                     visit(seed.condition, binding);
-                    false
+                    Ok(false)
                 })?;
             }
         }
@@ -218,7 +170,6 @@ impl Query {
 }
 
 /// Whether any of the atoms is of one of the predicates.
-#[inline]
 pub(crate) fn touches(atoms: &[AtomId], predicates: &[PredicateId], database: &Database) -> bool {
     !predicates.is_empty()
         && atoms.iter().any(|&atom| predicates.contains(&database.state.predicate(atom)))

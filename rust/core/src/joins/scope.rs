@@ -8,8 +8,8 @@ use std::rc::Rc;
 
 use super::conjunction::{Condition, Conjunction, Part, Pattern, Slot};
 use super::database::{Database, Range};
-use crate::influence::Argument;
-use crate::task::{Formula, LiftedAtom, ObjectId, Term, VariableId};
+use crate::support::sorted_set;
+use crate::task::{Argument, Formula, LiftedAtom, ObjectId, Term, VariableId};
 
 /// The slots of one schema, axiom or goal. The first variables to be bound get the slots from 0.
 #[derive(Default)]
@@ -23,6 +23,13 @@ pub(crate) struct Scope {
 }
 
 impl Scope {
+    /// A new scope, with the bindings of its first so many variables that make a formula true.
+    pub fn of(variables: usize, formula: &Formula, database: &mut Database) -> (Self, Conjunction) {
+        let (mut scope, variables) = (Self::default(), Vec::from_iter(0..variables as VariableId));
+        let conjunction = scope.conjunction(&variables, formula, true, database);
+        (scope, conjunction)
+    }
+
     fn fresh_slot(&mut self, object: ObjectId) -> Slot {
         self.ranges.push(None);
         self.binding.push(object);
@@ -61,10 +68,8 @@ impl Scope {
     }
 
     pub fn pattern(&mut self, atom: &LiftedAtom) -> Pattern {
-        Pattern {
-            predicate: atom.predicate,
-            slots: atom.terms.iter().map(|&term| self.slot(term)).collect(),
-        }
+        let slots = atom.terms.iter().map(|&term| self.slot(term)).collect();
+        Pattern { predicate: atom.predicate, slots }
     }
 
     /// What a slot can hold.
@@ -88,7 +93,7 @@ impl Scope {
         let mut conditions = Vec::new();
         self.flatten(formula, positive, &mut variables, &mut conditions, database);
         // Static tests of one variable, such as its type, become its range.
-        let ranged = |slot| {
+        let ranged = |slot: Slot| {
             let mut tests = Vec::new();
             conditions.retain(|condition| match &condition.part {
                 Part::Atom(Pattern { predicate, slots })
@@ -139,13 +144,11 @@ impl Scope {
                 (Part::AnyOf(vec![witness]), false)
             }
         };
-        let mut inputs = match &part {
+        let inputs = sorted_set(match &part {
             Part::Atom(pattern) => pattern.slots.clone(),
             Part::Equal(a, b) => vec![*a, *b],
             Part::AnyOf(cases) => cases.iter().flat_map(Conjunction::inputs).collect(),
-        };
-        inputs.sort_unstable();
-        inputs.dedup();
+        });
         conditions.push(Condition { part, positive, inputs });
     }
 }

@@ -1,13 +1,10 @@
 //! Holds queries against trying every binding, in states that differ from the indexed root.
 
 use std::collections::BTreeSet;
-use std::rc::Rc;
 
 use super::{Bindings, Database, Query, Scope};
-use crate::influence::Argument;
-use crate::random::Random;
-use crate::state::AtomId;
-use crate::task::{Formula, LiftedAtom, PredicateId, Term};
+use crate::support::Random;
+use crate::task::{Argument, AtomId, Formula, LiftedAtom, PredicateId, Term};
 use crate::testing::{PlainState, random_formula, random_task, seeds, unlimited};
 
 fn differences(from: &PlainState, to: &PlainState, database: &mut Database) -> Vec<AtomId> {
@@ -28,12 +25,12 @@ fn queries_find_all_bindings_or_at_least_the_new_ones() {
 
         let mut database = Database::new(&plain.task, &monitor).unwrap();
         let (mut scope, variables) = (Scope::default(), Vec::from_iter(0..free as u32));
-        let conjunction = Rc::new(scope.conjunction(&variables, &formula, true, &mut database));
-        let mut query = Query::new(&conjunction, (0..free).collect(), &database);
+        let conjunction = scope.conjunction(&variables, &formula, true, &mut database);
+        let mut query = Query::new(conjunction, (0..free).collect(), &database);
         let mut find = |changes: Option<&[AtomId]>, database: &mut Database| {
             let mut found = Bindings::default();
             found.reset(0..free);
-            query.find(changes, &mut scope.binding, database, &monitor, &mut found).unwrap();
+            query.find(changes, &mut scope.binding, database, &mut found).unwrap();
             Vec::from_iter(std::iter::from_fn(|| found.next(&monitor).unwrap().map(<[_]>::to_vec)))
         };
         assert_eq!(find(None, &mut database), plain.bindings(free, &formula, &plain.initial));
@@ -58,7 +55,8 @@ fn queries_find_all_bindings_or_at_least_the_new_ones() {
 
 #[test]
 fn a_number_that_is_bound_twice_gets_two_slots_with_their_own_ranges() {
-    let mut database = Database::new(&random_task(0).task, &unlimited()).unwrap();
+    let monitor = unlimited();
+    let mut database = Database::new(&random_task(0).task, &monitor).unwrap();
     let of_type =
         |kind| LiftedAtom { predicate: PredicateId(kind), terms: vec![Term::Variable(0)] };
     let mut scope = Scope::default();

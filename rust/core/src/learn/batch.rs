@@ -5,8 +5,8 @@
 //! is a word for each pair that is ever a member. An intersection is then one AND for each object.
 //! Several examples are laid side by side by giving each its own objects.
 
-use crate::bits::Word;
-use crate::features::{Expression, ExpressionId};
+use crate::sketch::{Expression, ExpressionId};
+use crate::support::Word;
 use crate::task::ObjectId;
 
 /// Some of an example's states. Its root is the lowest bit, and the unused bits repeat the root.
@@ -112,7 +112,6 @@ impl Denotation {
         self.members().iter().copied().chain(self.pairs().iter().map(|pair| pair.states))
     }
 
-    #[inline]
     fn combined(&self, other: &Self, operation: impl Fn(States, States) -> States) -> Self {
         if let (Self::Concept(left), Self::Concept(right)) = (self, other) {
             return Self::Concept(left.iter().zip(right).map(|(&a, &b)| operation(a, b)).collect());
@@ -217,12 +216,12 @@ impl Batch {
                 let atoms = self.atoms[predicate.index()][usize::from(in_goal)].iter();
                 match positions[..] {
                     [from, to] => {
-                        let pair = |(row, states): (&[_], _)| Pair {
+                        let pairs = atoms.map(|(row, states)| Pair {
                             from: row[from],
                             to: row[to],
                             states,
-                        };
-                        Denotation::role(atoms.map(pair).collect())
+                        });
+                        Denotation::role(pairs.collect())
                     }
                     _ => self.concept(atoms.map(|(row, states)| (row[positions[0]], states))),
                 }
@@ -295,13 +294,13 @@ impl Reading {
     /// Of a number that is given for each state, from the root on.
     pub fn of_values(values: &[u32]) -> Self {
         let value = |state: usize| *values.get(state).unwrap_or(&values[0]);
-        let such = |test: &dyn Fn(u32) -> bool| {
+        let states_where = |test: &dyn Fn(u32) -> bool| {
             (0..States::BITS as usize).map(|state| States::from(test(value(state))) << state).sum()
         };
         Self {
-            falls: such(&|value| value < values[0]),
-            rises: such(&|value| value > values[0]),
-            zero: such(&|value| value == 0),
+            falls: states_where(&|value| value < values[0]),
+            rises: states_where(&|value| value > values[0]),
+            zero: states_where(&|value| value == 0),
         }
     }
 }

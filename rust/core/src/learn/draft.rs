@@ -9,23 +9,18 @@ use indexmap::IndexSet;
 
 use super::batch::{Reading, States, like_root};
 use super::pool::{Counted, Pool};
-use crate::features::{Expression, ExpressionId, Feature};
-use crate::rules::{Change, Rule, Sketch};
+use crate::sketch::{Change, Expression, ExpressionId, Feature, Rule, Sketch};
 
-/// What a rule asks of a count.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+/// What a rule asks of a count. The first four can be aims.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, strum::VariantArray)]
 pub enum Test {
-    /// It goes down.
     Falls,
-    /// It goes up.
     Rises,
     /// It was above 0, and becomes 0.
     Empties,
     /// It was 0, and goes up.
     Fills,
-    /// It does not go up.
     NeverRises,
-    /// It does not go down.
     NeverFalls,
     /// It is 0 in the subgoal.
     EndsEmpty,
@@ -38,20 +33,6 @@ pub enum Test {
 }
 
 impl Test {
-    /// Each of them. The first four can be aims.
-    pub const ALL: [Self; 10] = [
-        Self::Falls,
-        Self::Rises,
-        Self::Empties,
-        Self::Fills,
-        Self::NeverRises,
-        Self::NeverFalls,
-        Self::EndsEmpty,
-        Self::EndsFilled,
-        Self::StartsEmpty,
-        Self::StartsFilled,
-    ];
-
     #[inline(always)]
     pub(super) fn passes(self, Reading { falls, rises, zero }: Reading) -> States {
         match self {
@@ -111,10 +92,8 @@ impl Test {
     }
 }
 
-/// A test of one feature.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Clause {
-    /// What is asked.
     pub test: Test,
     /// The feature's number in the pool.
     pub feature: u32,
@@ -122,7 +101,7 @@ pub struct Clause {
 
 /// One rule of a draft.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub struct Step {
+pub struct DraftRule {
     /// The progress that it makes.
     pub aim: Clause,
     /// Its other conditions and effects.
@@ -130,9 +109,14 @@ pub struct Step {
 }
 
 /// The steps, from the one that matters most.
-pub type Draft = Vec<Step>;
+pub type Draft = Vec<DraftRule>;
 
-pub(super) fn clauses(draft: &[Step]) -> impl Iterator<Item = Clause> {
+/// The draft of SIW. The goal count is the pool's first feature.
+pub fn goal_counter() -> Draft {
+    vec![DraftRule { aim: Clause { test: Test::Falls, feature: 0 }, guards: Vec::new() }]
+}
+
+pub(super) fn clauses(draft: &[DraftRule]) -> impl Iterator<Item = Clause> {
     draft.iter().flat_map(|step| [step.aim].into_iter().chain(step.guards.iter().copied()))
 }
 
@@ -141,7 +125,7 @@ pub(super) const STEP_COST: u32 = 2;
 /// A guard is dearer, since it is the easiest way to fit a few examples by chance.
 pub(super) const GUARD_COST: u32 = 4;
 
-pub(super) fn complexity(draft: &[Step], pool: &Pool) -> u32 {
+pub(super) fn complexity(draft: &[DraftRule], pool: &Pool) -> u32 {
     let features: IndexSet<_> = clauses(draft).map(|clause| clause.feature as usize).collect();
     let costs = features.into_iter().map(|feature| pool.features[feature].cost);
     let steps = draft.iter().map(|step| STEP_COST + GUARD_COST * step.guards.len() as u32);
@@ -182,7 +166,7 @@ impl Forms {
     }
 }
 
-fn rule(step: &Step, aim: usize, forms: &mut Forms) -> Rule {
+fn rule(step: &DraftRule, aim: usize, forms: &mut Forms) -> Rule {
     let effect = match step.aim.test {
         Test::Fills => Change::Positive,
         Test::Empties => Change::Zero,
@@ -243,7 +227,7 @@ fn feature(
     Feature::Expression(add(expression))
 }
 
-pub(super) fn sketch(draft: &[Step], pool: &Pool) -> Sketch {
+pub(super) fn sketch(draft: &[DraftRule], pool: &Pool) -> Sketch {
     let mut forms = Forms(IndexSet::new());
     let aims: Vec<_> = draft.iter().map(|step| forms.of_aim(step.aim)).collect();
     let mut rules: Vec<_> =

@@ -2,14 +2,13 @@
 
 use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashSet};
+use strum::VariantArray;
 
 use super::batch::{ALL, Batch, Reading};
 use super::draft::{Clause, Test};
 use super::examples::Example;
 use super::pool::Pool;
-use super::workers::Workers;
-use crate::monitor::Stop;
-use crate::random::{Random, mix};
+use crate::support::{Random, Result, Scheduler, mix};
 
 /// A sample for the pool has about so many objects, and at least so many examples.
 const SAMPLE_OBJECTS: usize = 1_400;
@@ -25,7 +24,7 @@ pub(super) struct Row {
 /// For one feature and each test, a hash of the states that pass in every example.
 #[derive(Clone, Copy, Default)]
 struct Signature {
-    hashes: [u64; Test::ALL.len()],
+    hashes: [u64; Test::VARIANTS.len()],
     /// Bit t is set if test t is ever passed, and bit 16 + t if it is ever failed.
     outcomes: u32,
 }
@@ -67,7 +66,7 @@ impl Evidence {
     }
 
     /// Evaluates the new features in all examples, and all features in the new examples.
-    pub fn update(&mut self, pool: &Pool, workers: &Workers) -> Result<(), Stop> {
+    pub fn update(&mut self, pool: &Pool, scheduler: Scheduler) -> Result<()> {
         self.signatures.resize(pool.len(), Signature::default());
         while let Some(first) =
             self.rows.values().map(|row| row.readings.len()).find(|&n| n < pool.len())
@@ -75,7 +74,7 @@ impl Evidence {
             let parts = pool.parts(first);
             let is_behind = |&place: &usize| self.rows[place].readings.len() == first;
             let places: Vec<_> = (0..self.rows.len()).filter(is_behind).collect();
-            let read = workers.map(&places, |&place, monitor| {
+            let read = scheduler.map(&places, |&place, monitor| {
                 pool.read(&self.rows[place].example, first, &parts, monitor)
             })?;
             for (place, readings) in places.into_iter().zip(read) {
@@ -83,7 +82,7 @@ impl Evidence {
                 for (signature, &reading) in self.signatures[first..].iter_mut().zip(&readings) {
                     let [counted, emptied] =
                         [Test::Falls, Test::Fills].map(|test| mix(salt ^ test.disturbs(reading)));
-                    for (number, test) in Test::ALL.into_iter().enumerate() {
+                    for (number, test) in Test::VARIANTS.iter().copied().enumerate() {
                         let passes = test.passes(reading);
                         let disturbed = [counted, counted, emptied, emptied].get(number).copied();
                         let hash = mix(passes ^ disturbed.unwrap_or(salt));
@@ -106,7 +105,7 @@ impl Evidence {
         let (mut seen, mut clauses) = (FxHashSet::default(), Vec::new());
         for feature in features {
             let Signature { hashes, outcomes } = self.signatures[feature];
-            for (number, test) in Test::ALL.into_iter().enumerate() {
+            for (number, test) in Test::VARIANTS.iter().copied().enumerate() {
                 let clause = Clause { test, feature: feature as u32 };
                 if outcomes >> number & 0x1_0001 == 0x1_0001
                     && is_wanted(clause)

@@ -19,45 +19,37 @@ mod examples;
 mod pool;
 mod selection;
 mod variants;
-mod workers;
 
-pub use draft::{Clause, Draft, Step, Test};
+pub use draft::{Clause, Draft, DraftRule, Test, goal_counter};
 pub use selection::{Preferences, Search};
-pub use workers::{STACK_BYTES, Workers};
 
 use evidence::Evidence;
 use examples::{Lesson, Teacher};
 use pool::Pool;
 use selection::Vocabulary;
 
-use crate::best_first::best_first;
-use crate::costs::Costs;
-use crate::monitor::{Monitor, Stop};
-use crate::random::{Random, mix};
-use crate::rules::Sketch;
-use crate::siw_r::{Ending, Options, Outcome, siw_r};
-use crate::successors::TaskModel;
+use crate::lifted::LiftedModel;
+use crate::sketch::Sketch;
+use crate::solve::best_first;
+use crate::support::{Monitor, Random, Result, Scheduler, Stop, mix};
 use crate::task::Task;
+use crate::width::{Ending, Options, Outcome, siw_r};
 
-/// The work for the examples from one task.
+/// The work for the examples from one task. More would let larger tasks teach, and slow each round.
 const TEACHING_EFFORT: usize = 40_000_000;
 
 /// A training task in one order of its objects and schemas.
 #[derive(Clone, Copy, Debug)]
 pub struct Variant {
-    /// The task's number.
     pub task: usize,
     /// 0 is the task as given. An odd one has the objects shuffled, and an even one the schemas too.
-    /// A shuffled task is searched as a large one would be: see [`Options::crowd`].
+    /// A shuffled task is searched as a large one would be: see [`Options::many_children`].
     pub order: u64,
 }
 
-/// One run of SIW_R.
 #[derive(Clone, Debug)]
 pub struct Trial {
-    /// The sketch.
     pub draft: Draft,
-    /// The task.
     pub variant: Variant,
     /// The greatest k of IW(k).
     pub width: usize,
@@ -65,12 +57,10 @@ pub struct Trial {
     pub effort: usize,
 }
 
-/// What has the same number in all training tasks, and may be named in a sketch.
+/// What has the same number in all training tasks, and may be named in a sketch: the first so many.
 #[derive(Clone, Copy, Debug)]
 pub struct Symbols {
-    /// The first so many predicates.
     pub predicates: usize,
-    /// The first so many objects.
     pub constants: usize,
 }
 
@@ -107,10 +97,10 @@ impl Learner {
         &self,
         tasks: &[usize],
         effort: usize,
-        workers: &Workers,
-    ) -> Result<Vec<Option<bool>>, Stop> {
-        workers.map(tasks, |&task, monitor| {
-            let search = || best_first(&self.tasks[task], &Costs::default(), monitor).plan;
+        scheduler: Scheduler,
+    ) -> Result<Vec<Option<bool>>> {
+        scheduler.map(tasks, |&task, monitor| {
+            let search = || best_first(&self.tasks[task], monitor);
             Ok(monitor.within(effort, search)?.map(|plan| plan.is_some()))
         })
     }
@@ -119,16 +109,11 @@ impl Learner {
     pub fn shrink(
         &mut self,
         wishes: &[(usize, usize, u64)],
-        workers: &Workers,
-    ) -> Result<Vec<usize>, Stop> {
-        let shrunk = workers.map(wishes, |&(task, goals, seed), monitor| {
-            variants::shrunk(
-                &self.tasks[task],
-                self.symbols.constants,
-                goals,
-                &mut Random::new(seed),
-                monitor,
-            )
+        scheduler: Scheduler,
+    ) -> Result<Vec<usize>> {
+        let shrunk = scheduler.map(wishes, |&(task, goals, seed), monitor| {
+            let random = &mut Random::new(seed);
+            variants::shrunk(&self.tasks[task], self.symbols.constants, goals, random, monitor)
         })?;
         let known = self.tasks.len();
         self.tasks.extend(shrunk.into_iter().flatten());
@@ -143,8 +128,8 @@ impl Learner {
         &self,
         variant: Variant,
         monitor: &Monitor,
-        lesson: impl FnOnce(Teacher) -> Result<T, Stop>,
-    ) -> Result<Option<T>, Stop> {
+        lesson: impl FnOnce(Teacher) -> Result<T>,
+    ) -> Result<Option<T>> {
         let (task, key) = (&self.task(variant), mix(mix(variant.task as u64) ^ variant.order));
         monitor
             .within(TEACHING_EFFORT, || lesson(Teacher { task, key, width: self.width, monitor }))
@@ -162,9 +147,9 @@ impl Learner {
         variants: &[Variant],
         count: usize,
         weight: f32,
-        workers: &Workers,
-    ) -> Result<Vec<bool>, Stop> {
-        let taught = workers.map(variants, |&variant, monitor| {
+        scheduler: Scheduler,
+    ) -> Result<Vec<bool>> {
+        let taught = scheduler.map(variants, |&variant, monitor| {
             Ok(self.teach(variant, monitor, |teacher| teacher.along_a_plan(count))?.flatten())
         })?;
         let solved = taught.iter().map(Option::is_some).collect();
@@ -179,9 +164,9 @@ impl Learner {
         trials: &[Trial],
         weights: [f32; 2],
         seed: u64,
-        workers: &Workers,
-    ) -> Result<Vec<usize>, Stop> {
-        let taught = workers.map(trials, |trial, monitor| {
+        scheduler: Scheduler,
+    ) -> Result<Vec<usize>> {
+        let taught = scheduler.map(trials, |trial, monitor| {
             let (run, _) = self.run(trial, monitor)?;
             let lessons =
                 self.teach(trial.variant, monitor, |teacher| teacher.after_a_run(&run, seed))?;
@@ -199,8 +184,8 @@ impl Learner {
         size: usize,
         drafts: &[Draft],
         seed: u64,
-        workers: &Workers,
-    ) -> Result<(), Stop> {
+        scheduler: Scheduler,
+    ) -> Result<()> {
         let sample = self.evidence.sample(&mut Random::new(seed));
         let mut favourites = Vec::new();
         for clause in drafts.iter().flat_map(|draft| draft::clauses(draft)) {
@@ -208,26 +193,22 @@ impl Learner {
             favourites.extend((!favourites.contains(&feature)).then_some(feature));
         }
         let domain = (&self.tasks[0], self.symbols);
-        workers.run(|monitor| self.pool.grow(domain, &sample, size, &favourites, monitor))
+        self.pool.grow(domain, &sample, size, &favourites, scheduler.monitor)
     }
 
     /// The best drafts that each search finds.
-    pub fn select(
-        &mut self,
-        searches: &[Search],
-        workers: &Workers,
-    ) -> Result<Vec<Vec<Draft>>, Stop> {
-        self.evidence.update(&self.pool, workers)?;
+    pub fn select(&mut self, searches: &[Search], scheduler: Scheduler) -> Result<Vec<Vec<Draft>>> {
+        self.evidence.update(&self.pool, scheduler)?;
         let vocabulary = Vocabulary::new(&self.evidence, &self.pool);
-        workers.map(searches, |search, monitor| {
+        scheduler.map(searches, |search, monitor| {
             selection::select(search, &self.evidence, &self.pool, &vocabulary, monitor)
         })
     }
 
     /// For each draft, its complexity and the share of the examples in which it fails.
-    pub fn assess(&mut self, drafts: &[Draft], workers: &Workers) -> Result<Vec<(u32, f32)>, Stop> {
-        self.evidence.update(&self.pool, workers)?;
-        workers.map(drafts, |draft, _| {
+    pub fn assess(&mut self, drafts: &[Draft], scheduler: Scheduler) -> Result<Vec<(u32, f32)>> {
+        self.evidence.update(&self.pool, scheduler)?;
+        scheduler.map(drafts, |draft, _| {
             Ok((
                 draft::complexity(draft, &self.pool),
                 selection::share_missed(draft, &self.evidence),
@@ -236,18 +217,19 @@ impl Learner {
     }
 
     /// The sketch that a draft stands for.
-    pub fn sketch(&self, draft: &[Step]) -> Sketch {
+    pub fn sketch(&self, draft: &[DraftRule]) -> Sketch {
         draft::sketch(draft, &self.pool)
     }
 
-    fn run(&self, trial: &Trial, monitor: &Monitor) -> Result<(Outcome, usize), Stop> {
-        let mut model = TaskModel::new(&self.task(trial.variant), monitor)?;
+    fn run(&self, trial: &Trial, monitor: &Monitor) -> Result<(Outcome, usize)> {
+        let task = self.task(trial.variant);
+        let mut model = LiftedModel::new(&task, monitor)?;
         let (sketch, before) = (self.sketch(&trial.draft), monitor.work());
         let mut options = Options { max_width: trial.width, ..Options::default() };
         if trial.variant.order != 0 {
-            options.crowd = 0;
+            options.many_children = 0;
         }
-        let run = || Ok(siw_r(&mut model, &sketch, &|_, _, _| Ok(0), options, monitor));
+        let run = || Ok(siw_r(&mut model, &sketch, options));
         let outcome = monitor.within(trial.effort, run)?.expect("SIW_R reports its own end");
         match outcome.ending {
             Ending::Stopped(stop) if stop != Stop::OutOfWork => Err(stop),
@@ -256,12 +238,8 @@ impl Learner {
     }
 
     /// How each trial ends, and the work that it takes.
-    pub fn try_out(
-        &self,
-        trials: &[Trial],
-        workers: &Workers,
-    ) -> Result<Vec<(Outcome, usize)>, Stop> {
-        workers.map(trials, |trial, monitor| self.run(trial, monitor))
+    pub fn try_out(&self, trials: &[Trial], scheduler: Scheduler) -> Result<Vec<(Outcome, usize)>> {
+        scheduler.map(trials, |trial, monitor| self.run(trial, monitor))
     }
 }
 

@@ -1,5 +1,7 @@
 //! Holds the learner's bit-sliced view of features and rules against the definitions, on random tasks.
 
+use strum::VariantArray;
+
 use super::batch::{ALL, Batch, Reading, States};
 use super::evidence::Row;
 use super::pool::Counted;
@@ -18,14 +20,14 @@ fn task_of(seed: u64) -> PlainTask {
 }
 
 /// A learner with examples and a pool, if the task has a plan of at least one step.
-fn prepared(plain: &PlainTask, workers: &Workers) -> Option<Learner> {
+fn prepared(plain: &PlainTask, scheduler: Scheduler) -> Option<Learner> {
     let symbols =
         Symbols { predicates: plain.task.arities.len(), constants: plain.task.objects.min(1) };
     let mut learner = Learner::new(vec![plain.task.clone()], symbols, 2);
-    learner.study(&[Variant { task: 0, order: 0 }], 3, 1.0, workers).unwrap();
+    learner.study(&[Variant { task: 0, order: 0 }], 3, 1.0, scheduler).unwrap();
     (learner.sizes().0 > 0).then(|| {
-        learner.grow_pool(60, &[], 0, workers).unwrap();
-        learner.evidence.update(&learner.pool, workers).unwrap();
+        learner.grow_pool(60, &[], 0, scheduler).unwrap();
+        learner.evidence.update(&learner.pool, scheduler).unwrap();
         learner
     })
 }
@@ -42,7 +44,7 @@ fn state_in(batch: &Batch, bit: usize) -> PlainState {
 
 fn random_draft(learner: &Learner, random: &mut Random) -> Draft {
     let clause = |random: &mut Random, fits: fn(Test, Counted) -> bool| loop {
-        let (feature, test) = (random.below(learner.pool.len()), random.pick(&Test::ALL));
+        let (feature, test) = (random.below(learner.pool.len()), random.pick(Test::VARIANTS));
         if fits(test, learner.pool.counted(feature)) {
             return Clause { feature: feature as u32, test };
         }
@@ -51,7 +53,7 @@ fn random_draft(learner: &Learner, random: &mut Random) -> Draft {
     for _ in 0..1 + random.below(3) {
         let aim = clause(random, Test::can_aim_at);
         let guards = (0..random.below(4) / 2).map(|_| clause(random, Test::can_guard)).collect();
-        draft.push(Step { aim, guards });
+        draft.push(DraftRule { aim, guards });
     }
     draft
 }
@@ -74,10 +76,11 @@ fn counts_compare_as_the_numbers_do() {
 
 #[test]
 fn a_draft_accepts_the_states_that_its_sketch_does() {
-    let (workers, mut accepted, mut refused) = (Workers::new(1, None), 0, 0);
+    let (scheduler, mut accepted, mut refused) =
+        (Scheduler { threads: 1, monitor: &unlimited() }, 0, 0);
     for seed in seeds(512) {
         let (plain, random) = (task_of(seed), &mut Random::new(seed));
-        let Some(learner) = prepared(&plain, &workers) else { continue };
+        let Some(learner) = prepared(&plain, scheduler) else { continue };
         for _ in 0..4 {
             let draft = random_draft(&learner, random);
             let sketch = learner.sketch(&draft);
@@ -96,10 +99,10 @@ fn a_draft_accepts_the_states_that_its_sketch_does() {
 
 #[test]
 fn the_states_of_an_example_are_reachable_and_its_dead_ends_are_dead() {
-    let (workers, mut dead_ends) = (Workers::new(1, None), 0);
+    let (scheduler, mut dead_ends) = (Scheduler { threads: 1, monitor: &unlimited() }, 0);
     for seed in seeds(512) {
         let plain = random_task(seed);
-        let Some(learner) = prepared(&plain, &workers) else { continue };
+        let Some(learner) = prepared(&plain, scheduler) else { continue };
         let Row { example, .. } = &learner.evidence.rows[0];
         assert_eq!(state_in(&example.batch, 0), plain.initial, "seed {seed}");
         let mut layers = vec![vec![plain.initial.clone()]];
@@ -124,8 +127,8 @@ fn rounds_give_the_same_drafts_on_any_number_of_threads_and_none_cycles() {
     for seed in seeds(128) {
         let plain = random_task(seed);
         let [one, three] = [1, 3].map(|threads| {
-            let workers = &Workers::new(threads, None);
-            let mut learner = prepared(&plain, workers)?;
+            let scheduler = Scheduler { threads, monitor: &unlimited() };
+            let mut learner = prepared(&plain, scheduler)?;
             let search = |seed| Search {
                 start: Draft::new(),
                 preferences: PREFERENCES,
@@ -133,7 +136,7 @@ fn rounds_give_the_same_drafts_on_any_number_of_threads_and_none_cycles() {
                 answers: 2,
                 seed,
             };
-            let mut drafts = learner.select(&[search(0), search(1)], workers).unwrap().concat();
+            let mut drafts = learner.select(&[search(0), search(1)], scheduler).unwrap().concat();
             drafts.push(random_draft(&learner, &mut Random::new(seed)));
             let trial = |(order, draft): (u64, &Draft)| Trial {
                 draft: draft.clone(),
@@ -142,13 +145,16 @@ fn rounds_give_the_same_drafts_on_any_number_of_threads_and_none_cycles() {
                 effort: 100_000,
             };
             let trials: Vec<_> = (0..).zip(&drafts).map(trial).collect();
-            for (outcome, _) in learner.try_out(&trials, workers).unwrap() {
+            for (outcome, _) in learner.try_out(&trials, scheduler).unwrap() {
                 assert!(!matches!(outcome.ending, Ending::Cycle(_)), "seed {seed}");
                 solved += usize::from(outcome.ending == Ending::Solved);
             }
-            learner.correct(&trials, [1.0, 2.0], seed, workers).unwrap();
-            learner.grow_pool(80, &drafts, seed, workers).unwrap();
-            Some((learner.select(&[search(2), search(3)], workers).unwrap(), workers.work()))
+            learner.correct(&trials, [1.0, 2.0], seed, scheduler).unwrap();
+            learner.grow_pool(80, &drafts, seed, scheduler).unwrap();
+            Some((
+                learner.select(&[search(2), search(3)], scheduler).unwrap(),
+                scheduler.monitor.work(),
+            ))
         });
         assert_eq!(one, three, "seed {seed}");
     }
@@ -177,7 +183,7 @@ fn a_variant_is_the_same_task_and_a_shrunk_one_has_some_of_its_goals() {
             assert!(
                 matches!(&small.goals[..], [goal] if plain.task.goals.iter().any(|g| shape(g) == shape(goal)))
             );
-            TaskModel::new(&small, &unlimited()).unwrap();
+            LiftedModel::new(&small, &unlimited()).unwrap();
             smaller += usize::from(small.objects < plain.task.objects);
         }
     }

@@ -1,19 +1,13 @@
 //! More tasks from a training task: the same in another order, and smaller ones.
 
-use crate::best_first::{best_first, lifted_best_first};
-use crate::costs::Costs;
-use crate::model::ActionLabel;
-use crate::monitor::{Monitor, Stop};
-use crate::random::Random;
-use crate::successors::TaskModel;
-use crate::task::{Formula, LiftedAtom, ObjectId, Task, Term};
+use crate::best_first::{Plan, lifted_search};
+use crate::lifted::LiftedModel;
+use crate::solve::best_first;
+use crate::support::{Monitor, Random, Result};
+use crate::task::{ActionLabel, Costs, Formula, ObjectId, Task, Term};
 
 /// The work that each of the two searches may spend on a task with a few of its goals.
 const SHRINKING_EFFORT: usize = 20_000_000;
-
-fn visit_atom(atom: &mut LiftedAtom, visit: &mut impl FnMut(&mut ObjectId)) {
-    atom.terms.iter_mut().for_each(|term| visit_term(term, visit));
-}
 
 fn visit_term(term: &mut Term, visit: &mut impl FnMut(&mut ObjectId)) {
     if let Term::Object(object) = term {
@@ -23,7 +17,7 @@ fn visit_term(term: &mut Term, visit: &mut impl FnMut(&mut ObjectId)) {
 
 fn visit_formula(formula: &mut Formula, visit: &mut impl FnMut(&mut ObjectId)) {
     match formula {
-        Formula::Atom(atom) => visit_atom(atom, visit),
+        Formula::Atom(atom) => atom.terms.iter_mut().for_each(|term| visit_term(term, visit)),
         Formula::Equal(a, b) => [a, b].into_iter().for_each(|term| visit_term(term, visit)),
         Formula::Not(body) | Formula::Exists(_, body) => visit_formula(body, visit),
         Formula::And(parts) | Formula::Or(parts) => {
@@ -38,7 +32,8 @@ fn visit_named_objects(task: &mut Task, visit: &mut impl FnMut(&mut ObjectId)) {
         visit_formula(&mut schema.precondition, visit);
         for effect in &mut schema.effects {
             visit_formula(&mut effect.condition, visit);
-            effect.adds.iter_mut().chain(&mut effect.deletes).for_each(|a| visit_atom(a, visit));
+            let atoms = effect.adds.iter_mut().chain(&mut effect.deletes);
+            atoms.flat_map(|atom| &mut atom.terms).for_each(|term| visit_term(term, visit));
         }
     }
     let bodies = task.strata.iter_mut().flatten().map(|axiom| &mut axiom.body);
@@ -98,9 +93,10 @@ fn some_goals(task: &Task, count: usize, random: &mut Random) -> Vec<Formula> {
     goals
 }
 
-fn some_plan(task: &Task, monitor: &Monitor) -> Result<Option<Vec<ActionLabel>>, Stop> {
-    let ground = || best_first(task, &Costs::default(), monitor).plan;
-    let lifted = || lifted_best_first(&mut TaskModel::new(task, monitor)?, monitor).plan;
+fn some_plan(task: &Task, monitor: &Monitor) -> Result<Option<Vec<ActionLabel>>> {
+    let shortened = |plan: Plan| plan.shortened(Some(task), &Costs::default(), monitor);
+    let ground = || best_first(task, monitor)?.map(shortened).transpose();
+    let lifted = || lifted_search(&mut LiftedModel::new(task, monitor)?);
     match monitor.within(SHRINKING_EFFORT, ground)? {
         Some(answer) => Ok(answer),
         None => Ok(monitor.within(SHRINKING_EFFORT, lifted)?.flatten()),
@@ -115,7 +111,7 @@ pub(super) fn shrunk(
     goals: usize,
     random: &mut Random,
     monitor: &Monitor,
-) -> Result<Option<Task>, Stop> {
+) -> Result<Option<Task>> {
     let mut small = Task { goals: some_goals(task, goals, random), ..task.clone() };
     let Some(plan) = some_plan(&small, monitor)?.filter(|plan| !plan.is_empty()) else {
         return Ok(None);

@@ -1,15 +1,16 @@
 //! The whole state space of a small ground task.
 
 use std::collections::{BTreeMap, BTreeSet};
+use std::sync::Arc;
 
 use super::unlimited;
-use crate::bits::Word;
 use crate::ground::{GroundTask, Transitions};
+use crate::support::Word;
 
 /// Each reachable state with its successors.
-pub(crate) fn ground_states(task: &GroundTask) -> BTreeMap<Vec<Word>, BTreeSet<Vec<Word>>> {
+pub(crate) fn ground_states(task: &Arc<GroundTask>) -> BTreeMap<Vec<Word>, BTreeSet<Vec<Word>>> {
     let monitor = unlimited();
-    let mut transitions = Transitions::new(task, &monitor).unwrap();
+    let mut transitions = Transitions::new(Arc::clone(task), &monitor).unwrap();
     let (mut graph, mut pending) = (BTreeMap::new(), vec![transitions.initial_state()]);
     while let Some(state) = pending.pop() {
         let mut successors = BTreeSet::new();

@@ -3,8 +3,7 @@
 use std::collections::BTreeSet;
 
 use super::{PlainState, PlainTask};
-use crate::features::{Distance, Expression, Feature, INFINITY};
-use crate::rules::Sketch;
+use crate::sketch::{Distance, Expression, Feature, INFINITY, Sketch};
 use crate::task::ObjectId;
 
 /// The objects of a concept, or the pairs of a role.
@@ -119,7 +118,7 @@ pub(crate) fn plain_values(sketch: &Sketch, plain: &PlainTask, state: &PlainStat
     let value = |feature: &Feature| match *feature {
         Feature::Expression(id) => values[id].number,
         Feature::GoalCount => plain.unmet_goals(state) as u64,
-        Feature::External => unreachable!("these sketches have none"),
+        Feature::External(_) => unreachable!("these sketches have none"),
     };
     sketch.features.iter().map(value).collect()
 }

@@ -3,13 +3,11 @@
 use std::cell::RefCell;
 use std::collections::{BTreeMap, BTreeSet, VecDeque};
 
-use super::plain_glance::PlainGlance;
+use super::plain_order::PlainOrder;
 use super::{PlainState, PlainTask, plain_values};
-use crate::iw::glance::CHILDREN_PER_CROWD;
-use crate::model::ActionLabel;
-use crate::rules::Sketch;
-use crate::siw_r::Options;
-use crate::task::{Fact, PredicateId};
+use crate::sketch::Sketch;
+use crate::task::{ActionLabel, Fact, PredicateId};
+use crate::width::{Options, iw::SECOND_MULTIPLE};
 
 pub(crate) struct PlainSearch<'a> {
     plain: &'a PlainTask,
@@ -55,13 +53,13 @@ impl<'a> PlainSearch<'a> {
         tuples
     }
 
-    /// If the root has a `crowd` of novel children, a state further down is tested only if it has a
+    /// If the root has `many` novel children, a state further down is tested only if it has a
     /// tuple that was unseen when its grandparent had been expanded.
     fn iw(
         &self,
         root: &PlainState,
         width: usize,
-        crowd: usize,
+        many: usize,
     ) -> Option<(Vec<ActionLabel>, PlainState)> {
         let mut seen = BTreeSet::from_iter(self.tuples(root, width));
         let mut met = BTreeSet::from([root.clone()]);
@@ -85,24 +83,24 @@ impl<'a> PlainSearch<'a> {
                     children.push(node());
                 }
             }
-            let is_crowded = old.is_some() || path.is_empty() && children.len() >= crowd;
+            let are_many = old.is_some() || path.is_empty() && children.len() >= many;
             queue.extend(
                 children
                     .into_iter()
-                    .map(|(path, state)| (path, state, is_crowded.then(|| seen.clone()))),
+                    .map(|(path, state)| (path, state, are_many.then(|| seen.clone()))),
             );
         }
         None
     }
 
-    fn glance(
+    fn among_likeliest(
         &self,
         root: &PlainState,
-        glance: &PlainGlance,
+        order: &PlainOrder,
         width: usize,
-        crowd: usize,
+        many: usize,
     ) -> Option<(Vec<ActionLabel>, PlainState)> {
-        let mut children = glance.in_turn(root)?;
+        let mut children = order.likeliest_first(root)?;
         if let Some((action, end)) = children.iter().find(|step| self.is_subgoal(root, &step.1)) {
             return Some((vec![action.clone()], end.clone()));
         }
@@ -112,8 +110,8 @@ impl<'a> PlainSearch<'a> {
             seen.extend(self.tuples(child, width));
             seen.len() > known
         });
-        children.into_iter().take(crowd * CHILDREN_PER_CROWD).find_map(|child| {
-            let mut steps = glance.enabled(root, &child).into_iter();
+        children.into_iter().take(many * SECOND_MULTIPLE).find_map(|child| {
+            let mut steps = order.enabled(root, &child).into_iter();
             let (second, end) = steps.find(|step| self.is_subgoal(root, &step.1))?;
             Some((vec![child.0, second], end))
         })
@@ -122,28 +120,29 @@ impl<'a> PlainSearch<'a> {
     fn subgoal(
         &self,
         root: &PlainState,
-        glance: &mut PlainGlance,
+        order: &mut PlainOrder,
         width: usize,
         options: &Options,
     ) -> Option<(Vec<ActionLabel>, PlainState)> {
-        glance.enter_root(root);
-        let glanced =
-            (width <= 1).then(|| self.glance(root, glance, width, options.crowded_schema));
-        let in_a_crowd = || (width == 1).then(|| self.iw(root, width, options.crowd)).flatten();
-        glanced.flatten().or_else(in_a_crowd).or_else(|| self.iw(root, width, usize::MAX))
+        order.enter_root(root);
+        let likeliest =
+            (width <= 1).then(|| self.among_likeliest(root, order, width, options.many_actions));
+        let only_novel =
+            || (width == 1).then(|| self.iw(root, width, options.many_children)).flatten();
+        likeliest.flatten().or_else(only_novel).or_else(|| self.iw(root, width, usize::MAX))
     }
 
     /// The width and the actions of each subproblem, and the states between them.
     pub fn siw_r(&self, options: &Options) -> (Vec<(usize, Vec<ActionLabel>)>, Vec<PlainState>) {
-        let mut glance = PlainGlance::new(self.plain, options.crowded_schema);
+        let mut order = PlainOrder::new(self.plain, options.many_actions);
         let (mut segments, mut states) = (Vec::new(), vec![self.plain.initial.clone()]);
         while let [earlier @ .., root] = &states[..]
             && self.plain.unmet_goals(root) > 0
             && !earlier.contains(root)
             && let Some((width, (actions, end))) = (0..=options.max_width)
-                .find_map(|width| Some((width, self.subgoal(root, &mut glance, width, options)?)))
+                .find_map(|width| Some((width, self.subgoal(root, &mut order, width, options)?)))
         {
-            glance.commit(&actions);
+            order.commit(&actions);
             segments.push((width, actions));
             states.push(end);
         }

@@ -4,8 +4,7 @@ use std::cell::RefCell;
 use std::collections::{BTreeMap, BTreeSet};
 use std::rc::Rc;
 
-use crate::model::ActionLabel;
-use crate::task::{Fact, Formula, LiftedAtom, ObjectId, Task, Term, VariableId};
+use crate::task::{ActionLabel, Fact, Formula, LiftedAtom, ObjectId, Task, Term, VariableId};
 
 /// The true atoms, static and derived ones included.
 pub(crate) type PlainState = BTreeSet<Fact>;

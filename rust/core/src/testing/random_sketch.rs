@@ -1,9 +1,8 @@
 //! Random features over a task's predicates, and rules that can be followed.
 
 use super::{PlainTask, plain_values};
-use crate::features::{Distance, Expression, ExpressionId, Feature};
-use crate::random::Random;
-use crate::rules::{Change, Rule, Sketch};
+use crate::sketch::{Change, Distance, Expression, ExpressionId, Feature, Rule, Sketch};
+use crate::support::Random;
 use crate::task::{PredicateId, Task};
 
 struct Maker<'a> {

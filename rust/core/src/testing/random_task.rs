@@ -7,7 +7,7 @@ use std::collections::BTreeMap;
 use std::sync::Mutex;
 
 use super::PlainTask;
-use crate::random::Random;
+use crate::support::Random;
 use crate::task::{
     Axiom, Effect, Formula, LiftedAtom, ObjectId, PredicateId, Schema, Task, Term, VariableId,
 };

@@ -2,13 +2,12 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::model::{ActionLabel, Node, StateModel, Transition};
-use crate::monitor::{Monitor, Stop};
-use crate::novelty::{LiteralTable, NoveltyTable};
-use crate::random::mix;
-use crate::skipping::Demand;
-use crate::state::{AtomId, State, append_successor};
-use crate::successors::TaskModel;
+use crate::lifted::LiftedModel;
+use crate::support::{Result, mix};
+use crate::task::{
+    ActionLabel, AtomId, Demand, Node, State, StateModel, Transition, append_successor, fingerprint,
+};
+use crate::width::{BreadthFirst, Successor};
 
 /// A ball is cut off at so many novel states, or so many states of any kind.
 const MOST_NOVEL: usize = 3_000;
@@ -21,11 +20,9 @@ pub(super) struct Point {
     pub depth: usize,
     /// The nodes that IW(1) expands before it can take this one. `None` if it never can.
     pub effort: Option<usize>,
-    /// The last action's schema.
     pub schema: u32,
     /// Equal for paths of the same schemas on objects that look alike.
     pub kind: u64,
-    changes: Vec<AtomId>,
     /// Whether IW(1) looks at its successors.
     is_novel: bool,
 }
@@ -39,14 +36,10 @@ pub(super) struct Ball {
     looks: Vec<u64>,
 }
 
-pub(super) fn fingerprint(flips: &[AtomId]) -> u128 {
-    flips.iter().fold(0, |all, atom| all ^ atom.wide_fingerprint())
-}
-
-fn looks(model: &TaskModel, objects: usize) -> Vec<u64> {
+fn looks(model: &LiftedModel, objects: usize) -> Vec<u64> {
     let state = model.state();
     let facts = state.true_atoms(&[]).into_iter().map(|atom| (atom, 0));
-    let goals = model.goal_atoms().iter().map(|&a| (a, 1 + u64::from(state.holds_at_root(a))));
+    let goals = state.goal_atoms.iter().map(|&a| (a, 1 + u64::from(state.holds_at_root(a))));
     let mut looks = vec![0; objects];
     for (atom, status) in facts.chain(goals) {
         for (position, &object) in (0..).zip(state.arguments(atom)) {
@@ -68,47 +61,38 @@ fn child(parent: &Point, step: &Transition, state: &State, looks: &[u64]) -> Poi
         depth: parent.depth + 1,
         schema,
         kind: arguments.iter().fold(kind, |kind, &object| mix(kind ^ looks[object as usize])),
-        changes: step.changes.to_vec(),
         ..Point::default()
     }
 }
 
 impl Ball {
     /// All successors of the model's root, and unless the `width` is 0 the novel states beyond.
-    pub fn grow(
-        model: &mut TaskModel,
-        objects: usize,
-        unmet_goals: u32,
-        width: usize,
-        monitor: &Monitor,
-    ) -> Result<Self, Stop> {
+    pub fn grow(model: &mut LiftedModel, objects: usize, width: usize) -> Result<Self> {
+        let (monitor, unmet_goals) = (model.monitor(), model.state().unmet_goals);
         let root = Point { unmet_goals, is_novel: true, ..Point::default() };
         let places = [(0, 0)].into_iter().collect();
         let mut ball =
             Self { points: vec![root], places, expanded: 0, looks: looks(model, objects) };
-        let (mut novelty, mut next, mut expanded) = (LiteralTable::default(), 0, 0);
-        while next < ball.points.len() && expanded < MOST_NOVEL {
-            let parent = ball.points[next].clone();
-            next += 1;
-            if !parent.is_novel {
-                continue;
+        // A node's note is the place of its point.
+        let (mut search, mut expanded) =
+            (BreadthFirst::new(&Node::new(&[], &[], unmet_goals), 0, 1)?, 0);
+        while expanded < MOST_NOVEL {
+            let demand = if expanded == 0 { Demand::NewStates } else { Demand::NewLiterals };
+            let visit = |Successor { parent_note, step, state, is_novel, .. }: Successor<usize>| {
+                let is_of_interest = expanded == 0 || step.unmet_goals < unmet_goals;
+                if !is_novel && (!is_of_interest || ball.points.len() >= MOST_STATES) {
+                    return Ok(None);
+                }
+                let point = child(&ball.points[parent_note], step, state, &ball.looks);
+                monitor.spend(10 + point.flips.len())?;
+                let is_novel = is_novel && width > 0;
+                let place = ball.insert(Point { effort: Some(expanded + 1), is_novel, ..point });
+                Ok(is_novel.then_some(place))
+            };
+            if search.expand(demand, model, visit)?.is_none() {
+                break;
             }
             expanded += 1;
-            let is_root = parent.depth == 0;
-            let last_changes = (!is_root).then_some(&parent.changes[..]);
-            let node = Node { last_changes, ..Node::new(&parent.flips, &[], parent.unmet_goals) };
-            let demand = if is_root { Demand::NewStates } else { Demand::NewLiterals };
-            model.successors(&node, demand, monitor, |state: &State, step: &Transition| {
-                let is_novel = novelty.insert(state, &parent.flips, step.changes, monitor)?;
-                let has_room = ball.points.len() < MOST_STATES;
-                if is_novel || has_room && (is_root || step.unmet_goals < unmet_goals) {
-                    monitor.spend(10 + parent.flips.len())?;
-                    let point = child(&parent, step, state, &ball.looks);
-                    let is_novel = is_novel && width > 0;
-                    ball.insert(Point { effort: Some(expanded), is_novel, ..point });
-                }
-                Ok(false)
-            })?;
         }
         // Which of two equally near states comes first is chance, so each is taken to come last.
         let mut efforts = vec![0; ball.points.len()];
@@ -129,22 +113,13 @@ impl Ball {
     }
 
     /// Adds the states along a path from the root, and gives their places.
-    pub fn follow(
-        &mut self,
-        path: &[ActionLabel],
-        model: &mut TaskModel,
-        monitor: &Monitor,
-    ) -> Result<Vec<usize>, Stop> {
+    pub fn follow(&mut self, path: &[ActionLabel], model: &mut LiftedModel) -> Result<Vec<usize>> {
         let mut places = Vec::new();
         for action in path {
             let parent = &self.points[places.last().copied().unwrap_or(0)];
-            let point = successor(parent, action, &self.looks, model, monitor)?;
+            let point = successor(parent, action, &self.looks, model)?;
             // IW(1) tests every successor of a novel state, whether or not that is novel too.
-            let peer = self
-                .points
-                .iter()
-                .find(|peer| peer.depth == point.depth)
-                .and_then(|peer| peer.effort);
+            let peer = self.points.iter().find(|p| p.depth == point.depth).and_then(|p| p.effort);
             let effort = parent.is_novel.then(|| peer.unwrap_or(self.expanded));
             places.push(self.insert(Point { effort, ..point }));
         }
@@ -156,11 +131,10 @@ fn successor(
     parent: &Point,
     action: &[u32],
     looks: &[u64],
-    model: &mut TaskModel,
-    monitor: &Monitor,
-) -> Result<Point, Stop> {
+    model: &mut LiftedModel,
+) -> Result<Point> {
     let (node, mut found) = (Node::new(&parent.flips, &[], parent.unmet_goals), None);
-    model.successors(&node, Demand::Every, monitor, |state: &State, step: &Transition| {
+    model.successors(&node, Demand::Every, |state: &State, step: &Transition| {
         found = (step.action == action).then(|| child(parent, step, state, looks));
         Ok(found.is_some())
     })?;
@@ -168,15 +142,9 @@ fn successor(
 }
 
 /// Takes one step from the model's root, and makes the state after it the root.
-pub(super) fn advance(
-    model: &mut TaskModel,
-    objects: usize,
-    unmet_goals: u32,
-    action: &[u32],
-    monitor: &Monitor,
-) -> Result<Point, Stop> {
-    let root = Point { unmet_goals, ..Point::default() };
-    let point = successor(&root, action, &vec![0; objects], model, monitor)?;
-    model.commit(&point.flips, &[])?;
+pub(super) fn advance(model: &mut LiftedModel, objects: usize, action: &[u32]) -> Result<Point> {
+    let root = Point { unmet_goals: model.state().unmet_goals, ..Point::default() };
+    let point = successor(&root, action, &vec![0; objects], model)?;
+    model.commit(&Node::new(&point.flips, action, point.unmet_goals), &[])?;
     Ok(point)
 }

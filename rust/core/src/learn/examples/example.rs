@@ -6,11 +6,9 @@ use super::ball::{Ball, Point};
 use super::oracle::Oracle;
 use super::walker::Walker;
 use crate::learn::batch::{ALL, Batch, Reading, States};
-use crate::model::{ActionLabel, StateModel};
-use crate::monitor::{Monitor, Stop};
-use crate::random::{Random, mix};
-use crate::successors::TaskModel;
-use crate::task::Task;
+use crate::lifted::LiftedModel;
+use crate::support::{Random, Result, mix, sorted_set};
+use crate::task::{ActionLabel, StateModel, Task};
 
 const CHOICES: usize = States::BITS as usize - 1;
 /// So many states of a ball get an estimate.
@@ -96,7 +94,7 @@ fn merit(gain: f32, depth: usize) -> f32 {
     }
 }
 
-fn batch(task: &Task, model: &TaskModel, points: &[&Point]) -> Batch {
+fn batch(task: &Task, model: &LiftedModel, points: &[&Point]) -> Batch {
     let state = model.state();
     let mut words = vec![0; state.atom_count()];
     state.true_atoms(&[]).into_iter().for_each(|atom| words[atom.index()] = ALL);
@@ -105,12 +103,10 @@ fn batch(task: &Task, model: &TaskModel, points: &[&Point]) -> Batch {
         point.flips.iter().for_each(|atom| words[atom.index()] ^= 1 << bit);
         atoms.extend(&point.flips);
     }
-    atoms.sort_unstable();
-    atoms.dedup();
     let tables = vec![Default::default(); task.arities.len()];
     let mut batch = Batch { objects: task.objects, starts: vec![0], atoms: tables };
-    let facts = atoms.iter().map(|&atom| (atom, false, words[atom.index()]));
-    for (atom, in_goal, states) in facts.chain(model.goal_atoms().iter().map(|&a| (a, true, ALL))) {
+    let facts = sorted_set(atoms).into_iter().map(|atom| (atom, false, words[atom.index()]));
+    for (atom, in_goal, states) in facts.chain(state.goal_atoms.iter().map(|&a| (a, true, ALL))) {
         let table = &mut batch.atoms[state.predicate(atom).index()][usize::from(in_goal)];
         table.push(state.arguments(atom).iter().copied(), states);
     }
@@ -125,40 +121,34 @@ impl Example {
         mistake: Option<Mistake>,
         oracle: &mut Oracle,
         random: &mut Random,
-        monitor: &Monitor,
-    ) -> Result<Self, Stop> {
-        let Walker { task, model, unmet_goals, state: root, width, .. } = walker;
-        let mut ball = Ball::grow(model, task.objects, *unmet_goals, *width, monitor)?;
-        let along_plan = ball.follow(&plan[..plan.len().min(60)], model, monitor)?;
-        let wrong_way = ball.follow(mistake.as_ref().map_or(&[], |m| m.path), model, monitor)?;
+    ) -> Result<Self> {
+        let Walker { task, model, state: root, width, .. } = walker;
+        let (monitor, unmet_goals) = (model.monitor(), model.state().unmet_goals);
+        let mut ball = Ball::grow(model, task.objects, *width)?;
+        let along_plan = ball.follow(&plan[..plan.len().min(60)], model)?;
+        let wrong_way = ball.follow(mistake.as_ref().map_or(&[], |m| m.path), model)?;
         let (points, dead_end) = (&ball.points, wrong_way.last().copied());
 
-        let mut required = milestones(&along_plan, points);
-        required.extend(dead_end);
-        required.sort_unstable();
-        required.dedup();
+        let mut required = sorted_set(milestones(&along_plan, points).into_iter().chain(dead_end));
         required.retain(|&place| place > 0);
         let is_optional =
             |place: &usize| points[*place].effort.is_some() && !required.contains(place);
         let mut others: Vec<_> = (1..points.len()).filter(is_optional).collect();
-        let meets_a_goal = |place: usize| points[place].unmet_goals < *unmet_goals;
+        let meets_a_goal = |place: usize| points[place].unmet_goals < unmet_goals;
         random.shuffle(&mut others);
         others.sort_by_key(|&place| points[place].depth);
         take_turns(&mut others, |place| points[place].kind, meets_a_goal);
         let class =
             |place: usize| mix(points[place].depth.min(6) as u64) ^ u64::from(points[place].schema);
-        take_turns(
-            &mut others,
-            |place| class(place) ^ mix(9 + meets_a_goal(place) as u64),
-            meets_a_goal,
-        );
+        let class_by_goal = |place| class(place) ^ mix(9 + meets_a_goal(place) as u64);
+        take_turns(&mut others, class_by_goal, meets_a_goal);
         others.truncate(MOST_ESTIMATED);
 
         let mut merits = vec![None; points.len()];
-        let at_root = oracle.estimate(root, monitor)?.unwrap_or(0) as f32;
+        let at_root = oracle.estimate(root)?.unwrap_or(0) as f32;
         for &place in required.iter().chain(&others) {
             let state = oracle.flipped(root, &points[place].flips, model.state());
-            let gain = oracle.estimate(&state, monitor)?.map(|estimate| at_root - estimate as f32);
+            let gain = oracle.estimate(&state)?.map(|estimate| at_root - estimate as f32);
             merits[place] = gain.map(|gain| merit(gain, points[place].depth));
         }
         along_plan.iter().for_each(|&place| merits[place] = Some(1.0));
@@ -174,8 +164,7 @@ impl Example {
             for &place in places.iter().filter(|place| !along_plan.contains(place)) {
                 if merits[place].is_some() && monitor.work() < end {
                     let state = oracle.flipped(root, &points[place].flips, model.state());
-                    let is_alive =
-                        Some(place) != dead_end && oracle.is_alive(&state, effort, monitor)?;
+                    let is_alive = Some(place) != dead_end && oracle.is_alive(&state, effort)?;
                     merits[place] = merits[place].filter(|_| is_alive);
                 }
             }

@@ -11,11 +11,9 @@ use example::Mistake;
 use oracle::Oracle;
 use walker::Walker;
 
-use crate::ground::ground;
-use crate::monitor::{Monitor, Stop};
-use crate::random::Random;
-use crate::siw_r::{Ending, Outcome, Segment};
+use crate::support::{Monitor, Random, Result};
 use crate::task::Task;
+use crate::width::{Ending, Outcome, Segment};
 
 /// The work for one plan to learn from.
 const PLANNING_EFFORT: usize = 6_000_000;
@@ -24,6 +22,7 @@ const PLANNING_EFFORT: usize = 6_000_000;
 const LEAST_PATIENCE: usize = 250_000;
 
 /// One variant of a training task.
+#[derive(Clone, Copy)]
 pub(super) struct Teacher<'a> {
     pub task: &'a Task,
     /// A hash of which task and variant it is.
@@ -38,11 +37,10 @@ pub(super) type Lesson = (Example, bool);
 
 impl Teacher<'_> {
     /// Up to `count` examples along a plan, if one is found.
-    pub fn along_a_plan(&self, count: usize) -> Result<Option<Vec<Lesson>>, Stop> {
-        let Self { task, key, width, monitor } = *self;
-        let Some(mut grounded) = ground(task, None, monitor)? else { return Ok(None) };
-        let oracle = &mut Oracle::new(&mut grounded, monitor)?;
-        let Some(plan) = oracle.plan(&oracle.initial.clone(), PLANNING_EFFORT, monitor)? else {
+    pub fn along_a_plan(&self, count: usize) -> Result<Option<Vec<Lesson>>> {
+        let Self { task, key, monitor, .. } = *self;
+        let Some(oracle) = &mut Oracle::new(task, monitor)? else { return Ok(None) };
+        let Some(plan) = oracle.plan(&oracle.initial, PLANNING_EFFORT)? else {
             return Ok(None);
         };
         let random = &mut Random::new(key);
@@ -50,28 +48,24 @@ impl Teacher<'_> {
         random.shuffle(steps.get_mut(1..).unwrap_or_default());
         steps.truncate(count);
         steps.sort_unstable();
-        let mut walker = Walker::new(task, key, width, oracle, monitor)?;
+        let mut walker = Walker::new(*self, oracle)?;
         let (mut lessons, mut done) = (Vec::new(), 0);
         for step in steps {
-            walker.walk(&plan[done..step], oracle, monitor)?;
+            walker.walk(&plan[done..step], oracle)?;
             done = step;
-            lessons.push((
-                Example::new(&mut walker, &plan[step..], None, oracle, random, monitor)?,
-                false,
-            ));
+            lessons.push((Example::new(&mut walker, &plan[step..], None, oracle, random)?, false));
         }
         Ok(Some(lessons))
     }
 
     /// Examples where a run of SIW_R entered a dead end or got stuck, where it needed a wide
     /// search, or failing those where it worked hardest.
-    pub fn after_a_run(&self, run: &Outcome, seed: u64) -> Result<Vec<Lesson>, Stop> {
-        let Self { task, key, width, monitor } = *self;
-        let Some(mut grounded) = ground(task, None, monitor)? else { return Ok(Vec::new()) };
-        let oracle = &mut Oracle::new(&mut grounded, monitor)?;
+    pub fn after_a_run(&self, run: &Outcome, seed: u64) -> Result<Vec<Lesson>> {
+        let Self { task, key, monitor, .. } = *self;
+        let Some(oracle) = &mut Oracle::new(task, monitor)? else { return Ok(Vec::new()) };
         let before = monitor.work();
         let is_solved = run.ending == Ending::Solved;
-        if !is_solved && !oracle.is_alive(&oracle.initial.clone(), PLANNING_EFFORT, monitor)? {
+        if !is_solved && !oracle.is_alive(&oracle.initial, PLANNING_EFFORT)? {
             return Ok(Vec::new());
         }
         let effort = LEAST_PATIENCE + 3 * (monitor.work() - before);
@@ -99,19 +93,19 @@ impl Teacher<'_> {
         starts.sort_by_key(|&(start, _)| start);
         starts.dedup_by_key(|&mut (start, _)| start);
 
-        let mut walker = Walker::new(task, key, width, oracle, monitor)?;
+        let mut walker = Walker::new(*self, oracle)?;
         let (mut lessons, mut done) = (Vec::new(), 0);
         for (start, is_fault) in starts {
             for segment in &run.segments[done..start] {
-                walker.walk(&segment.actions, oracle, monitor)?;
+                walker.walk(&segment.actions, oracle)?;
             }
             done = start;
             let rest = || run.segments[start..].iter().flat_map(|s| s.actions.clone()).collect();
-            let plan = oracle.plan(&walker.state, 2 * effort, monitor)?;
+            let plan = oracle.plan(&walker.state, 2 * effort)?;
             if let Some(plan) = plan.or_else(|| is_solved.then(rest)) {
                 let fatal = fatal.filter(|&(number, _)| number == start);
                 let mistake = fatal.map(|(_, segment)| Mistake { path: &segment.actions, effort });
-                let example = Example::new(&mut walker, &plan, mistake, oracle, random, monitor)?;
+                let example = Example::new(&mut walker, &plan, mistake, oracle, random)?;
                 lessons.push((example, is_fault));
             }
         }
@@ -124,16 +118,16 @@ impl Teacher<'_> {
         segments: &[Segment],
         effort: usize,
         oracle: &mut Oracle,
-    ) -> Result<usize, Stop> {
-        let mut walker = Walker::new(self.task, self.key, self.width, oracle, self.monitor)?;
+    ) -> Result<usize> {
+        let mut walker = Walker::new(*self, oracle)?;
         let mut states = vec![walker.state.clone()];
         for segment in segments {
-            walker.walk(&segment.actions, oracle, self.monitor)?;
+            walker.walk(&segment.actions, oracle)?;
             states.push(walker.state.clone());
         }
         let (mut alive, mut dead, mut next) = (0, states.len(), segments.len());
         while alive + 1 < dead {
-            match oracle.is_alive(&states[next], effort, self.monitor)? {
+            match oracle.is_alive(&states[next], effort)? {
                 true => alive = next,
                 false => dead = next,
             }

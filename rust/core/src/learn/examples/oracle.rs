@@ -2,32 +2,32 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::best_first::Guidance;
-use crate::bits::{self, Word};
-use crate::costs::Costs;
-use crate::ground::GroundTask;
-use crate::model::ActionLabel;
-use crate::monitor::{Monitor, Stop};
-use crate::shorten::shorten_ground;
-use crate::state::{AtomId, State};
+use crate::best_first::{Guidance, Plan, Verdict, ground_searches};
+use crate::ground::{Actions, ground};
+use crate::improve::Shortener;
+use crate::support::{Monitor, Result, Scheduler, Word, bits};
+use crate::task::{ActionLabel, AtomId, Costs, State, Task};
 
+/// The work for shortening each plan. Examples along a roundabout plan would teach detours.
 const SHORTENING_EFFORT: usize = 60_000;
 
 pub(super) type GroundState = Vec<Word>;
 
 pub(super) struct Oracle<'a> {
-    guidance: Guidance<'a>,
+    monitor: &'a Monitor<'a>,
+    guidance: Guidance,
     /// The ground task's number for each atom, by its predicate and arguments.
-    numbers: FxHashMap<&'a [u32], usize>,
+    numbers: FxHashMap<Vec<u32>, usize>,
     pub initial: GroundState,
 }
 
 impl<'a> Oracle<'a> {
-    pub fn new(task: &'a mut GroundTask, monitor: &Monitor) -> Result<Self, Stop> {
+    /// `None` if grounding shows that the task has no plan.
+    pub fn new(task: &Task, monitor: &'a Monitor) -> Result<Option<Self>> {
+        let Some(task) = ground(task, Actions::All, monitor)? else { return Ok(None) };
+        let numbers = task.facts.iter().map(Vec::from).zip(0..task.basic_atoms()).collect();
         let mut guidance = Guidance::new(task, monitor)?;
-        let task = guidance.transitions.task;
-        let numbers = task.facts.iter().zip(0..task.basic_atoms()).collect();
-        Ok(Self { initial: guidance.transitions.initial_state(), guidance, numbers })
+        Ok(Some(Self { initial: guidance.transitions.initial_state(), guidance, numbers, monitor }))
     }
 
     /// The ground state that differs from `start` in these atoms of the lifted model.
@@ -47,39 +47,31 @@ impl<'a> Oracle<'a> {
     }
 
     /// `None` for a dead end that the relaxation shows.
-    pub fn estimate(&mut self, state: &[Word], monitor: &Monitor) -> Result<Option<u32>, Stop> {
-        self.guidance.estimate(state, monitor)
+    pub fn estimate(&mut self, state: &[Word]) -> Result<Option<u32>> {
+        self.guidance.ff.evaluate(state, self.monitor)
+    }
+
+    fn search(&self, state: &[Word], effort: usize) -> Verdict {
+        let race = || {
+            let scheduler = Scheduler { threads: 1, monitor: self.monitor };
+            let (mut verdicts, stop) = scheduler.race(ground_searches(&self.guidance, state));
+            verdicts.pop().unwrap_or_else(|| stop.map_or(Ok(None), Err))
+        };
+        Ok(self.monitor.within(effort, race)?.flatten())
     }
 
     /// Whether so much work finds a plan. A proof that there is none is often out of reach, and
     /// learning can bear a few states that are wrongly taken for dead ends.
-    pub fn is_alive(
-        &mut self,
-        state: &[Word],
-        effort: usize,
-        monitor: &Monitor,
-    ) -> Result<bool, Stop> {
-        Ok(monitor.within(effort, || self.guidance.plan_from(state, monitor))?.flatten().is_some())
+    pub fn is_alive(&self, state: &[Word], effort: usize) -> Result<bool> {
+        Ok(self.search(state, effort)?.is_some())
     }
 
     /// A shortened plan, if so much work finds one.
-    pub fn plan(
-        &mut self,
-        state: &[Word],
-        effort: usize,
-        monitor: &Monitor,
-    ) -> Result<Option<Vec<ActionLabel>>, Stop> {
-        let found = monitor.within(effort, || self.guidance.plan_from(state, monitor))?;
-        let Some(plan) = found.flatten() else { return Ok(None) };
-        let transitions = &mut self.guidance.transitions;
-        let plan = shorten_ground(
-            transitions,
-            &Costs::default(),
-            state,
-            plan,
-            SHORTENING_EFFORT,
-            monitor,
-        )?;
-        Ok(Some(transitions.task.labels_of(&plan)))
+    pub fn plan(&self, state: &[Word], effort: usize) -> Result<Option<Vec<ActionLabel>>> {
+        let Some(Plan::Ground(ref mut transitions, plan)) = self.search(state, effort)? else {
+            return Ok(None);
+        };
+        let shortener = Shortener { transitions, start: state, plan, monitor: self.monitor };
+        shortener.run(&Costs::default(), SHORTENING_EFFORT).map(Some)
     }
 }

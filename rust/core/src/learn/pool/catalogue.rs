@@ -8,10 +8,10 @@ use std::hash::BuildHasher;
 use fixedbitset::FixedBitSet;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
-use crate::features::Expression;
 use crate::learn::Symbols;
 use crate::learn::batch::{Batch, Denotation};
-use crate::monitor::{Monitor, Stop};
+use crate::sketch::Expression;
+use crate::support::{Monitor, Result};
 use crate::task::{PredicateId, Task};
 
 /// The place of an entry.
@@ -21,6 +21,8 @@ pub(super) type Set = usize;
 pub(super) type Cost = u32;
 
 pub(super) const LEAF: Cost = 2;
+/// A pattern costs more than one predicate, and less than two.
+pub(super) const PATTERN: Cost = LEAF + 1;
 
 pub(super) struct Entry {
     /// Its operands are entries.
@@ -71,6 +73,7 @@ pub(super) struct Catalogue<'a> {
     pub entries: Vec<Entry>,
     /// How many of them can be features.
     pub features: usize,
+    quota: (usize, usize),
     pub task: &'a Task,
     pub symbols: Symbols,
     pub sample: &'a Batch,
@@ -89,15 +92,11 @@ impl std::ops::Index<Set> for Catalogue<'_> {
 }
 
 impl<'a> Catalogue<'a> {
-    pub fn new(
-        task: &'a Task,
-        symbols: Symbols,
-        sample: &'a Batch,
-        monitor: &'a Monitor<'a>,
-    ) -> Self {
+    pub fn new(task: &'a Task, symbols: Symbols, sample: &'a Batch, monitor: &'a Monitor) -> Self {
         Self {
             entries: Vec::new(),
             features: 0,
+            quota: (0, 0),
             task,
             symbols,
             sample,
@@ -108,11 +107,16 @@ impl<'a> Catalogue<'a> {
         }
     }
 
-    pub fn work(&self) -> usize {
-        self.monitor.work()
+    /// From now on it is full at so many features, or after so much more work.
+    pub fn allow(&mut self, features: usize, work: usize) {
+        self.quota = (features, self.monitor.work() + work);
     }
 
-    pub fn such(&self, test: impl Fn(&Entry) -> bool) -> Vec<Set> {
+    pub fn is_full(&self) -> bool {
+        self.features >= self.quota.0 || self.monitor.work() >= self.quota.1
+    }
+
+    pub fn matching(&self, test: impl Fn(&Entry) -> bool) -> Vec<Set> {
         (0..self.entries.len()).filter(|&set| !self[set].is_void() && test(&self[set])).collect()
     }
 
@@ -136,24 +140,24 @@ impl<'a> Catalogue<'a> {
         predicate: PredicateId,
         positions: &[usize],
         in_goal: bool,
-    ) -> Result<Set, Stop> {
+    ) -> Result<Set> {
         self.add(Expression::Primitive { predicate, positions: positions.to_vec(), in_goal })
     }
 
-    pub fn inverse(&mut self, role: Set) -> Result<Set, Stop> {
+    pub fn inverse(&mut self, role: Set) -> Result<Set> {
         let inverse = self.add(Expression::Inverse(role))?;
         Ok(self.discount(inverse, self[role].cost))
     }
 
     /// The members of a concept as long as another has any, and else none.
-    pub fn provided(&mut self, concept: Set, reason: Set) -> Result<Set, Stop> {
+    pub fn provided(&mut self, concept: Set, reason: Set) -> Result<Set> {
         let all_pairs = self.add(Expression::AllPairs)?;
         let everything = self.add(Expression::Some(all_pairs, reason))?;
         self.add(Expression::And(concept, everything))
     }
 
     /// Makes a set cheap that is often needed, and that enumeration would reach late.
-    pub fn favour(&mut self, expression: Expression, cost: Cost) -> Result<Set, Stop> {
+    pub fn favour(&mut self, expression: Expression, cost: Cost) -> Result<Set> {
         let set = self.add(expression)?;
         Ok(self.discount(set, cost))
     }
@@ -184,7 +188,7 @@ impl<'a> Catalogue<'a> {
         operands.fold((cost, length), |(c, l), entry| (c + entry.cost, l + entry.length))
     }
 
-    pub fn add(&mut self, expression: Expression) -> Result<Set, Stop> {
+    pub fn add(&mut self, expression: Expression) -> Result<Set> {
         let (cost, length) = self.measure(&expression);
         if let Some(&set) = self.by_expression.get(&expression) {
             self.monitor.spend(4)?;

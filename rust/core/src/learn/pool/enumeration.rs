@@ -1,15 +1,15 @@
 //! Builds concepts from cheaper ones: all of them up to a cost, and dearer ones around a favourite.
 
 use super::catalogue::{Catalogue, Cost, Entry, LEAF, Set};
-use crate::features::Expression::{self, And, Diff, Not, Or};
-use crate::monitor::Stop;
+use crate::sketch::Expression::{self, And, Diff, Not, Or};
+use crate::support::Result;
 
 const DEAREST: Cost = 5 * LEAF;
 /// The features that are added around one favourite.
 const REFINEMENTS: usize = 350;
 
 fn concepts(sets: &Catalogue, test: impl Fn(&Entry) -> bool) -> Vec<Set> {
-    let mut found = sets.such(|set| set.is_concept() && !set.is_mixed && test(set));
+    let mut found = sets.matching(|set| set.is_concept() && !set.is_mixed && test(set));
     // A level may be cut short, so the likeliest parts of a feature come first.
     found.sort_by_key(|&set| (sets[set].cost, !sets[set].is_fluent, !sets[set].reads_goal));
     found
@@ -29,20 +29,15 @@ fn combinations(one: Set, other: Set, sets: &Catalogue) -> Vec<Expression> {
     }
 }
 
-/// Adds concepts by rising cost until there are so many features, or so much work is done.
-pub(super) fn enumerate(
-    roles: &[Set],
-    (features, work): (usize, usize),
-    sets: &mut Catalogue,
-) -> Result<(), Stop> {
-    let end = sets.work() + work;
+/// Adds concepts by rising cost until the catalogue is full.
+pub(super) fn enumerate(roles: &[Set], sets: &mut Catalogue) -> Result<()> {
     for cost in 2 * LEAF..=DEAREST {
         let mut parts = concepts(sets, |set| set.cost + LEAF <= cost);
         let costs: Vec<_> = sets.entries.iter().map(|entry| entry.cost).collect();
         let is_static = |set: Set| !sets[set].is_fluent;
         parts.sort_by_key(|&set| (is_static(set), !sets[set].reads_goal));
         for (place, &part) in parts.iter().enumerate() {
-            if sets.features >= features || sets.work() >= end {
+            if sets.is_full() {
                 return Ok(());
             }
             let mut new = Vec::new();
@@ -90,7 +85,7 @@ impl Hole {
         Self { part, around }
     }
 
-    fn filled(&self, mut set: Set, sets: &mut Catalogue) -> Result<Set, Stop> {
+    fn filled(&self, mut set: Set, sets: &mut Catalogue) -> Result<Set> {
         for (expression, place) in &self.around {
             let mut places = 0..;
             let filled = expression
@@ -102,7 +97,7 @@ impl Hole {
 }
 
 /// Adds the sets that differ from a favourite in one part, which is narrowed or left out.
-pub(super) fn refine(favourite: Set, roles: &[Set], sets: &mut Catalogue) -> Result<(), Stop> {
+pub(super) fn refine(favourite: Set, roles: &[Set], sets: &mut Catalogue) -> Result<()> {
     let (cost, end) = (sets[favourite].cost, sets.features + REFINEMENTS);
     let holes: Vec<_> =
         routes(favourite, sets).iter().map(|route| Hole::new(favourite, route, sets)).collect();
@@ -126,11 +121,8 @@ pub(super) fn refine(favourite: Set, roles: &[Set], sets: &mut Catalogue) -> Res
         }
     }
     for other in concepts(sets, |set| set.cost <= 2 * LEAF) {
-        for hole in holes
-            .iter()
-            .filter(|hole| hole.around.is_empty() || sets[other].cost < 2 * LEAF)
-            .collect::<Vec<_>>()
-        {
+        let is_cheap = sets[other].cost < 2 * LEAF;
+        for hole in holes.iter().filter(|hole| hole.around.is_empty() || is_cheap) {
             if sets.features >= end {
                 return Ok(());
             }

@@ -1,18 +1,18 @@
 //! The patterns for things that move over a map: what they can still reach, and what bars the way.
 
-use super::catalogue::{Catalogue, LEAF, Set};
-use super::seeds::{Goals, PATTERN};
-use crate::features::Expression::{Compose, Diff, Not, Plus, Restrict, Some, Star};
-use crate::monitor::Stop;
+use super::catalogue::{Catalogue, LEAF, PATTERN, Set};
+use super::regression::Goals;
+use crate::sketch::Expression::{Compose, Diff, Not, Plus, Restrict, Some, Star};
+use crate::support::{Result, sorted_set};
 use crate::task::PredicateId;
 
 /// A static order with more pairs than this in the sample is too dear to close.
 const MOST_ORDERED_PAIRS: usize = 3_000;
 
 /// The concepts that say where the few things that move are.
-pub(super) fn spots(places: &[Set], sets: &mut Catalogue) -> Result<Vec<Set>, Stop> {
-    let kinds = sets.such(|set| set.is_concept() && !set.is_fluent && set.cost <= LEAF);
-    let mut spots = sets.such(|set| set.is_concept() && set.is_fluent && set.cost <= LEAF);
+pub(super) fn spots(places: &[Set], sets: &mut Catalogue) -> Result<Vec<Set>> {
+    let kinds = sets.matching(|set| set.is_concept() && !set.is_fluent && set.cost <= LEAF);
+    let mut spots = sets.matching(|set| set.is_concept() && set.is_fluent && set.cost <= LEAF);
     for &at in places {
         for &kind in &kinds {
             if sets.meet(at, kind) {
@@ -23,9 +23,7 @@ pub(super) fn spots(places: &[Set], sets: &mut Catalogue) -> Result<Vec<Set>, St
     }
     let at_roots = |set: Set| sets[set].denotation.words().filter(|states| states & 1 == 1).count();
     spots.retain(|&spot| at_roots(spot) <= 3 * sets.sample.starts.len());
-    spots.sort_unstable();
-    spots.dedup();
-    Ok(spots)
+    Ok(sorted_set(spots))
 }
 
 /// For static links that go one way: how far along them things are, what still lies ahead of the
@@ -36,7 +34,7 @@ pub(super) fn one_way(
     chains: &[Set],
     roles: &[Set],
     sets: &mut Catalogue,
-) -> Result<(), Stop> {
+) -> Result<()> {
     for &link in chains {
         if sets[link].is_fluent || sets[link].reads_goal {
             continue;
@@ -77,11 +75,7 @@ fn lasting_changes(sets: &Catalogue) -> Vec<(PredicateId, bool)> {
 
 /// The locks that can be reached from a spot without passing another. Opening one is seldom a goal,
 /// but it is worked toward like one. A lock may be on a place, on a door, or on a link.
-pub(super) fn barriers(
-    fixed: &[Set],
-    spots: &[Set],
-    sets: &mut Catalogue,
-) -> Result<Vec<Goals>, Stop> {
+pub(super) fn barriers(fixed: &[Set], spots: &[Set], sets: &mut Catalogue) -> Result<Vec<Goals>> {
     let mut found: Vec<Goals> = Vec::new();
     for (predicate, is_positive) in lasting_changes(sets) {
         let arity = sets.task.arities[predicate.index()];
@@ -117,13 +111,8 @@ pub(super) fn barriers(
                 unmet = sets.favour(Diff(near, open), PATTERN)?;
             }
             if sets[unmet].is_feature() && found.iter().all(|goals| goals.unmet != unmet) {
-                found.push(Goals {
-                    predicate,
-                    is_positive,
-                    positions: vec![0],
-                    unmet,
-                    frontiers: Vec::new(),
-                });
+                let (positions, frontiers) = (vec![0], Vec::new());
+                found.push(Goals { predicate, is_positive, positions, unmet, frontiers });
             }
         }
     }

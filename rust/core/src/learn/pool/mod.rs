@@ -13,15 +13,15 @@ mod regression;
 mod seeds;
 
 use indexmap::{IndexMap, IndexSet};
-use rustc_hash::{FxBuildHasher, FxHashMap};
+use rustc_hash::FxBuildHasher;
 
 use catalogue::{Catalogue, LEAF, Set};
 
 use super::Symbols;
 use super::batch::{Batch, Denotation, Reading};
 use super::examples::Example;
-use crate::features::{Expression, ExpressionId};
-use crate::monitor::{Monitor, Stop};
+use crate::sketch::{Expression, ExpressionId};
+use crate::support::{Monitor, Result, dependencies};
 use crate::task::{PredicateId, Task};
 
 /// The work that each way of making features may spend, for each feature that is asked for.
@@ -35,6 +35,12 @@ pub(super) enum Counted {
     Flag(PredicateId),
     Concept(ExpressionId),
     Role(ExpressionId),
+}
+
+impl Counted {
+    fn set(self) -> Option<ExpressionId> {
+        if let Self::Concept(id) | Self::Role(id) = self { Some(id) } else { None }
+    }
 }
 
 #[derive(Clone, Copy)]
@@ -55,10 +61,8 @@ pub(super) struct Pool {
 impl Pool {
     /// Its one feature is the goal count.
     pub fn new() -> Self {
-        Self {
-            expressions: IndexSet::default(),
-            features: [(Counted::UnmetGoals, PLAIN)].into_iter().collect(),
-        }
+        let features = [(Counted::UnmetGoals, PLAIN)].into_iter().collect();
+        Self { expressions: IndexSet::default(), features }
     }
 
     pub fn len(&self) -> usize {
@@ -77,14 +81,16 @@ impl Pool {
         size: usize,
         favourites: &[usize],
         monitor: &Monitor,
-    ) -> Result<(), Stop> {
+    ) -> Result<()> {
         let sets = &mut Catalogue::new(task, symbols, sample, monitor);
-        let seeds = seeds::sow(sets)?;
+        let seeds = seeds::initial_sets(sets)?;
         let work = size * WORK_PER_FEATURE;
-        regression::regress(&seeds.goals, (sets.features + 2 * size / 5, work), sets)?;
-        enumeration::enumerate(&seeds.roles, (size.max(sets.features + size / 2), work), sets)?;
+        sets.allow(sets.features + 2 * size / 5, work);
+        regression::regress(&seeds.goals, sets)?;
+        sets.allow(size.max(sets.features + size / 2), work);
+        enumeration::enumerate(&seeds.roles, sets)?;
         for &feature in favourites {
-            if let Counted::Concept(id) | Counted::Role(id) = self.counted(feature) {
+            if let Some(id) = self.counted(feature).set() {
                 let set = self.import(id, sets)?;
                 sets.discount(set, self.features[feature].cost);
                 enumeration::refine(set, &seeds.roles, sets)?;
@@ -96,61 +102,39 @@ impl Pool {
         {
             self.features.insert(Counted::Flag(predicate), PLAIN);
         }
-        let mut kinds = sets.such(|set| {
+        let mut kinds = sets.matching(|set| {
             let is_unary = |predicate: PredicateId| task.arities[predicate.index()] == 1;
             !set.is_fluent && matches!(set.expression, Expression::Primitive { predicate, in_goal: false, .. } if is_unary(predicate))
         });
         kinds.sort_by_key(|&kind| sets[kind].sources.count_ones(..));
-        let exported = &mut FxHashMap::default();
-        for set in sets.such(|set| set.is_feature()) {
+        for set in sets.matching(|set| set.is_feature()) {
             monitor.spend(10)?;
-            let id = self.export(set, sets, exported);
+            let id = self.export(set, sets);
             let counted =
                 if sets[set].is_concept() { Counted::Concept(id) } else { Counted::Role(id) };
             let kind = kinds.iter().find(|&&kind| sets[set].sources.is_subset(&sets[kind].sources));
-            let within = kind.map(|&kind| self.export(kind, sets, exported));
+            let within = kind.map(|&kind| self.export(kind, sets));
             let traits = self.features.entry(counted).or_insert(Traits { cost: u32::MAX, within });
             traits.cost = traits.cost.min(sets[set].cost);
         }
         Ok(())
     }
 
-    fn import(&self, id: ExpressionId, sets: &mut Catalogue) -> Result<Set, Stop> {
+    fn import(&self, id: ExpressionId, sets: &mut Catalogue) -> Result<Set> {
         let operands = self.expressions[id].operands().into_iter().map(|id| self.import(id, sets));
-        let mut operands = operands.collect::<Result<Vec<_>, _>>()?.into_iter();
+        let mut operands = operands.collect::<Result<Vec<_>>>()?.into_iter();
         sets.add(self.expressions[id].with_operands(|_| operands.next().expect("one for each")))
     }
 
-    fn export(
-        &mut self,
-        set: Set,
-        sets: &Catalogue,
-        done: &mut FxHashMap<Set, ExpressionId>,
-    ) -> ExpressionId {
-        if let Some(&id) = done.get(&set) {
-            return id;
-        }
-        let expression =
-            sets[set].expression.with_operands(|operand| self.export(operand, sets, done));
-        let (id, _) = self.expressions.insert_full(expression);
-        done.insert(set, id);
-        id
+    fn export(&mut self, set: Set, sets: &Catalogue) -> ExpressionId {
+        let expression = sets[set].expression.with_operands(|operand| self.export(operand, sets));
+        self.expressions.insert_full(expression).0
     }
 
     /// The expressions that the features from `first` on are made of, each after its operands.
     pub fn parts(&self, first: usize) -> Vec<ExpressionId> {
-        let mut is_needed = vec![false; self.expressions.len()];
-        for counted in self.features[first..].keys() {
-            if let Counted::Concept(id) | Counted::Role(id) = *counted {
-                is_needed[id] = true;
-            }
-        }
-        for id in (0..is_needed.len()).rev() {
-            if is_needed[id] {
-                self.expressions[id].operands().into_iter().for_each(|part| is_needed[part] = true);
-            }
-        }
-        (0..is_needed.len()).filter(|&id| is_needed[id]).collect()
+        let sets = self.features[first..].keys().filter_map(|counted| counted.set());
+        dependencies(&Vec::from_iter(sets), |id| self.expressions[id].operands())
     }
 
     /// The features from `first` on in one example, given their `parts`.
@@ -160,7 +144,7 @@ impl Pool {
         first: usize,
         parts: &[ExpressionId],
         monitor: &Monitor,
-    ) -> Result<Vec<Reading>, Stop> {
+    ) -> Result<Vec<Reading>> {
         let mut denotations = vec![Denotation::Concept(Vec::new()); self.expressions.len()];
         for &id in parts {
             denotations[id] = example.batch.evaluate(&self.expressions[id], |id| &denotations[id]);

@@ -6,8 +6,8 @@
 //! be said like this is left out, which is safe since any set may serve as a feature.
 
 use super::catalogue::{Catalogue, Set};
-use crate::features::Expression;
-use crate::monitor::Stop;
+use crate::sketch::Expression;
+use crate::support::Result;
 use crate::task::PredicateId;
 
 pub(super) type Variable = usize;
@@ -19,13 +19,13 @@ pub(super) enum Relation {
 }
 
 #[derive(Clone, PartialEq, Eq)]
-pub(super) struct Literal {
+pub(super) struct Conjunct {
     pub relation: Relation,
     pub variables: Vec<Variable>,
     pub is_positive: bool,
 }
 
-impl Literal {
+impl Conjunct {
     pub fn new(set: Set, variables: &[Variable]) -> Self {
         Self { relation: Relation::Set(set), variables: variables.to_vec(), is_positive: true }
     }
@@ -39,7 +39,7 @@ struct Edge {
 
 impl Edge {
     /// Its role as seen from one end, and the other end.
-    fn leaving(self, variable: Variable, sets: &mut Catalogue) -> Result<(Set, Variable), Stop> {
+    fn leaving(self, variable: Variable, sets: &mut Catalogue) -> Result<(Set, Variable)> {
         match self.ends {
             [from, to] if from == variable => Ok((self.role, to)),
             [to, _] => Ok((sets.inverse(self.role)?, to)),
@@ -56,7 +56,7 @@ struct Graph {
 }
 
 impl Graph {
-    fn link(&mut self, new: Edge, is_positive: bool, sets: &mut Catalogue) -> Result<(), Stop> {
+    fn link(&mut self, new: Edge, is_positive: bool, sets: &mut Catalogue) -> Result<()> {
         let is_parallel = |old: &&mut Edge| new.ends.iter().all(|end| old.ends.contains(end));
         match self.edges.iter_mut().find(is_parallel) {
             Some(old) => {
@@ -69,7 +69,7 @@ impl Graph {
         Ok(())
     }
 
-    fn label(&self, variable: Variable, sets: &mut Catalogue) -> Result<Option<Set>, Stop> {
+    fn label(&self, variable: Variable, sets: &mut Catalogue) -> Result<Option<Set>> {
         let mut own: Vec<_> = self.labels.iter().filter(|label| label.0 == variable).collect();
         own.sort_by_key(|&&(_, set, is_positive)| (!is_positive, !sets[set].is_fluent));
         let mut all = None;
@@ -84,7 +84,7 @@ impl Graph {
         Ok(all)
     }
 
-    fn eliminate(&mut self, variable: Variable, sets: &mut Catalogue) -> Result<(), Stop> {
+    fn eliminate(&mut self, variable: Variable, sets: &mut Catalogue) -> Result<()> {
         let own: Vec<_> = self.edges.extract_if(.., |edge| edge.ends.contains(&variable)).collect();
         let label = self.label(variable, sets)?;
         let from = own[0].ends[usize::from(own[0].ends[0] == variable)];
@@ -115,7 +115,7 @@ impl Graph {
 }
 
 /// The literals that positive ones tie to a variable.
-pub(super) fn connected<'a>(literals: &[&'a Literal], root: Variable) -> Vec<&'a Literal> {
+pub(super) fn connected<'a>(literals: &[&'a Conjunct], root: Variable) -> Vec<&'a Conjunct> {
     let (mut reached, mut known) = (vec![root], 0);
     while let Some(&variable) = reached.get(known) {
         known += 1;
@@ -126,17 +126,16 @@ pub(super) fn connected<'a>(literals: &[&'a Literal], root: Variable) -> Vec<&'a
             }
         }
     }
-    let is_tied = |literal: &&Literal| literal.variables.iter().all(|v| reached.contains(v));
-    literals
-        .iter()
-        .copied()
-        .filter(|literal| !literal.variables.is_empty())
-        .filter(is_tied)
-        .collect()
+    let is_tied = |literal: &&Conjunct| literal.variables.iter().all(|v| reached.contains(v));
+    literals.iter().copied().filter(|each| !each.variables.is_empty() && is_tied(each)).collect()
 }
 
 /// The positions of a literal whose variable is the root or occurs in another literal too.
-pub(super) fn shared_positions(literal: &Literal, all: &[&Literal], root: Variable) -> Vec<usize> {
+pub(super) fn shared_positions(
+    literal: &Conjunct,
+    all: &[&Conjunct],
+    root: Variable,
+) -> Vec<usize> {
     let uses = |variable| all.iter().filter(|other| other.variables.contains(variable)).count();
     let variables = &literal.variables;
     let is_first = |&position: &usize| !variables[..position].contains(&variables[position]);
@@ -147,15 +146,15 @@ pub(super) fn shared_positions(literal: &Literal, all: &[&Literal], root: Variab
 
 /// `None` if the literals say nothing of the root.
 pub(super) fn concept_of(
-    literals: &[&Literal],
+    literals: &[&Conjunct],
     root: Variable,
     sets: &mut Catalogue,
-) -> Result<Option<Set>, Stop> {
+) -> Result<Option<Set>> {
     let mut literals = connected(literals, root);
     literals.sort_by_key(|literal| !literal.is_positive);
     let mut graph = Graph::default();
     for literal in &literals {
-        let Literal { relation, ref variables, is_positive } = **literal;
+        let Conjunct { relation, ref variables, is_positive } = **literal;
         let shared = shared_positions(literal, &literals, root);
         if let [position] = shared[..] {
             let concept = match relation {

@@ -7,71 +7,71 @@
 
 use std::collections::VecDeque;
 
-use super::catalogue::{Catalogue, Cost};
+use super::catalogue::{Catalogue, Cost, Set};
 use super::conditions::Reader;
-use super::query::{Literal, Relation, Variable, concept_of, connected, shared_positions};
-use super::seeds::Goals;
-use crate::monitor::Stop;
+use super::query::{Conjunct, Relation, Variable, concept_of, connected, shared_positions};
+use crate::support::{Result, sorted_set};
+use crate::task::PredicateId;
 
+/// So many actions back from a goal. Each more finds deeper preparations, and multiplies the sets.
 const DEEPEST: Cost = 4;
 /// The conditions of one action that are combined with each other.
 const MOST_CONDITIONS: usize = 8;
 
+/// The unmet goals of one predicate, at one or two of its positions.
+#[derive(Clone)]
+pub(super) struct Goals {
+    pub predicate: PredicateId,
+    /// Whether its atoms are to become true, or false.
+    pub is_positive: bool,
+    pub positions: Vec<usize>,
+    pub unmet: Set,
+    /// The subsets of the first position that an order lets go first.
+    pub frontiers: Vec<Set>,
+}
+
+type Conjuncts<'a> = Vec<&'a Conjunct>;
+
 /// A literal that is wanted, and why.
 struct Need {
-    wanted: Literal,
+    wanted: Conjunct,
     /// What ties its variables to an unmet goal, whose first object is variable 0.
-    context: Vec<Literal>,
+    context: Vec<Conjunct>,
     /// The first variable that is not in use.
     variables: Variable,
     depth: Cost,
     cost: Cost,
 }
 
-fn is_fluent(literal: &Literal, sets: &Catalogue) -> bool {
+fn is_fluent(literal: &Conjunct, sets: &Catalogue) -> bool {
     match literal.relation {
         Relation::Predicate(predicate) => sets.fluent[predicate.index()],
         Relation::Set(set) => sets[set].is_fluent,
     }
 }
 
-/// Adds concepts until there are so many features, or so much work is done.
-pub(super) fn regress(
-    goals: &[Goals],
-    (features, work): (usize, usize),
-    sets: &mut Catalogue,
-) -> Result<(), Stop> {
+/// Adds concepts until the catalogue is full.
+pub(super) fn regress(goals: &[Goals], sets: &mut Catalogue) -> Result<()> {
     let mut needs = VecDeque::new();
     for Goals { predicate, is_positive, positions, unmet, frontiers } in goals {
         let arity = sets.task.arities[predicate.index()];
         let mut variables = Vec::from_iter(0..arity);
         variables.swap(0, positions[0]);
         let seen: Vec<_> = positions.iter().map(|&position| variables[position]).collect();
-        let wanted = Literal {
-            relation: Relation::Predicate(*predicate),
-            variables,
-            is_positive: *is_positive,
-        };
+        let relation = Relation::Predicate(*predicate);
+        let wanted = Conjunct { relation, variables, is_positive: *is_positive };
         for frontier in [None].into_iter().chain(frontiers.iter().map(Some)) {
-            let mut context = vec![Literal::new(*unmet, &seen)];
-            context.extend(frontier.map(|&frontier| Literal::new(frontier, &[0])));
+            let mut context = vec![Conjunct::new(*unmet, &seen)];
+            context.extend(frontier.map(|&frontier| Conjunct::new(frontier, &[0])));
             let cost = sets[*unmet].cost + Cost::from(frontier.is_some());
-            needs.push_back(Need {
-                wanted: wanted.clone(),
-                context,
-                variables: arity,
-                depth: 1,
-                cost,
-            });
+            let wanted = wanted.clone();
+            needs.push_back(Need { wanted, context, variables: arity, depth: 1, cost });
         }
     }
-    let end = sets.work() + work;
-    while let Some(need) =
-        needs.pop_front().filter(|_| sets.features < features && sets.work() < end)
-    {
-        for achiever in achievers(&need, sets)? {
+    while let Some(need) = needs.pop_front().filter(|_| !sets.is_full()) {
+        for (literals, variables) in achievers(&need, sets)? {
             let (mut steps, statics): (Vec<_>, Vec<_>) =
-                achiever.literals.into_iter().partition(|literal| is_fluent(literal, sets));
+                literals.into_iter().partition(|literal| is_fluent(literal, sets));
             steps.retain(|literal| !literal.variables.is_empty());
             steps.truncate(MOST_CONDITIONS);
             let context = [&need.context[..], &statics].concat();
@@ -80,13 +80,7 @@ pub(super) fn regress(
                 for (context, ties) in contexts_of(step, &context, &steps) {
                     let (depth, cost) = (need.depth + 1, need.cost + 1 + ties);
                     let wanted = step.clone();
-                    needs.push_back(Need {
-                        wanted,
-                        context,
-                        variables: achiever.next,
-                        depth,
-                        cost,
-                    });
+                    needs.push_back(Need { wanted, context, variables, depth, cost });
                 }
             }
         }
@@ -95,18 +89,18 @@ pub(super) fn regress(
     Ok(())
 }
 
-/// The conditions of each effect that makes the wanted literal true.
-fn achievers(need: &Need, sets: &mut Catalogue) -> Result<Vec<Reader>, Stop> {
+/// The conditions of each effect that makes the wanted literal true, and its first free variable.
+fn achievers(need: &Need, sets: &mut Catalogue) -> Result<Vec<(Vec<Conjunct>, Variable)>> {
     let (mut found, task) = (Vec::new(), sets.task);
     for schema in &task.schemas {
         for effect in &schema.effects {
             for atom in if need.wanted.is_positive { &effect.adds } else { &effect.deletes } {
                 if Relation::Predicate(atom.predicate) == need.wanted.relation {
-                    let mut reader = Reader::new(need.variables);
-                    reader.unify(atom, &need.wanted.variables, sets)?;
-                    reader.read(&schema.precondition, true, sets)?;
-                    reader.read(&effect.condition, true, sets)?;
-                    found.push(reader);
+                    let mut reader = Reader::new(need.variables, sets);
+                    reader.unify(atom, &need.wanted.variables)?;
+                    reader.read(&schema.precondition, true)?;
+                    reader.read(&effect.condition, true)?;
+                    found.push((reader.literals, reader.next));
                 }
             }
         }
@@ -116,11 +110,11 @@ fn achievers(need: &Need, sets: &mut Catalogue) -> Result<Vec<Reader>, Stop> {
 
 /// The ways to tie a condition to the goal, each with the number of other conditions that it takes.
 fn contexts_of(
-    step: &Literal,
-    context: &[Literal],
-    steps: &[Literal],
-) -> Vec<(Vec<Literal>, Cost)> {
-    let tied_variables = |context: &[Literal]| {
+    step: &Conjunct,
+    context: &[Conjunct],
+    steps: &[Conjunct],
+) -> Vec<(Vec<Conjunct>, Cost)> {
+    let tied_variables = |context: &[Conjunct]| {
         let tied = connected(&Vec::from_iter(context), 0);
         step.variables.iter().filter(|v| tied.iter().any(|l| l.variables.contains(v))).count()
     };
@@ -134,7 +128,7 @@ fn contexts_of(
     if directly == 0 && contexts.is_empty() {
         // Nothing ties a tool to its job. Another condition may say when it is wanted.
         let is_tied =
-            |c: &Vec<Literal>| connected(&Vec::from_iter(c), 0).contains(&&c[c.len() - 1]);
+            |c: &Vec<Conjunct>| connected(&Vec::from_iter(c), 0).contains(&&c[c.len() - 1]);
         contexts.extend(longer.filter(is_tied).map(|c| (c, 1)));
     }
     if directly > 0 || contexts.is_empty() {
@@ -144,8 +138,8 @@ fn contexts_of(
 }
 
 /// Without the static literals that lead nowhere, such as types.
-fn pared<'a>(mut literals: Vec<&'a Literal>, root: Variable, sets: &Catalogue) -> Vec<&'a Literal> {
-    let is_idle = |literal: &Literal, all: &[&Literal]| {
+fn pared<'a>(mut literals: Conjuncts<'a>, root: Variable, sets: &Catalogue) -> Conjuncts<'a> {
+    let is_idle = |literal: &Conjunct, all: &[&Conjunct]| {
         !is_fluent(literal, sets) && shared_positions(literal, all, root).len() < 2
     };
     while let Some(place) = literals.iter().position(|literal| is_idle(literal, &literals)) {
@@ -157,11 +151,11 @@ fn pared<'a>(mut literals: Vec<&'a Literal>, root: Variable, sets: &Catalogue) -
 /// For conditions that share no variable with the goal, such as holding the one spade: the objects
 /// that meet them, as long as some goal waits for that. Afterwards the spade may be put down.
 fn add_means(
-    loose: &[&Literal],
-    all: &[&Literal],
+    loose: &[&Conjunct],
+    all: &[&Conjunct],
     cost: Cost,
     sets: &mut Catalogue,
-) -> Result<(), Stop> {
+) -> Result<()> {
     let root = loose[0].variables[0];
     let own = connected(all, root);
     if loose.iter().all(|step| own.contains(step))
@@ -176,10 +170,10 @@ fn add_means(
 
 fn add_stages(
     need: &Need,
-    context: &[Literal],
-    steps: &[Literal],
+    context: &[Conjunct],
+    steps: &[Conjunct],
     sets: &mut Catalogue,
-) -> Result<(), Stop> {
+) -> Result<()> {
     let most = if need.depth == 1 { 3 } else { 2 };
     for subset in 0..1u32 << steps.len() {
         let size = subset.count_ones();
@@ -197,11 +191,7 @@ fn add_stages(
         }
         // With no condition met, the concepts are the objects that are useful.
         let named = if met.is_empty() { steps.iter().collect() } else { met };
-        let mut roots: Vec<_> =
-            named.iter().flat_map(|step| &step.variables).copied().chain([0]).collect();
-        roots.sort_unstable();
-        roots.dedup();
-        for root in roots {
+        for root in sorted_set(named.iter().flat_map(|step| &step.variables).copied().chain([0])) {
             if !whole.iter().any(|literal| literal.variables.contains(&root)) {
                 continue;
             }

@@ -3,26 +3,12 @@
 //! Which pattern applies to which predicate is read off the sample. For example, any role that
 //! changes, and never relates one object to two, is taken to say where things are.
 
-use super::catalogue::{Catalogue, Cost, LEAF, Set};
+use super::catalogue::{Catalogue, Cost, LEAF, PATTERN, Set};
 use super::maps::{barriers, one_way, spots};
-use crate::features::Expression::*;
-use crate::monitor::Stop;
+use super::regression::Goals;
+use crate::sketch::Expression::*;
+use crate::support::{Result, sorted_set};
 use crate::task::{ObjectId, PredicateId};
-
-/// A pattern costs more than one predicate, and less than two.
-pub(super) const PATTERN: Cost = LEAF + 1;
-
-/// The unmet goals of one predicate, at one or two of its positions.
-#[derive(Clone)]
-pub(super) struct Goals {
-    pub predicate: PredicateId,
-    /// Whether its atoms are to become true, or false.
-    pub is_positive: bool,
-    pub positions: Vec<usize>,
-    pub unmet: Set,
-    /// The subsets of the first position that an order lets go first.
-    pub frontiers: Vec<Set>,
-}
 
 pub(super) struct Seeds {
     pub goals: Vec<Goals>,
@@ -36,7 +22,7 @@ fn views(arity: usize) -> Vec<Vec<usize>> {
     if arity == 1 { vec![vec![0]] } else { pairs.collect() }
 }
 
-pub(super) fn sow(sets: &mut Catalogue) -> Result<Seeds, Stop> {
+pub(super) fn initial_sets(sets: &mut Catalogue) -> Result<Seeds> {
     sets.add(Top)?;
     let arities = sets.task.arities[..sets.symbols.predicates].iter().copied();
     let predicates: Vec<_> = (0..).map(PredicateId).zip(arities).collect();
@@ -74,10 +60,8 @@ pub(super) fn sow(sets: &mut Catalogue) -> Result<Seeds, Stop> {
                 roles.extend([wanted, turned, unmet, met, stray]);
                 for position in 0..2 {
                     for role in [wanted, unmet, met, stray] {
-                        sets.favour(
-                            Projection(role, position),
-                            sets[role].cost + Cost::from(role == wanted),
-                        )?;
+                        let cost = sets[role].cost + Cost::from(role == wanted);
+                        sets.favour(Projection(role, position), cost)?;
                     }
                 }
                 for &role in moving.iter().chain(&indirect) {
@@ -85,14 +69,11 @@ pub(super) fn sow(sets: &mut Catalogue) -> Result<Seeds, Stop> {
                         sets.add(Diff(unmet, role))?;
                     }
                 }
-                let whereabouts: Vec<_> =
-                    [now].into_iter().chain(indirect.iter().copied()).collect();
-                near_goal(wanted, &whereabouts, &fixed, sets)?;
+                near_goal(wanted, &[&[now], &indirect[..]].concat(), &fixed, sets)?;
             }
-            goals.push((
-                Goals { predicate, is_positive: true, positions, unmet, frontiers: Vec::new() },
-                stray,
-            ));
+            let frontiers = Vec::new();
+            goals
+                .push((Goals { predicate, is_positive: true, positions, unmet, frontiers }, stray));
         }
     }
     tidy(&mut chains, sets);
@@ -117,9 +98,7 @@ pub(super) fn sow(sets: &mut Catalogue) -> Result<Seeds, Stop> {
 }
 
 fn tidy(roles: &mut Vec<Set>, sets: &Catalogue) {
-    roles.retain(|&role| !sets[role].is_void());
-    roles.sort_unstable();
-    roles.dedup();
+    *roles = sorted_set(roles.drain(..).filter(|&role| !sets[role].is_void()));
 }
 
 /// Whether some pair of a role lacks its reverse.
@@ -130,7 +109,7 @@ fn is_directed(role: Set, sets: &Catalogue) -> bool {
 }
 
 /// Where a thing is by way of what it is in, and where it is either way.
-fn indirect_places(places: &[Set], sets: &mut Catalogue) -> Result<Vec<Set>, Stop> {
+fn indirect_places(places: &[Set], sets: &mut Catalogue) -> Result<Vec<Set>> {
     let mut roles = Vec::new();
     for (&inside, &at) in places.iter().flat_map(|a| places.iter().map(move |b| (a, b))) {
         if inside != at && sets.leads_to(inside, at) && sets.inverse(at)? != inside {
@@ -146,12 +125,7 @@ fn indirect_places(places: &[Set], sets: &mut Catalogue) -> Result<Vec<Set>, Sto
 }
 
 /// The things that are at their goal, or in the same region as it, such as its city.
-fn near_goal(
-    wanted: Set,
-    whereabouts: &[Set],
-    fixed: &[Set],
-    sets: &mut Catalogue,
-) -> Result<(), Stop> {
+fn near_goal(wanted: Set, whereabouts: &[Set], fixed: &[Set], sets: &mut Catalogue) -> Result<()> {
     for &at in whereabouts {
         let arrived = sets.add(And(at, wanted))?;
         sets.favour(Projection(arrived, 0), PATTERN)?;
@@ -168,12 +142,7 @@ fn near_goal(
 
 /// Adds what is wrong or rests on something wrong, however far down, and gives the unmet goals that
 /// wait for nothing wrong.
-fn frontiers(
-    unmet: Set,
-    stray: Set,
-    chains: &[Set],
-    sets: &mut Catalogue,
-) -> Result<Vec<Set>, Stop> {
+fn frontiers(unmet: Set, stray: Set, chains: &[Set], sets: &mut Catalogue) -> Result<Vec<Set>> {
     let mut wrongs = vec![unmet];
     if !sets[unmet].is_concept() {
         let either = sets.add(Or(unmet, stray))?;

@@ -3,7 +3,7 @@
 //! An edit adds, replaces, moves or removes a step or a guard. A draft's score is the worth of the
 //! subgoal that it picks in each example, less its complexity.
 
-mod race;
+mod halving;
 mod score;
 
 pub(super) use score::Card;
@@ -12,13 +12,12 @@ pub use score::Preferences;
 use indexmap::IndexMap;
 use rustc_hash::FxBuildHasher;
 
-use race::{Runner, Slot, race};
+use halving::{Candidate, Slot, successive_halving};
 
-use super::draft::{Clause, Draft, GUARD_COST, STEP_COST, Step, clauses, complexity};
+use super::draft::{Clause, Draft, DraftRule, GUARD_COST, STEP_COST, clauses, complexity};
 use super::evidence::Evidence;
 use super::pool::Pool;
-use crate::monitor::{Monitor, Stop};
-use crate::random::Random;
+use crate::support::{Monitor, Random, Result, sorted_set};
 
 const MOST_STEPS: usize = 12;
 const MOST_GUARDS: usize = 3;
@@ -31,7 +30,6 @@ const SIMPLE_FEATURE: u32 = 3;
 pub struct Search {
     /// The draft that it edits.
     pub start: Draft,
-    /// What it cares about.
     pub preferences: Preferences,
     /// The drafts that it edits side by side.
     pub beam: usize,
@@ -57,48 +55,54 @@ impl Vocabulary {
     }
 }
 
+/// The vocabulary, with what each clause would cost in the draft that is being edited.
+#[derive(Default)]
+struct Priced {
+    aims: Vec<Candidate>,
+    guards: Vec<Candidate>,
+    simple_guards: Vec<Candidate>,
+}
+
 struct Editor<'a> {
     cards: &'a [Card<'a>],
     pool: &'a Pool,
     vocabulary: &'a Vocabulary,
     preferences: Preferences,
-    aims: Vec<Runner>,
-    guards: Vec<Runner>,
-    simple_guards: Vec<Runner>,
+    priced: Priced,
     random: Random,
     monitor: &'a Monitor<'a>,
 }
 
 impl Editor<'_> {
-    fn score(&self, draft: &[Step]) -> f32 {
+    fn score(&self, draft: &[DraftRule]) -> f32 {
         let worth: f32 = self.cards.iter().map(|card| card.worth(card.accepted(draft))).sum();
         worth - self.preferences.complexity * complexity(draft, self.pool) as f32
     }
 
     /// Sets what each clause would cost in this draft. A feature that it has already is free.
-    fn price_for(&mut self, draft: &[Step]) {
+    fn price_for(&mut self, draft: &[DraftRule]) {
         let mut costs: Vec<_> = self.pool.features.values().map(|traits| traits.cost).collect();
         clauses(draft).for_each(|clause| costs[clause.feature as usize] = 0);
         let cost = |clause: &Clause| costs[clause.feature as usize];
         let price = |clause: &Clause, own: u32| {
-            Runner::new(*clause, self.preferences.complexity * (own + cost(clause)) as f32)
+            Candidate::new(*clause, self.preferences.complexity * (own + cost(clause)) as f32)
         };
         let Vocabulary { aims, guards } = self.vocabulary;
-        self.aims = aims.iter().map(|aim| price(aim, STEP_COST)).collect();
-        self.guards = guards.iter().map(|guard| price(guard, GUARD_COST)).collect();
-        let simple = self.guards.iter().filter(|runner| cost(&runner.clause) <= SIMPLE_FEATURE);
-        self.simple_guards = simple.copied().collect();
+        let aims = aims.iter().map(|aim| price(aim, STEP_COST)).collect();
+        let guards: Vec<_> = guards.iter().map(|guard| price(guard, GUARD_COST)).collect();
+        let simple = guards.iter().filter(|candidate| cost(&candidate.clause) <= SIMPLE_FEATURE);
+        self.priced = Priced { aims, simple_guards: simple.copied().collect(), guards };
     }
 
     /// Drafts with one more step at this place, which has these guards. If `is_hopeful`, its dead
     /// ends do not count against it, since a guard may keep it out of them.
     fn with_step(
         &mut self,
-        draft: &[Step],
+        draft: &[DraftRule],
         place: usize,
         guards: &[Clause],
         is_hopeful: bool,
-    ) -> Result<Vec<Draft>, Stop> {
+    ) -> Result<Vec<Draft>> {
         let slots = self.cards.iter().map(|card| {
             let mut kept = 0;
             let open = card.follow(&draft[..place], |states| kept |= states);
@@ -107,21 +111,18 @@ impl Editor<'_> {
             let later = open & card.accepted(&draft[place..]);
             (card, Slot { kept, offered, later, present: kept | later })
         });
-        let winners = if is_hopeful { 1 } else { 3 };
-        let aims = race(&self.aims, slots, winners, &mut self.random, self.monitor)?;
+        let (aims, winners) = (&self.priced.aims, if is_hopeful { 1 } else { 3 });
+        let aims = successive_halving(aims, slots, winners, &mut self.random, self.monitor)?;
         let inserted = |aim| {
-            let step = Step { aim, guards: guards.to_vec() };
+            let step = DraftRule { aim, guards: guards.to_vec() };
             [&draft[..place], &[step], &draft[place..]].concat()
         };
-        Ok(aims
-            .into_iter()
-            .filter(|&aim| draft.iter().all(|step| step.aim != aim))
-            .map(inserted)
-            .collect())
+        let is_new = |aim: &Clause| draft.iter().all(|step| step.aim != *aim);
+        Ok(aims.into_iter().filter(is_new).map(inserted).collect())
     }
 
     /// Drafts with one more guard on the step at this place.
-    fn with_guard(&mut self, draft: &[Step], place: usize) -> Result<Vec<Draft>, Stop> {
+    fn with_guard(&mut self, draft: &[DraftRule], place: usize) -> Result<Vec<Draft>> {
         if draft[place].guards.len() >= MOST_GUARDS {
             return Ok(Vec::new());
         }
@@ -135,21 +136,17 @@ impl Editor<'_> {
         });
         let guarded = |guard| {
             let mut new = draft.to_vec();
-            new[place].guards.push(guard);
-            new[place].guards.sort_unstable();
-            new[place].guards.dedup();
+            new[place].guards = sorted_set(draft[place].guards.iter().copied().chain([guard]));
             new
         };
-        let guards =
-            if self.is_reckless(draft, place) { &self.guards } else { &self.simple_guards };
-        Ok(race(guards, slots, 2, &mut self.random, self.monitor)?
-            .into_iter()
-            .map(guarded)
-            .collect())
+        let Priced { guards, simple_guards, .. } = &self.priced;
+        let guards = if self.enters_dead_end(draft, place) { guards } else { simple_guards };
+        let winners = successive_halving(guards, slots, 2, &mut self.random, self.monitor)?;
+        Ok(winners.into_iter().map(guarded).collect())
     }
 
     /// Whether the step at this place leads into a dead end in some example.
-    fn is_reckless(&self, draft: &[Step], place: usize) -> bool {
+    fn enters_dead_end(&self, draft: &[DraftRule], place: usize) -> bool {
         self.cards.iter().filter(|card| card.dead_ends != 0).any(|card| {
             let mut accepted = [0; MOST_STEPS + 1];
             let mut places = accepted.iter_mut();
@@ -159,7 +156,7 @@ impl Editor<'_> {
         })
     }
 
-    fn edits(&mut self, draft: &[Step]) -> Result<Vec<Draft>, Stop> {
+    fn edits(&mut self, draft: &[DraftRule]) -> Result<Vec<Draft>> {
         self.price_for(draft);
         let has_dead_ends = self.cards.iter().any(|card| card.dead_ends != 0);
         let mut edits = Vec::new();
@@ -167,7 +164,7 @@ impl Editor<'_> {
             edits.extend(self.with_step(draft, place, &[], false)?);
             if has_dead_ends {
                 for hopeful in self.with_step(draft, place, &[], true)? {
-                    if self.is_reckless(&hopeful, place) {
+                    if self.enters_dead_end(&hopeful, place) {
                         edits.extend(self.with_guard(&hopeful, place)?);
                     }
                 }
@@ -183,7 +180,8 @@ impl Editor<'_> {
             let Clause { test, feature } = step.aim;
             let counted = self.pool.counted(feature as usize);
             for test in [test, test.sibling()].into_iter().filter(|test| test.can_aim_at(counted)) {
-                let step = [Step { aim: Clause { test, feature }, guards: step.guards.clone() }];
+                let step =
+                    [DraftRule { aim: Clause { test, feature }, guards: step.guards.clone() }];
                 edits.extend((0..=rest.len()).map(|to| [&rest[..to], &step, &rest[to..]].concat()));
             }
             edits.push(rest);
@@ -213,21 +211,11 @@ pub(super) fn select(
     pool: &Pool,
     vocabulary: &Vocabulary,
     monitor: &Monitor,
-) -> Result<Vec<Draft>, Stop> {
+) -> Result<Vec<Draft>> {
     let Search { ref start, preferences, beam, answers, seed } = *search;
     let cards: &Vec<_> = &evidence.rows.values().map(|row| Card::new(row, &preferences)).collect();
-    let ([aims, guards, simple_guards], random) = (Default::default(), Random::new(seed));
-    let mut editor = Editor {
-        cards,
-        pool,
-        vocabulary,
-        preferences,
-        aims,
-        guards,
-        simple_guards,
-        random,
-        monitor,
-    };
+    let (priced, random) = (Priced::default(), Random::new(seed));
+    let mut editor = Editor { cards, pool, vocabulary, preferences, priced, random, monitor };
     let mut scores = IndexMap::<Draft, f32, FxBuildHasher>::default();
     scores.insert(start.clone(), editor.score(start));
     let (mut current, mut record, mut has_stalled) = (best(scores.iter(), 1), scores[0], false);
@@ -251,7 +239,7 @@ pub(super) fn select(
 }
 
 /// The share of the examples, by weight, in which a draft picks a dead end or no near subgoal.
-pub(super) fn share_missed(draft: &[Step], evidence: &Evidence) -> f32 {
+pub(super) fn share_missed(draft: &[DraftRule], evidence: &Evidence) -> f32 {
     let plain =
         Preferences { wide: 0.5, progress: 0.0, merit: 0.0, nearness: 0.0, complexity: 0.0 };
     let cards = evidence.rows.values().map(|row| Card::new(row, &plain));

@@ -4,11 +4,11 @@
 //! that is real progress, even if another is nearer. Without that, a rule for a harmless side show,
 //! such as switching on every lamp, would hide that nothing is left to do once they are all on.
 
-use crate::bits::ones_in;
 use crate::learn::batch::{ALL, Reading, States};
-use crate::learn::draft::{Clause, Step};
+use crate::learn::draft::{Clause, DraftRule};
 use crate::learn::evidence::Row;
 use crate::learn::examples::Choice;
+use crate::support::bits::ones_in;
 
 /// What a search for drafts cares about. A subgoal that IW(1) reaches is worth 1, and none 0.
 #[derive(Clone, Copy, Debug)]
@@ -60,14 +60,11 @@ impl<'a> Card<'a> {
             dead_ends |= States::from(merit.is_none()) << state;
         }
         let choices = ALL >> (NO_STATE - 1 - example.choices.len()) & !1;
-        let such = |test: &dyn Fn(&Choice) -> bool| {
-            (1..)
-                .zip(&example.choices)
-                .map(|(state, choice)| States::from(test(choice)) << state)
-                .sum()
+        let states_where = |test: &dyn Fn(&Choice) -> bool| {
+            (1..).zip(&example.choices).map(|(bit, each)| States::from(test(each)) << bit).sum()
         };
-        let near: States = such(&|choice| choice.is_progress() && choice.effort.is_some());
-        let progress = if near == 0 { such(&Choice::is_progress) } else { near };
+        let near: States = states_where(&|choice| choice.is_progress() && choice.effort.is_some());
+        let progress = if near == 0 { states_where(&Choice::is_progress) } else { near };
         let progress_worth = weight * preferences.progress;
         Self { readings, choices, progress, progress_worth, dead_ends, weight: *weight, worths }
     }
@@ -99,21 +96,18 @@ impl<'a> Card<'a> {
 
     /// Calls `visit` with the states that each step accepts, and gives those that a further step
     /// could accept.
-    pub fn follow(&self, steps: &[Step], mut visit: impl FnMut(States)) -> States {
+    pub fn follow(&self, steps: &[DraftRule], mut visit: impl FnMut(States)) -> States {
         let mut open = self.choices;
-        for Step { aim, guards } in steps {
-            visit(
-                guards
-                    .iter()
-                    .fold(open & self.passes(*aim), |states, &guard| states & self.passes(guard)),
-            );
+        for DraftRule { aim, guards } in steps {
+            let aimed = open & self.passes(*aim);
+            visit(guards.iter().fold(aimed, |states, &guard| states & self.passes(guard)));
             open &= !aim.test.disturbs(self.readings[aim.feature as usize]);
         }
         open
     }
 
     /// The subgoals under these steps.
-    pub fn accepted(&self, steps: &[Step]) -> States {
+    pub fn accepted(&self, steps: &[DraftRule]) -> States {
         let mut accepted = 0;
         self.follow(steps, |states| accepted |= states);
         accepted

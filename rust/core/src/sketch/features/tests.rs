@@ -1,0 +1,110 @@
+//! Holds the incremental evaluator, and what it says that atoms can move, against the definitions.
+
+use super::Evaluator;
+use super::denotation::Denotation;
+use super::graph::{Graph, Operation, Sort};
+use super::paths::{DistanceField, PathFinder};
+use crate::check::walk;
+use crate::lifted::LiftedModel;
+use crate::sketch::{Distance, Expression};
+use crate::support::Random;
+use crate::task::{Influence, StateModel};
+use crate::testing::{plain_members, plain_values, random_features, random_task, seeds, unlimited};
+
+#[test]
+fn values_and_members_along_walks_are_those_of_the_definitions() {
+    let monitor = unlimited();
+    for seed in seeds(512) {
+        let (plain, random) = (random_task(seed), &mut Random::new(seed));
+        let sketch = random_features(&plain.task, 3, 3, random);
+        let choices: Vec<_> = (0..6).map(|_| random.below(100)).collect();
+        // A set that is shown must be built in full, which a feature alone may avoid.
+        let mut shown = plain_members(&sketch, &plain, &plain.initial);
+        shown.retain(|_| seed % 3 == 0);
+        let shown: Vec<_> = shown.into_iter().map(|(id, _)| id).collect();
+        let mut model = LiftedModel::new(&plain.task, &monitor).unwrap();
+        for snapshot in walk(&mut model, &sketch, &shown, &choices).unwrap() {
+            let state = snapshot.atoms.into_iter().collect();
+            assert_eq!(snapshot.values, plain_values(&sketch, &plain, &state), "seed {seed}");
+            for (found, expected) in
+                snapshot.members.iter().zip(plain_members(&sketch, &plain, &state))
+            {
+                assert_eq!(*found, expected.1, "seed {seed}");
+            }
+        }
+    }
+}
+
+#[test]
+fn no_step_moves_a_feature_in_a_way_that_its_atoms_rule_out() {
+    let (monitor, mut movements, mut ruled_out) = (unlimited(), 0, 0);
+    for seed in seeds(512) {
+        let (plain, random) = (random_task(seed), &mut Random::new(seed));
+        let sketch = random_features(&plain.task, 3, 2, random);
+        let model = LiftedModel::new(&plain.task, &monitor).unwrap();
+        let evaluator = Evaluator::new(&sketch, &[], &model).unwrap();
+        let state = random.pick(&plain.reachable(&plain.initial, 20));
+        let before = plain_values(&sketch, &plain, &state);
+        for (_, successor) in plain.successors(&state).iter().take(4) {
+            let mut possible = Influence::RAISES_GOAL_COUNT.either_way();
+            for fact in state.symmetric_difference(successor) {
+                assert!(model.state().is_fluent(fact.0));
+                let arguments: Vec<_> = fact.1.iter().copied().map(crate::Argument::One).collect();
+                let influence = evaluator.influence_of(fact.0, &arguments);
+                possible |= influence.reversed_unless(successor.contains(fact));
+            }
+            for (feature, after) in plain_values(&sketch, &plain, successor).into_iter().enumerate()
+            {
+                let movement = evaluator.rise(feature).reversed_unless(after > before[feature]);
+                assert!(after == before[feature] || possible.contains(movement), "seed {seed}");
+                movements += usize::from(after != before[feature]);
+                ruled_out += usize::from(!possible.contains(movement));
+            }
+        }
+    }
+    assert!(movements > 300 && ruled_out > 300, "{movements} and {ruled_out} test too little");
+}
+
+#[test]
+fn some_of_the_random_tests_for_emptiness_are_turned_round() {
+    let mut turned = 0;
+    for seed in seeds(512) {
+        let (plain, random) = (random_task(seed), &mut Random::new(seed));
+        let expressions = random_features(&plain.task, 3, 3, random).expressions;
+        let monitor = unlimited();
+        let model = LiftedModel::new(&plain.task, &monitor).unwrap();
+        let graph = Graph::new(&expressions, model.state());
+        for (expression, &place) in expressions.iter().zip(&graph.places) {
+            if let Expression::Empty(set) = *expression {
+                turned +=
+                    usize::from(graph.operations[place] != Operation::IsZero(graph.places[set]));
+            }
+        }
+    }
+    assert!(turned > 10, "{turned} test too little");
+}
+
+#[test]
+fn a_distance_field_gives_what_a_search_gives_and_soon_stops_searching() {
+    for seed in seeds(512) {
+        let (random, monitor) = (&mut Random::new(seed), unlimited());
+        let mut set = |sort, count| {
+            let mut set = Denotation::empty(sort);
+            for _ in 0..count {
+                let second = if sort == Sort::Role { random.below(12) } else { 0 };
+                set.toggle((random.below(12) as u32, second as u32));
+            }
+            set
+        };
+        let (along, to) = (set(Sort::Role, 20), set(Sort::Concept, 1));
+        let (mut field, mut paths) = (DistanceField::default(), PathFinder::new(&monitor));
+        for round in 0..20 {
+            let from = set(Sort::Concept, 1 + round % 2 * 2);
+            let inputs = [&from, &along, &to];
+            let expected = PathFinder::new(&monitor).distance(Distance::Concept, inputs);
+            let before = paths.reached.clone();
+            assert_eq!(field.distance(inputs, &mut paths), expected, "seed {seed}");
+            assert!(round < 12 || paths.reached == before, "seed {seed} still searches");
+        }
+    }
+}

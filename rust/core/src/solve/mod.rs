@@ -1,0 +1,187 @@
+//! Which searches run on a task, and when.
+//!
+//! ```text
+//! the sketch -> it gives up, or stalls -> SIW -> grounding -> three best-first searches
+//!                                                   `-> it takes long -> the lifted search
+//! ```
+//!
+//! All are jobs of one race. A sketch that has stalled keeps its turns, and may still win.
+
+use std::sync::OnceLock;
+use std::time::Duration;
+
+use crate::best_first::{Grounding, Plan, Verdict, lifted_job};
+use crate::improve::{Shortener, shorten};
+use crate::lifted::Problem;
+use crate::sketch::Sketch;
+use crate::support::{Finish, Job, Monitor, Result, Scheduler, Stop};
+use crate::task::{ActionLabel, Costs, Task};
+use crate::width::{Ending, Options, Outcome, siw_r};
+use crate::with_model;
+
+/// Shortening gets this much work, and a share of what the searches took. More buys cheaper plans.
+const LEAST_SHORTENING: usize = 2_000_000;
+const SHORTENING_SHARE: usize = 10;
+
+/// The names of the two runs of SIW_R in a race.
+const SKETCH: &str = "sketch";
+const SIW: &str = "siw";
+
+/// What goes before best-first search, and for how many units of work: about 30 million a second.
+#[derive(Clone, Copy)]
+pub struct Schedule<'a> {
+    /// The sketch to follow.
+    pub sketch: Option<(&'a Sketch, Options)>,
+    /// It has stalled after so much work without progress. Less would slow down a sketch whose
+    /// subproblems are hard, and more would delay the others where it is no use.
+    pub patience: usize,
+    /// SIW's options, if it is to run.
+    pub siw: Option<Options>,
+    /// All that SIW may spend. Where it works it mostly needs far less, and elsewhere this is lost.
+    pub siw_effort: usize,
+    /// What grounding may take before the lifted search joins in. That one is weak, but some tasks
+    /// can never be grounded.
+    pub grounding_head_start: usize,
+}
+
+impl Default for Schedule<'_> {
+    /// Best-first search alone.
+    fn default() -> Self {
+        let (patience, siw_effort, grounding_head_start) = (40_000_000, 10_000_000, 180_000_000);
+        Self { sketch: None, patience, siw: None, siw_effort, grounding_head_start }
+    }
+}
+
+/// What one search has to tell.
+pub enum Report {
+    /// That of the sketch or of SIW, by its name.
+    SiwR(&'static str, Outcome),
+    /// A plan, or `None` if it is proved that there is none.
+    BestFirst(Result<Option<Plan>>),
+}
+
+impl From<Verdict> for Report {
+    fn from(verdict: Verdict) -> Self {
+        Self::BestFirst(verdict)
+    }
+}
+
+impl Report {
+    fn is_answer(&self) -> bool {
+        match self {
+            Self::SiwR(_, run) => {
+                matches!(run.ending, Ending::Solved | Ending::UnreachableGoal(..))
+            }
+            Self::BestFirst(verdict) => verdict.is_ok(),
+        }
+    }
+}
+
+/// How a race ended.
+pub struct Race {
+    /// The answer or, after a limit, the report of the last search to have begun.
+    pub last: Report,
+    /// The sketch's run, if it gave up before that.
+    pub abandoned: Option<Outcome>,
+    /// The time that grounding took, if it was done.
+    pub grounding_time: Option<Duration>,
+}
+
+/// Races the searches until there is a plan, a proof that there is none, or a limit.
+pub fn solve(problem: Problem, schedule: Schedule, scheduler: Scheduler) -> Race {
+    let grounding =
+        &Grounding { head_start: schedule.grounding_head_start, effort: OnceLock::new() };
+    let follow = |search, sketch: &Sketch, options, effort, monitor: &Monitor| {
+        let run = || with_model!(problem, search, monitor, |model| siw_r(model, sketch, options));
+        let outcome = monitor.within(effort, run).and_then(|run| run.ok_or(Stop::OutOfWork));
+        let outcome = outcome.unwrap_or_else(Outcome::from);
+        // An error in the caller's own code, such as a feature, ends the whole race.
+        let has_erred =
+            outcome.ending == Ending::Stopped(Stop::Cancelled) && monitor.check().is_ok();
+        let report = Report::SiwR(search, outcome);
+        if has_erred || report.is_answer() {
+            Finish::Answer(report)
+        } else {
+            Finish::Report(report)
+        }
+    };
+    let without_sketch = move || {
+        let best_first = match problem {
+            Problem::Task(task) => grounding.jobs(task),
+            Problem::Simulator(_) => vec![lifted_job(problem)],
+        };
+        let Schedule { siw: Some(options), siw_effort, .. } = schedule else { return best_first };
+        let siw = move |m: &Monitor| follow(SIW, &Sketch::goal_counter(), options, siw_effort, m);
+        [Job::new(siw)]
+            .into_iter()
+            .chain(best_first.into_iter().map(|job| job.after(siw_effort)))
+            .collect()
+    };
+    let jobs = match schedule.sketch {
+        None => without_sketch(),
+        Some((sketch, options)) => {
+            let own = Job::new(move |m| follow(SKETCH, sketch, options, usize::MAX, m));
+            let others = Job::new(move |_| Finish::Successors(without_sketch()));
+            vec![Job { patience: schedule.patience, ..own }, Job { is_on_standby: true, ..others }]
+        }
+    };
+    let (mut reports, stop) = scheduler.race(jobs);
+    let stop = stop.unwrap_or(Stop::Cancelled);
+    let first = schedule.sketch.map(|_| SKETCH).or(schedule.siw.map(|_| SIW));
+    reports.extend(first.filter(|_| reports.is_empty()).map(|s| Report::SiwR(s, stop.into())));
+    let (last, abandoned) = conclude(reports, stop);
+    Race { last, abandoned, grounding_time: grounding.effort.get().map(|effort| effort.0) }
+}
+
+fn conclude(mut reports: Vec<Report>, stop: Stop) -> (Report, Option<Outcome>) {
+    let answer = reports.pop_if(|last| last.is_answer());
+    let has_best_first = reports.iter().any(|report| matches!(report, Report::BestFirst(_)));
+    let (mut cut_short, mut abandoned) = (None, None);
+    for report in reports {
+        match report {
+            // A job that runs out of memory ends alone, but any other limit ends all.
+            Report::SiwR(_, ref run)
+                if run.ending == Ending::Stopped(stop) && stop != Stop::OutOfMemory =>
+            {
+                cut_short = cut_short.or(Some(report));
+            }
+            Report::SiwR(SKETCH, run) => abandoned = Some(run),
+            _ => {}
+        }
+    }
+    let last = answer.or(cut_short.filter(|_| !has_best_first));
+    (last.unwrap_or(Report::BestFirst(Err(stop))), abandoned)
+}
+
+impl Plan {
+    /// Its actions, after a short attempt to make it cheaper. A simulator has no `task` for that.
+    pub fn shortened(
+        self,
+        task: Option<&Task>,
+        costs: &Costs,
+        monitor: &Monitor,
+    ) -> Result<Vec<ActionLabel>> {
+        let allowance = LEAST_SHORTENING + monitor.work() / SHORTENING_SHARE;
+        match (self, task) {
+            (Self::Lifted(plan), None) => Ok(plan),
+            (Self::Lifted(plan), Some(task)) => {
+                shorten(task, costs, plan, allowance, false, monitor)
+            }
+            (Self::Ground(ref mut transitions, plan), _) => {
+                let start = &transitions.initial_state();
+                Shortener { transitions, start, plan, monitor }.run(costs, allowance)
+            }
+        }
+    }
+}
+
+/// Best-first search alone, on this thread.
+pub(crate) fn best_first(task: &Task, monitor: &Monitor) -> Verdict {
+    match solve(Problem::Task(task), Schedule::default(), Scheduler { threads: 1, monitor }).last {
+        Report::BestFirst(verdict) => verdict,
+        Report::SiwR(..) => unreachable!("it has no sketch and no SIW"),
+    }
+}
+
+#[cfg(test)]
+mod tests;
