@@ -16,11 +16,14 @@ HERE = Path(__file__).parent
 
 
 def stored(pattern):
-    return pytest.mark.parametrize("path", sorted(HERE.glob(pattern)), ids=lambda path: path.name)
+    paths = sorted(HERE.glob(pattern))
+    return pytest.mark.parametrize("path", paths, ids=lambda path: str(path.relative_to(HERE)))
 
 
 def example(path):
-    folder = EXAMPLES / path.stem.partition("-")[0]
+    folder = EXAMPLES / path.stem
+    if not folder.is_dir():
+        folder = EXAMPLES / path.stem.partition("-")[0]
     return siwr.load_task(folder / "domain.pddl", folder / "problem.pddl")
 
 
