@@ -163,4 +163,20 @@ def vault(size: int, random: Random) -> Problem:
     )
 
 
+def rollout(size: int, random: Random) -> Problem:
+    services, hosts = names("service", size), names("host", 2 + size // 5)
+    order, init, instances = random.sample(services, size), [], []
+    for place, service in enumerate(order):
+        earlier = random.sample(order[:place], min(place, random.randint(0, 3)))
+        init += (("depends-on", service, other) for other in earlier)
+        init += [("needs-migration", service)] * (random.random() < 0.3)
+        own = names(f"{service}-", random.randint(2, 3))
+        init += (("instance-of", instance, service) for instance in own)
+        instances += own
+    init += scattered("runs-on", instances, hosts, random)
+    init += (fact for state in ("in-lb", "running", "healthy") for fact in each(state, instances))
+    objects = {"service": services, "instance": sorted(instances), "host": hosts}
+    return Problem(objects, init, each("signed-off", services))
+
+
 GENERATORS = [workshop, courier, yard, assembly, garden, canal, archive, vault]

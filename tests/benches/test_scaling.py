@@ -8,11 +8,11 @@ import pytest
 from support.docs import ROOT
 
 
-@pytest.mark.parametrize("family", ["blocksworld-low", "ferry", "gripper"])
+@pytest.mark.parametrize("family", ["blocksworld-low", "ferry", "gripper", "bench", "rooms"])
 def test_the_nodes_for_each_step_hardly_grow_with_ten_times_the_objects(family):
-    command = [sys.executable, "-m", "benches.scaling", "--families", family, "--size", "200"]
+    command = [sys.executable, "-m", "benches.scaling", "--families", family, "--size", "300"]
     table = subprocess.run(command, cwd=ROOT, capture_output=True, text=True, check=True).stdout
     rows = [line.replace(",", "").split(" | ")[1:4] for line in table.splitlines()[2:]]
     (small, few_steps, few_nodes), (large, steps, nodes) = (map(int, row) for row in rows)
-    assert (small, large) == (200, 2000)
+    assert (small, large) == (300, 3000)
     assert nodes / steps < 3 * few_nodes / few_steps

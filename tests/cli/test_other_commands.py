@@ -78,6 +78,7 @@ def test_convert_there_and_back_keeps_the_plan(siwr_command, tmp_path):
 )
 def test_refusals(siwr_command, words, code, message):
     run = siwr_command(*words)
-    assert (run.code, run.out) == (code, "")
+    told_to_lab = f"search exit code: {code}\n" if "solve" in words else ""
+    assert (run.code, run.out) == (code, told_to_lab)
     assert run.err.startswith("siwr: error: ")
     assert message in run.err

@@ -115,7 +115,7 @@ def test_an_unwritable_plan_file_is_refused_before_the_search(siwr_command, file
     # The search would end with exit 11, and never come to write.
     task = files(corridor(goal="(at cellar)"))
     run = siwr_command("solve", *task, "--plan-file", tmp_path / name)
-    assert (run.code, run.out) == (36, "")
+    assert (run.code, run.out) == (36, "search exit code: 36\n")
     assert "cannot write" in run.err
 
 

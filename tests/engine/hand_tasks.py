@@ -60,9 +60,23 @@ def pigeons(count):
     )
 
 
+def maze_of_flags(count):
+    """Each flag can be had from every other, but none is true at the start."""
+    moves = (
+        f"(:action m{a}-{b} :precondition (at{a}) :effect (and (not (at{a})) (at{b})))"
+        for a in range(count)
+        for b in range(count)
+        if a != b
+    )
+    return texts(each("(at{0})", count), " ".join(moves), goal="(at0)")
+
+
 def _never_done(predicates, actions, objects, init="", goal="(done)"):
-    finish = "(:action finish :precondition (done) :effect (done))"
-    return texts(f"(done) {predicates}", f"{actions} {finish}", each("o{0}", objects), init, goal)
+    """There is no plan, but ignoring deletes does not show that."""
+    finish = """(:action leave :precondition (here) :effect (and (there) (not (here))))
+        (:action finish :precondition (and (here) (there)) :effect (done))"""
+    predicates, init = f"(done) (here) (there) {predicates}", f"(here) {init}"
+    return texts(predicates, f"{actions} {finish}", each("o{0}", objects), init, goal)
 
 
 _SIX = "?a ?b ?c ?d ?e ?f"
@@ -82,7 +96,12 @@ HUNGRY = {
         "none",
     ),
     "axiom": (
-        _never_done(f"(d {_SIX})", f"(:derived (d {_SIX}) (not (done)))", 100),
+        _never_done(
+            f"(d {_SIX})",
+            f"(:derived (d {_SIX}) (not (done)))",
+            100,
+            goal=f"(done) (exists ({_SIX}) (d {_SIX}))",
+        ),
         "none",
     ),
     "wide search": (switches(300), "none"),

@@ -8,7 +8,7 @@ import pytest
 
 import siwr
 from engine.hand_tasks import ENDLESS, HUNGRY, corridor, pigeons, switches
-from siwr._engine.job import Job
+from siwr._engine.job import Bounds, Job
 from siwr._engine.limits import Limits
 from support.processes import PATIENCE
 
@@ -100,6 +100,8 @@ def test_progress_is_reported_and_its_exception_ends_the_run():
 def test_successors_that_are_only_tested_count_as_work():
     sketch = "feature both = holds(in(p0, h0)) and holds(in(p1, h0))\nrule: not both -> both"
     task, limits = siwr.load_task(*pigeons(30)), Limits(None, None)
-    effort = Job(task, siwr.parse_sketch(sketch), limits, work_limit=20_000_000).siw_r(0, 2)[1]
+    effort = Job(task, siwr.parse_sketch(sketch), limits, work_limit=20_000_000).siw_r(
+        Bounds(0, 2)
+    )[1]
     assert effort["shortcuts"]["GroundModel"]
     assert effort["generated"] < 2 * effort["work"]

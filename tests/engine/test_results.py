@@ -126,7 +126,7 @@ def test_the_width_is_bounded_by_the_argument_or_else_by_the_sketch(sketch, max_
 
 def test_a_picked_sketch_gives_way_to_the_goal_counter_and_a_named_one_does_not(monkeypatch):
     pacing = siwr.load_sketch(PACING)
-    monkeypatch.setattr("siwr._solve.pick", lambda domain: pacing)
+    monkeypatch.setattr("siwr._solve.pick", lambda *_: pacing)
     result, named, siw = (solve(corridor(), sketch) for sketch in (None, pacing, "goal-count"))
     assert (named.status, named.notes) == ("cycle", [])
     assert (result.plan, result.sketch.name) == (siw.plan, "goal-count")

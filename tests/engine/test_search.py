@@ -128,7 +128,7 @@ def test_iw_expands_at_most_one_node_for_each_tuple(task):
     plain = PlainTask(task)
     search = PlainSearch(plain, Sketch())
     states = [search.literals(state) for state in plain.distances()]
-    changing = len(frozenset().union(*states) - frozenset.intersection(*states))
+    changing = len(set.union(*states) - set.intersection(*states))
     # `solve` adds up IW(1), IW(2) and so on.
     allowed = 0
     for width in (1, 2, 3):

@@ -33,6 +33,8 @@ def test_the_search_finds_what_brute_force_finds(combination):
             status = expected.status
             if run.subproblems is None or (status == "stuck" and not plain.is_solvable()):
                 status = "stuck" if plain.is_solvable() else "unsolvable"
+            elif status == "cycle" and run.status == "unsolvable" and not plain.is_solvable():
+                status = "unsolvable"  # the relaxation shows it for some tasks
             is_right = run.status == status and run.subproblems in (None, expected.subproblems)
             assert is_right, "\n".join([*to_pddl(plain.task), str(sketch), str(run), str(expected)])
             taken += run.shortcuts

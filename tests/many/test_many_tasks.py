@@ -136,7 +136,7 @@ def test_files_in_the_current_folder_do_not_shadow_the_workers_modules():
 def test_what_cannot_work_is_refused_before_any_search(flags, message):
     Path("blocked/p2.plan").mkdir(parents=True)
     done = run(f"p1.pddl p2.pddl {flags}")
-    assert (done.returncode, done.stdout) == (36, "")
+    assert (done.returncode, done.stdout) == (36, "search exit code: 36\n")
     assert message in done.stderr
     assert plans() == ["blocked/p2.plan"]
 

@@ -25,7 +25,7 @@ def test_it_is_read_as_other_planners_do(name, plan, cost):
     ("name", "warning", "plan"),
     [
         ("dash-glued-to-object", "'b-' and 'lamp'", ["(fin)"]),
-        ("undeclared-type-in-predicate", "'room', which is not declared", ["(light a)"]),
+        ("undeclared-type-in-predicate", "the type 'room' is not declared", ["(light a)"]),
     ],
 )
 def test_a_likely_slip_gets_a_warning_each_time_that_it_is_read(name, warning, plan):

@@ -116,7 +116,7 @@ def test_the_goal_without_a_rule(report):
 def test_a_bad_output_is_refused_before_the_search(lamps, siwr_command, words, message):
     before = {file: file.read_text() for file in Path().iterdir()}
     code, output, errors = siwr_command("solve", *lamps, *words)
-    assert (code, output) == (36, "")
+    assert (code, output) == (36, "search exit code: 36\n")
     assert message in errors
     assert {file: file.read_text() for file in Path().iterdir()} == before
 

@@ -8,7 +8,8 @@ from collections import deque
 from dataclasses import dataclass, replace
 from itertools import combinations, product
 
-from siwr._model.task import EQUALS, And, Atom, Exists, Forall, Not, Or
+from siwr._model.task import EQUALS, And, Atom, Exists, Forall, Not, Or, atoms_in, conditions_of
+from siwr._sketch.sketch import subexpressions
 from support.plain_features import evaluate, satisfies
 
 
@@ -173,6 +174,21 @@ class PlainTask:
             return self._is_static_literal(formula.operand)
         return isinstance(formula, Atom) and formula.predicate not in self._fluent
 
+    def unread_predicates(self, sketch):
+        """The derived ones that no action, goal or feature depends on."""
+        nodes = list(subexpressions(sketch))
+        if any(node.op == "python" for node in nodes):
+            return set()
+        domain = self.task.domain
+        literals, formulas = self.top_level_goals()
+        read = {node.name for node in nodes} | {atom[0] for atom, _ in literals}
+        conditions = [*map(conditions_of, domain.actions), *(formula for formula, _ in formulas)]
+        axioms = [axiom for stratum in domain.strata for axiom in stratum]
+        for _ in range(len(axioms) + 1):
+            bodies = [axiom.body for axiom in axioms if axiom.predicate in read]
+            read |= {atom.predicate for atom in atoms_in(And((*conditions, *bodies)))}
+        return self._derived - read
+
     def predicates_needed_false(self):
         """Those that some condition or the goal needs false, directly or through axioms."""
         needed = set()
@@ -238,6 +254,7 @@ class PlainSearch:
             )
         ]
         self._values = {}
+        self._unread = plain.unread_predicates(sketch)
 
     def evaluate(self, expression, state):
         if expression.op == "goal_count":
@@ -258,7 +275,8 @@ class PlainSearch:
         return next((rule.name for rule in self.sketch.rules if satisfies(rule, *values)), None)
 
     def literals(self, state):
-        return state | {("not", *atom) for atom in self._negated if atom not in state}
+        read = {atom for atom in state if atom[0] not in self._unread}
+        return read | {("not", *atom) for atom in self._negated if atom not in state}
 
     def tuples(self, state, width):
         literals = sorted(self.literals(state))

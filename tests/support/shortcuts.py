@@ -3,7 +3,7 @@
 from collections import Counter
 from typing import NamedTuple
 
-from siwr._engine.job import Job
+from siwr._engine.job import Bounds, Job
 from siwr._engine.limits import Limits
 
 
@@ -17,7 +17,7 @@ class CoreRun(NamedTuple):
 
 def run_core(task, sketch, max_width, skips=True):
     job = Job(task, sketch, Limits(None, None))
-    outcome, effort = job.siw_r(0, max_width, skips=skips)
+    outcome, effort = job.siw_r(Bounds(0, max_width), skips=skips)
     subproblems = [
         (job.rule_name(rule), width, job.actions(labels), job.values(numbers))
         for rule, width, labels, numbers, *_ in outcome["segments"]

@@ -156,6 +156,14 @@ def test_every_declared_feature_works(planned):
     assert len(planned(plain).plan.actions) == 1
 
 
+def test_an_action_without_a_cost_is_refused_by_name(planned):
+    problem = lamps(1)
+    problem.add_quality_metric(up.MinimizeActionCosts({}))
+    result = planned(problem)
+    assert result.status.name == "UNSUPPORTED_PROBLEM"
+    assert "the action 'flip' has no cost" in result.log_messages[0].message
+
+
 def test_a_goal_that_holds_needs_no_step(planned):
     result = planned(lamps(0))
     assert (result.status.name, result.plan.actions) == ("SOLVED_SATISFICING", [])

@@ -70,17 +70,27 @@ def _room_in_cgroup(groups: str = "/proc/self/cgroup", mount: str = "/sys/fs/cgr
     return room
 
 
-def safe_allocation() -> int:
-    """The bytes that can be added before the system would refuse them, or kill the process."""
-    safe = sys.maxsize
+def spare_address_space() -> int:
+    """A third of what `ulimit` leaves. The tables of a search may take that, and as much again
+    for a moment as they double. The last third is for threads."""
+    spare = sys.maxsize
     if sys.platform != "win32":
         import resource
 
-        safe = os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE") * 3 // 4
-        safe = min(safe, _room_in_cgroup() * 3 // 4)
         for kind, field in ((resource.RLIMIT_AS, "VmSize"), (resource.RLIMIT_DATA, "VmData")):
             ceiling = resource.getrlimit(kind)[0]
             if ceiling != resource.RLIM_INFINITY:
-                # A table that grows holds its old and its doubled self for a moment.
-                safe = min(safe, max(0, ceiling - (_process_status(field) or 0)) // 3)
-    return safe
+                spare = min(spare, max(0, ceiling - (_process_status(field) or 0)) // 3)
+    return spare
+
+
+def shared_ceiling() -> int:
+    """The bytes that all processes of a run can add before the system would kill one."""
+    if sys.platform == "win32":
+        return sys.maxsize
+    return min(os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE"), _room_in_cgroup()) * 3 // 4
+
+
+def safe_allocation() -> int:
+    """The bytes that can be added before the system would refuse them, or kill the process."""
+    return min(shared_ceiling(), spare_address_space())

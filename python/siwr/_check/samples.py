@@ -10,7 +10,7 @@ from siwr._check.report import TaskReport
 from siwr._check.task import width_notes
 from siwr._check.witness import Failure, Leg, Subproblems, Witness
 from siwr._engine.hunt import find_near_miss
-from siwr._engine.job import Job
+from siwr._engine.job import Bounds, Job
 from siwr._engine.limits import MAX_WIDTH, LimitReached, Limits
 from siwr._engine.restart import SimulatorFrom
 from siwr._engine.status import Status
@@ -58,7 +58,7 @@ def sample_task(
         try:
             limits.check()
             job = Job(variant, fitted, limits.remaining())
-            outcome, effort = job.siw_r(0, max_width)
+            outcome, effort = job.siw_r(Bounds(0, max_width))
         except LimitReached as reached:
             return replace(report, width=None, limit=reached.status)
         job.raise_interrupt()

@@ -28,12 +28,13 @@ def program() -> int:
 
 
 def main(words: Sequence[str] | None = None) -> int:
+    words = sys.argv[1:] if words is None else words
     try:
-        code = _run(sys.argv[1:] if words is None else words)
+        code = _run(words)
         sys.stdout.flush()
     except MemoryError:
         print("siwr: out of memory", file=sys.stderr)
-        return _OUT_OF_MEMORY
+        return _told_to_lab(_OUT_OF_MEMORY, words)
     except KeyboardInterrupt:
         print("siwr: interrupted", file=sys.stderr)
         return _INTERRUPTED
@@ -70,7 +71,14 @@ def _run(words: Sequence[str]) -> int:
             from siwr._cli.output import error_object, print_json
 
             print_json(error_object(error))
-        return error.exit_code
+        return _told_to_lab(error.exit_code, words)
+    return code
+
+
+def _told_to_lab(code: int, words: Sequence[str]) -> int:
+    """Downward Lab reads a planner's exit code from its output."""
+    if [*words[:1]] == ["solve"] and "--json" not in words:
+        print(f"search exit code: {code}")
     return code
 
 

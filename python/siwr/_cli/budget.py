@@ -7,13 +7,35 @@ import math
 import signal
 import sys
 import threading
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
 from siwr._engine.limits import Limit, LimitReached, Limits
 from siwr._engine.status import Status, format_status
 from siwr._solve.result import Result
 
 _CHECK_INTERVAL = 0.02
+
+
+@contextlib.contextmanager
+def ending_time_on_signals(notify: Callable[[], object]) -> Iterator[None]:
+    """Take as the end of the time SIGTERM, with which Lab, Slurm and Docker end a run, and SIGXCPU,
+    which `ulimit -t` causes."""
+    if sys.platform == "win32" or threading.current_thread() is not threading.main_thread():
+        yield
+        return
+
+    def end_time(*_: object) -> None:
+        Limits.time_is_up = True
+        notify()
+
+    previous = {kind: signal.signal(kind, end_time) for kind in (signal.SIGTERM, signal.SIGXCPU)}
+    try:
+        yield
+    finally:
+        # They may come again, and must not end a process that is writing its answer.
+        for kind, handler in previous.items():
+            signal.signal(kind, signal.SIG_IGN if Limits.time_is_up else handler)
+        Limits.time_is_up = False
 
 
 class Budget(Limits):
@@ -26,21 +48,11 @@ class Budget(Limits):
         self._is_enforced = False
 
     @contextlib.contextmanager
-    def watching_cpu_time(self) -> Iterator[None]:
-        """Take SIGXCPU, which `ulimit -t` and Downward Lab cause, as the end of the time."""
-        if sys.platform == "win32" or threading.current_thread() is not threading.main_thread():
+    def watching_signals(self) -> Iterator[None]:
+        with ending_time_on_signals(self._on_signal):
             yield
-            return
-        previous = signal.signal(signal.SIGXCPU, self._on_cpu_limit)
-        try:
-            yield
-        finally:
-            # It comes again each second, and must not end a process that is writing its answer.
-            signal.signal(signal.SIGXCPU, signal.SIG_IGN if Limits.cpu_is_spent else previous)
-            Limits.cpu_is_spent = False
 
-    def _on_cpu_limit(self, *_: object) -> None:
-        Limits.cpu_is_spent = True
+    def _on_signal(self) -> None:
         if self._is_enforced:
             self._on_timer()
 

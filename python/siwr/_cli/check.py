@@ -24,16 +24,16 @@ def run(arguments: Namespace) -> int:
     files = [] if arguments.domain is None else task_files(arguments.domain, arguments.problems)
     if not files and (arguments.width is not None or arguments.chain or arguments.samples):
         raise UsageError("--width, --chain and --samples need tasks: give a DOMAIN and a PROBLEM")
-    with (
-        showing_finished(CheckReport, lambda report: _print(report, arguments)),
-        ProgressLine("checking", arguments.started) as line,
-        budget.watching_cpu_time(),
-    ):
-        report = _check_files(arguments, files, budget, line)
-    _print(report, arguments)
-    if report.limit and not report.failures and arguments.width is None:
-        return EXIT_CODES[report.limit]
-    return 0 if report else 1
+    with budget.watching_signals():
+        with (
+            showing_finished(CheckReport, lambda report: _print(report, arguments)),
+            ProgressLine("checking", arguments.started) as line,
+        ):
+            report = _check_files(arguments, files, budget, line)
+        _print(report, arguments)
+        if report.limit and not report.failures and arguments.width is None:
+            return EXIT_CODES[report.limit]
+        return 0 if report else 1
 
 
 def _print(report: CheckReport, arguments: Namespace) -> None:

@@ -28,7 +28,7 @@ def run(arguments: Namespace) -> int:
         task = load_task(File(one_file(arguments.domain)), File(one_file(arguments.problem)))
         if sketch is None:
             # By name, since the view puts the sketch into the domain's words itself.
-            picked = pick(task.domain)
+            picked = pick(task.domain, task.objects)
             sketch = load_sketch(picked.name if picked else GOAL_COUNT)
         line.phase("evaluating")
         view = view_after(task, sketch, prefix, arguments.plan)

@@ -26,11 +26,15 @@ def run(arguments: Namespace) -> int:
     files = task_files(arguments.domain, arguments.problems)
     if arguments.output is not None:
         _check_output(arguments.output, [path for pair in files for path in pair])
+    with budget.watching_signals():
+        return _learn_files(files, arguments, budget)
+
+
+def _learn_files(files: list[tuple[str, str]], arguments: Namespace, budget: Budget) -> int:
     try:
         with (
             showing_finished(Learned, lambda learned: _deliver(learned, arguments)),
             ProgressLine("reading", arguments.started) as line,
-            budget.watching_cpu_time(),
         ):
             with budget.enforced():
                 tasks = load_tasks(files)
@@ -50,7 +54,11 @@ def run(arguments: Namespace) -> int:
         if arguments.json:
             print_json({"status": reached.status.value, "reason": reason})
         return EXIT_CODES[reached.status]
-    _deliver(learned, arguments)
+    try:
+        _deliver(learned, arguments)
+    except KeyboardInterrupt:  # minutes of learning are worth a second attempt
+        _deliver(learned, arguments)
+        raise
     return EXIT_CODES[learned.status]
 
 

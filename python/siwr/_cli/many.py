@@ -10,6 +10,8 @@ from typing import Any
 
 from siwr._base.errors import UsageError
 from siwr._base.files import write_atomically
+from siwr._base.memory import shared_ceiling
+from siwr._cli.budget import ending_time_on_signals
 from siwr._cli.inputs import File
 from siwr._cli.output import error_object, print_json, terminal_columns
 from siwr._cli.plan_files import prepare_plan_files
@@ -25,23 +27,25 @@ from siwr._pddl import load_domain
 def run(arguments: Namespace, files: list[tuple[str, str]]) -> int:
     _refuse_single_task_flags(arguments)
     problems, domains = [problem for _, problem in files], {domain for domain, _ in files}
+    jobs = min(arguments.jobs, len(files))
     with ProgressLine("reading", arguments.started) as line:
         settings = Settings(
             load_domain(File(files[0][0])) if len(domains) == 1 else None,
             None if arguments.sketch is None else load_sketch(arguments.sketch),
             arguments.search,
             arguments.shorten,
-            checked_threads(arguments.threads, min(arguments.jobs, len(files))),
+            checked_threads(arguments.threads, jobs),
             arguments.min_width,
             arguments.max_width,
             arguments.time_limit,
             arguments.memory_limit,
+            shared_ceiling() // jobs,
         )
         plan_files = _plan_files(arguments, problems, domains)
         line.phase("solving")
         table = TaskTable(problems, plan_files or [], terminal_columns())
         exit_code = 0
-        with Pool(settings, files, arguments.jobs) as pool:
+        with Pool(settings, files, jobs) as pool, ending_time_on_signals(pool.end_time):
             for entries in _in_order(pool, problems, plan_files, line):
                 exit_code = exit_code or entries["exit_code"]
                 with line.paused():

@@ -32,10 +32,14 @@ EXIT_CODES = {
 }
 
 
-def print_json(entries: Mapping[str, object]) -> None:
+def as_json(entries: Mapping[str, object]) -> str:
     import json  # only --json pays for it
 
-    print(json.dumps(entries), flush=True)
+    return json.dumps(entries)
+
+
+def print_json(entries: Mapping[str, object]) -> None:
+    print(as_json(entries), flush=True)
 
 
 def error_object(error: SiwrError) -> dict[str, object]:

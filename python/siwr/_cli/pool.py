@@ -9,6 +9,7 @@ from __future__ import annotations
 import contextlib
 import pickle
 import queue
+import signal
 import subprocess
 import sys
 import threading
@@ -17,7 +18,9 @@ from collections.abc import Iterator, Sequence
 from siwr._base.errors import SiwrError
 from siwr._base.text import read_text
 from siwr._cli.output import error_object
-from siwr._cli.worker import Outcome, Settings
+from siwr._cli.worker import Outcome, Settings, outcome_of
+from siwr._engine.status import Status
+from siwr._solve.result import Result
 
 _SERVE = "import sys; sys.path[:] = sys.argv[1:]; from siwr._cli.worker import serve; serve()"
 #: What these name differs from one process to the next.
@@ -30,17 +33,21 @@ class WorkerError(SiwrError):
     exit_code = 32
 
 
+class _TerminatedError(Exception):
+    """SIGTERM came before a worker could begin the task."""
+
+
 class Pool:
     """Solves `problems`, each after its domain file. Its workers end with its `with` block."""
 
     def __init__(self, settings: Settings, problems: Sequence[tuple[str, str]], jobs: int) -> None:
         self._settings = pickle.dumps(settings)
         self._count = len(problems)
-        self._jobs = min(jobs, len(problems))
+        self._jobs = jobs
         self._waiting = enumerate(problems)
         self._finished: queue.SimpleQueue[tuple[int, Outcome]] = queue.SimpleQueue()
         self._workers: set[subprocess.Popen[bytes]] = set()
-        self._is_closed = False
+        self._is_closed = self._is_out_of_time = False
         self._lock = threading.Lock()
 
     def __enter__(self) -> Pool:
@@ -53,6 +60,12 @@ class Pool:
                 worker.kill()
             for worker in self._workers:
                 worker.wait()
+
+    def end_time(self) -> None:
+        """Have the workers end their tasks with what they have, and begin no other."""
+        self._is_out_of_time = True
+        for worker in list(self._workers):
+            worker.terminate()
 
     def outcomes(self) -> Iterator[tuple[int, Outcome]]:
         """Each problem's place and outcome, as they finish."""
@@ -76,6 +89,8 @@ class Pool:
         worker = None
         for place, (domain, path) in iter(self._next_waiting, None):
             try:
+                if self._is_out_of_time:
+                    raise _TerminatedError
                 text = read_text(path) if path.startswith(_OWN_STREAMS) else None
                 request = pickle.dumps((domain, path, text))
                 if worker is None or worker.poll() is not None:
@@ -84,6 +99,9 @@ class Pool:
                 outcome, has_grown = _ask(worker, request, path)
                 if has_grown:
                     self._dismiss(worker)
+            except _TerminatedError:
+                reason = "Out of time: the run was told to end."
+                outcome = outcome_of(Result(Status.OUT_OF_TIME, reason=reason), 0.0)
             except SiwrError as error:
                 outcome = Outcome(error_object(error))
             except Exception as error:  # every task must get an outcome, or the wait never ends
@@ -100,6 +118,8 @@ class Pool:
             command = [sys.executable, "-c", _SERVE, *sys.path]
             worker = subprocess.Popen(command, stdin=pipe, stdout=pipe, stderr=pipe)
             self._workers.add(worker)
+            if self._is_out_of_time:
+                worker.terminate()
             return worker
 
     def _dismiss(self, worker: subprocess.Popen[bytes] | None) -> None:
@@ -124,5 +144,7 @@ def _ask(worker: subprocess.Popen[bytes], request: bytes, path: str) -> tuple[Ou
     worker.kill()
     last_words = worker.stderr.read().decode(errors="replace").strip().splitlines()[-1:]
     code = worker.wait()
+    if code == -signal.SIGTERM:
+        raise _TerminatedError
     end = f"was killed by signal {-code}" if code < 0 else f"ended with exit code {code}"
     raise WorkerError(": ".join([f"its worker {end}", *last_words]), path)

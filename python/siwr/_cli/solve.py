@@ -11,10 +11,11 @@ from siwr._base.errors import UsageError
 from siwr._base.files import check_writable, write_atomically
 from siwr._cli.budget import Budget, unread_result
 from siwr._cli.inputs import File, task_files
-from siwr._cli.output import EXIT_CODES, as_flags, print_json, showing_finished, terminal_columns
+from siwr._cli.output import EXIT_CODES, as_flags, as_json, terminal_columns
 from siwr._cli.progress import ProgressLine
 from siwr._cli.summary import summary
-from siwr._engine.limits import LimitReached, checked_widths
+from siwr._engine.limits import LimitReached, checked_widths, finished_before
+from siwr._engine.status import Status
 from siwr._library.choice import is_bundled, load_sketch
 from siwr._model.task import Task
 from siwr._pddl import load_task
@@ -43,34 +44,42 @@ def run(arguments: Namespace, columns: int | None = None) -> int:
     [(arguments.domain, arguments.problem)] = files
     arguments.columns = columns
     _check_outputs(arguments)
-    task = None
+    task, is_printed = None, False
 
     def conclude(result: Result) -> int:
-        return _conclude(
-            task,
-            replace(result, statistics=replace(result.statistics, total_seconds=budget.elapsed())),
-            arguments,
-        )
+        nonlocal is_printed
+        statistics = replace(result.statistics, total_seconds=budget.elapsed())
+        result = replace(result, statistics=statistics)
+        text, code = _write(task, result, arguments)
+        is_printed = True
+        print(text, flush=True)
+        return code
 
-    def show_trace_and_report(result: Result) -> None:
-        if arguments.trace or arguments.report or arguments.partial_plan:
-            conclude(result)
+    with budget.watching_signals():
+        finished = None
+        try:
+            with ProgressLine("reading", arguments.started) as line:
+                try:
+                    with budget.enforced():
+                        sketch = None if arguments.sketch is None else load_sketch(arguments.sketch)
+                        task = load_task(File(arguments.domain), File(arguments.problem))
+                except LimitReached as limit:
+                    finished = unread_result(limit)
+                else:
+                    line.phase("searching")
+                    finished = _solve(task, sketch, arguments, budget, line)
+            return conclude(finished)
+        except KeyboardInterrupt as interrupt:
+            last = finished if finished is not None else finished_before(interrupt)
+            if isinstance(last, Result) and not is_printed and _is_worth_showing(last, arguments):
+                conclude(last)
+            raise
 
-    with budget.watching_cpu_time():
-        with (
-            showing_finished(Result, show_trace_and_report),
-            ProgressLine("reading", arguments.started) as line,
-        ):
-            try:
-                with budget.enforced():
-                    sketch = None if arguments.sketch is None else load_sketch(arguments.sketch)
-                    task = load_task(File(arguments.domain), File(arguments.problem))
-            except LimitReached as limit:
-                result = unread_result(limit)
-            else:
-                line.phase("searching")
-                result = _solve(task, sketch, arguments, budget, line)
-        return conclude(result)
+
+def _is_worth_showing(result: Result, arguments: Namespace) -> bool:
+    """After Ctrl-C."""
+    is_asked_for = arguments.trace or arguments.report or arguments.partial_plan
+    return bool(is_asked_for) or result.status is not Status.INTERRUPTED
 
 
 def _check_outputs(arguments: Namespace) -> None:
@@ -111,8 +120,8 @@ def _solve(
     )
 
 
-def _conclude(task: Task | None, result: Result, arguments: Namespace) -> int:
-    """Writes the files, prints the result, and gives the exit code."""
+def _write(task: Task | None, result: Result, arguments: Namespace) -> tuple[str, int]:
+    """Writes the files, and gives the text to print and the exit code."""
     result = replace(result, reason=result.reason and as_flags(result.reason))
     with ProgressLine("writing", arguments.started):
         plan_text = _write_plan(task, result, arguments.plan_file)
@@ -121,15 +130,6 @@ def _conclude(task: Task | None, result: Result, arguments: Namespace) -> int:
                 arguments.partial_plan, "".join(f"{step}\n" for step in result.actions)
             )
         error = _write_report(task, result, arguments)
-    code = error.exit_code if error else EXIT_CODES[result.status]
-    if arguments.json:
-        print_json(result.to_dict())
-    else:
-        if arguments.trace:
-            from siwr._cli.trace import format_trace
-
-            print(format_trace(result, arguments.columns or terminal_columns()), end="\n\n")
-        print(plan_text + "\n".join(summary(result, arguments, code)))
     if result.plan is None and arguments.plan_file and os.path.isfile(arguments.plan_file):
         print(
             f"siwr: warning: no plan was found, so {arguments.plan_file} is not from this run",
@@ -137,7 +137,15 @@ def _conclude(task: Task | None, result: Result, arguments: Namespace) -> int:
         )
     if error:
         print(f"siwr: error: {error}", file=sys.stderr)
-    return code
+    code = error.exit_code if error else EXIT_CODES[result.status]
+    if arguments.json:
+        return as_json(result.to_dict()), code
+    text = plan_text + "\n".join(summary(result, arguments, code))
+    if arguments.trace:
+        from siwr._cli.trace import format_trace
+
+        text = f"{format_trace(result, arguments.columns or terminal_columns())}\n\n{text}"
+    return text, code
 
 
 def _write_plan(task: Task | None, result: Result, plan_file: str | None) -> str:

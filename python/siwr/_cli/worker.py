@@ -20,12 +20,13 @@ from siwr._base.text import read_text
 from siwr._cli.budget import Budget, unread_result
 from siwr._cli.inputs import File
 from siwr._cli.output import EXIT_CODES, error_object, result_object
-from siwr._engine.limits import Limit, LimitReached, Limits
+from siwr._engine.limits import Limit, LimitReached, Limits, checked_limit
 from siwr._model.task import Domain
 from siwr._pddl import load_domain, read_task
 from siwr._pddl.source import Source
 from siwr._sketch import Sketch
 from siwr._solve import solve
+from siwr._solve.result import Result
 from siwr._validate.plans import format_plan
 
 #: A worker that has grown by more is replaced, so that no task pays for the one before it.
@@ -46,6 +47,8 @@ class Settings:
     max_width: int | None
     time_limit: Limit
     memory_limit: Limit
+    #: A worker's share of the bytes that all of them together may add.
+    memory_share: int
 
 
 @dataclass(frozen=True)
@@ -64,13 +67,15 @@ def serve() -> None:
     threading.Thread(target=_listen, args=[messages], daemon=True).start()
     settings = messages.get()
     ceiling = resident_bytes() + _MAX_GROWTH
+    own_limit = (resident_bytes() + settings.memory_share) / MIB
+    memory_limit = min(checked_limit(settings.memory_limit, "memory limit"), own_limit)
     while True:
         request = messages.get()
-        budget = Budget(settings.time_limit, settings.memory_limit, time.monotonic())
-        with budget.watching_cpu_time(), warnings.catch_warnings(record=True) as caught:
+        budget = Budget(settings.time_limit, memory_limit, time.monotonic())
+        with budget.watching_signals(), warnings.catch_warnings(record=True) as caught:
             warnings.simplefilter("always", InputWarning)
             outcome = _outcome(settings, budget, *request)
-            is_spent = Limits.cpu_is_spent
+            is_spent = Limits.time_is_up
         if caught:
             outcome.entries["warnings"] = [str(warning.message) for warning in caught]
         pickle.dump((outcome, is_spent or resident_bytes() > ceiling), sys.stdout.buffer)
@@ -110,5 +115,9 @@ def _outcome(
         result = unread_result(limit)
     except SiwrError as error:
         return Outcome(error_object(error))
-    totals = {"total_seconds": budget.elapsed(), "exit_code": EXIT_CODES[result.status]}
+    return outcome_of(result, budget.elapsed(), plan_text)
+
+
+def outcome_of(result: Result, seconds: float, plan_text: str | None = None) -> Outcome:
+    totals = {"total_seconds": seconds, "exit_code": EXIT_CODES[result.status]}
     return Outcome(result_object(result) | totals, plan_text)

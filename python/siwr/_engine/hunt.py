@@ -6,7 +6,7 @@ import contextlib
 from collections.abc import Sequence
 from dataclasses import replace
 
-from siwr._engine.job import Job
+from siwr._engine.job import Bounds, Job
 from siwr._engine.limits import LimitReached, Limits
 from siwr._engine.near_miss import NearMiss
 from siwr._engine.restart import restarted
@@ -35,7 +35,7 @@ def find_near_miss(
         best, furthest = next(iter(misses), None), len(way)
         for miss in misses[:_MOST_TRIALS]:
             trial = Job(job.problem, _edited(job.sketch, miss), limits, work_limit=effort)
-            outcome = trial.siw_r(0, width, proves=False)[0]
+            outcome = trial.siw_r(Bounds(0, width), proves=False)[0]
             trial.raise_interrupt()
             if outcome["status"] == "solved":
                 return replace(miss, solves=True)

@@ -5,12 +5,12 @@ from __future__ import annotations
 import copy
 import math
 import operator
-import sys
 from collections.abc import Callable, Sequence
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from siwr import _core
 from siwr._base.errors import InputError, UsageError
+from siwr._base.memory import MIB, spare_address_space
 from siwr._core import INFINITY
 from siwr._engine.limits import Limits
 from siwr._engine.lowering import CoreFact, Model
@@ -33,11 +33,20 @@ if TYPE_CHECKING:
 
 VERSION = _core.VERSION
 
-#: The least and the greatest k of IW(k).
-Widths = tuple[int, int]
 ProgressCallback = Callable[[Progress], object]
 
+#: The address space of a thread: its stacks, and the heap that the C library reserves for it.
+_BYTES_PER_THREAD = 80 * MIB
 _SIMULATOR_METHODS = ("initial_state", "successors", "atoms", "is_goal")
+
+
+class Bounds(NamedTuple):
+    """How hard SIW_R searches in one subproblem."""
+
+    min_width: int
+    max_width: int
+    #: The work for finding the goal itself where no rule applies. None is no limit.
+    effort_without_rule: int | None = None
 
 
 def require_problem(problem: object) -> None:
@@ -51,12 +60,15 @@ def require_problem(problem: object) -> None:
 
 
 def checked_threads(threads: int | None, jobs: int = 1) -> int:
-    """By default the cores that the process may use, shared out among so many `jobs`."""
+    """By default the cores that the process may use, shared out among so many `jobs`.
+
+    Under a limit on address space, it is no more than fit.
+    """
     if threads is None:
-        return max(1, _core.usable_cores() // jobs)
+        threads = max(1, _core.usable_cores() // jobs)
     if isinstance(threads, bool) or not hasattr(threads, "__index__") or threads < 1:
         raise UsageError(f"threads is a whole number from 1 up, not {threads!r}")
-    return min(int(threads), sys.maxsize)
+    return min(int(threads), 1 + spare_address_space() // _BYTES_PER_THREAD)
 
 
 def runs_python(problem: object, sketch: Sketch) -> bool:
@@ -74,9 +86,9 @@ def feature_values(sketch: Sketch, numbers: Sequence[int]) -> Values:
     }
 
 
-def _model_of(problem: Task | Simulator[Any, Any], limits: Limits) -> Model:
+def _model_of(problem: Task | Simulator[Any, Any], limits: Limits, is_whole: bool = False) -> Model:
     if isinstance(problem, Task):
-        return TaskModel(problem, limits)
+        return TaskModel(problem, limits, is_whole)
     from siwr._engine.lowering.simulator import SimulatorModel
 
     return SimulatorModel(problem)
@@ -95,12 +107,13 @@ class Job:
         limits: Limits,
         on_progress: ProgressCallback | None = None,
         work_limit: int | None = None,
+        is_whole: bool = False,
     ) -> None:
         #: The Ctrl-C that ended the call, which then gives what it had finished.
         self.interrupt: KeyboardInterrupt | None = None
         self._work_limit = work_limit
         self.problem = problem
-        self.model = _model_of(problem, limits)
+        self.model = _model_of(problem, limits, is_whole)
         self._models: dict[str, Model] = {}
         self.sketch = self.model.bind(sketch)
         self.lowered_sketch = LoweredSketch(self.sketch, self.model)
@@ -111,17 +124,17 @@ class Job:
         self._runs_python = runs_python(problem, sketch)
 
     def siw_r(
-        self, min_width: int, max_width: int, *, proves: bool = True, skips: bool = True
+        self, bounds: Bounds, *, proves: bool = True, skips: bool = True
     ) -> tuple[Outcome, Effort]:
         """With `proves`, a failure is followed by a bounded attempt to prove that there is no plan.
 
         Without `skips` it takes no shortcut, which changes only its effort.
         """
         proof_effort = self.model.proof_effort if proves else None
-        return _core.siw_r(self, (min_width, max_width), proof_effort, skips)
+        return _core.siw_r(self, bounds, proof_effort, skips)
 
-    def race(self, sketch: Widths | None, siw: Widths | None, threads: int) -> tuple[Race, Effort]:
-        """Best-first search, after this job's sketch and after SIW if those have widths."""
+    def race(self, sketch: Bounds | None, siw: Bounds | None, threads: int) -> tuple[Race, Effort]:
+        """Best-first search, after this job's sketch and after SIW if those have bounds."""
         return _core.race(self, sketch, siw, threads)
 
     def is_solvable(self) -> bool | None:
@@ -136,8 +149,10 @@ class Job:
         job.model, job.sketch = self.model_for(search), sketch
         return job
 
-    def shorten(self, plan: list[list[int]], work: int) -> tuple[list[list[int]] | None, Effort]:
-        return _core.shorten(self, self.model.lower_costs(), plan, work)
+    def shorten(
+        self, plan: list[list[int]], work: int, threads: int
+    ) -> tuple[list[list[int]] | None, Effort]:
+        return _core.shorten(self, self.model.lower_costs(), plan, work, threads)
 
     def explore(self) -> Exploration:
         return _core.explore(self)
@@ -155,9 +170,9 @@ class Job:
         self.raise_interrupt()
         return misses
 
-    def reachable_facts(self) -> set[tuple[str, ...]] | None:
-        """Those that a task reaches when deletes are ignored. None if a limit is reached."""
-        facts = _core.reachable_facts(self)
+    def reachable_facts(self, most: int) -> set[tuple[str, ...]] | None:
+        """Those that a task reaches when deletes are ignored. None past `most` or a limit."""
+        facts = _core.reachable_facts(self, most)
         self.raise_interrupt()
         return None if facts is None else set(filter(None, map(self.model.fact, facts)))
 

@@ -60,15 +60,19 @@ class Symbols:
     ) -> Learner:
         """Its calls end with whatever `check` raises."""
 
+        def room() -> int:
+            check()
+            return limits.bytes_left()
+
         def lowered(task: Task) -> object:
             check()
-            model = TaskModel(task, limits)
+            model = TaskModel(task, limits, is_whole=True)
             for name in self._types:
                 model.type_predicate((name,))
             return model.lower()
 
         counts = len(self._predicates), len(self._constants)
-        return Learner(map(lowered, tasks), counts, width, threads, limits.core_bytes(), check)
+        return Learner(map(lowered, tasks), counts, width, threads, room)
 
     def sketch(self, plain: _core.PlainSketch) -> Sketch:
         """Its features and rules are named by their numbers."""

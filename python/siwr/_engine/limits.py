@@ -13,6 +13,8 @@ from siwr._base.memory import MIB, resident_bytes, safe_allocation
 from siwr._engine.status import Status
 
 MAX_WIDTH = 64
+#: The core counts what it allocates. The rest of a limit is for what the allocator adds.
+_COUNTED_SHARE = 0.85
 
 #: Seconds or MiB, or text with a unit such as "30m" or "2G".
 Limit = float | str | None
@@ -40,20 +42,20 @@ class LimitReached(BaseException):
 
 
 def keep_finished(interrupt: KeyboardInterrupt, finished: object) -> KeyboardInterrupt:
-    """Hang what was finished on a Ctrl-C, for the command line to show."""
-    vars(interrupt)["siwr_finished"] = finished
+    """Hang what was finished on a Ctrl-C, as its attribute `result`."""
+    vars(interrupt)["result"] = finished
     return interrupt
 
 
 def finished_before(interrupt: KeyboardInterrupt) -> object:
-    return vars(interrupt).get("siwr_finished")
+    return vars(interrupt).get("result")
 
 
 class Limits:
     """The limits of one call, counted from now. Memory is what the call adds, in MiB."""
 
-    #: Set when the system says that the process has used up its CPU time.
-    cpu_is_spent = False
+    #: Set when the system tells the process to end, or that it has used up its CPU time.
+    time_is_up = False
 
     def __init__(self, time_limit: Limit, memory_limit: Limit) -> None:
         self._started = time.monotonic()
@@ -65,7 +67,7 @@ class Limits:
         return time.monotonic() - self._started
 
     def seconds_left(self) -> float:
-        return 0.0 if Limits.cpu_is_spent else max(0.0, self._seconds - self.elapsed())
+        return 0.0 if Limits.time_is_up else max(0.0, self._seconds - self.elapsed())
 
     def mib_left(self) -> float:
         """By the growth of the whole process."""
@@ -75,7 +77,11 @@ class Limits:
 
     def core_bytes(self) -> int:
         """What the core may allocate."""
-        return int(min(self._mib * MIB, safe_allocation()))
+        return int(min(self._mib * _COUNTED_SHARE * MIB, safe_allocation()))
+
+    def bytes_left(self) -> int:
+        """The same, less what the process has grown by, for calls that keep their memory."""
+        return int(min(self.mib_left() * _COUNTED_SHARE * MIB, safe_allocation()))
 
     def remaining(self) -> Limits:
         """What is left, for one of several runs of the core."""

@@ -35,7 +35,7 @@ def walk(
 
     A number counts round. The walk ends early where no action is applicable.
     """
-    job = Job(task, sketch_for(task, sketch), Limits(None, None))
+    job = Job(task, sketch_for(task, sketch), Limits(None, None), is_whole=True)
     definitions = job.sketch.definitions
     shown = [job.lowered_sketch.place(expression) for expression in definitions.values()]
     snapshots = job.walk(shown, choices)

@@ -116,6 +116,7 @@ class _Learning:
             self._deadline = math.inf
             self._try_all(loop)
             loop.curriculum.settle([run.task for run in loop.trials.failed(loop.champion)])
+            return self._result(None)
         except LimitReached as reached:
             return self._cut_short(reached.status)
         except MemoryError:
@@ -123,7 +124,6 @@ class _Learning:
         except KeyboardInterrupt as interrupt:
             keep_finished(interrupt, self._cut_short(Status.INTERRUPTED))
             raise
-        return self._result(None)
 
     def _progress(self, loop: Loop) -> LearningProgress:
         examples, _, features = loop.learner.sizes()

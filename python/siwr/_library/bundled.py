@@ -5,9 +5,10 @@ from __future__ import annotations
 import os
 import re
 from collections import Counter
+from collections.abc import Collection
 from functools import partial
 
-from siwr._base.errors import SiwrError, UsageError, near_match
+from siwr._base.errors import InputError, SiwrError, UsageError, near_match
 from siwr._base.shipped import shipped_folder
 from siwr._base.text import read_text
 from siwr._library.own import SUFFIX, own_sketches, skip
@@ -40,42 +41,49 @@ def bundled_sketch(name: str) -> Sketch:
     return parse_sketch(bundled_text(name), name + SUFFIX)
 
 
-def pick(domain: Domain) -> Sketch | None:
-    """The sketch that fits `domain`, in the domain's words: the user's own, or a bundled one."""
-    return _pick_own(domain) or _pick_bundled(domain)
+def pick(domain: Domain, objects: Collection[str] = ()) -> Sketch | None:
+    """The sketch that fits `domain`, in the domain's words: the user's own, or a bundled one.
 
+    It names nothing but what the domain has, and the task's `objects`.
+    """
 
-def _pick_own(domain: Domain) -> Sketch | None:
-    def fitted(sketch: Sketch) -> Sketch | None:
+    def usable(sketch: Sketch | None) -> Sketch | None:
+        if sketch:
+            arities = {name: len(each) for name, each in domain.predicates.items()}
+            bind(
+                sketch, arities, domain.supertypes, objects or [*domain.constants, *domain.presumed]
+            )
+        return sketch
+
+    def own(sketch: Sketch) -> Sketch | None:
+        # No `action` line can describe some domains, such as those with derived predicates.
+        is_named = not sketch.actions and sketch.name in (domain.name, f"{domain.name}-learned")
         try:
-            # No `action` line can describe some domains, such as those with derived predicates.
-            if not sketch.actions and sketch.name in (domain.name, f"{domain.name}-learned"):
-                arities = {name: len(each) for name, each in domain.predicates.items()}
-                bind(sketch, arities, domain.supertypes, domain.constants)
-                return sketch
-            return _fitted(sketch, domain)
+            return usable(sketch if is_named else _fitted(sketch, domain))
         except SiwrError as error:
             skip(error)
             return None
 
+    def bundled(name: str, text: str) -> Sketch | None:
+        try:
+            return usable(_fitted(parse_sketch(text, name + SUFFIX), domain))
+        except InputError:  # it reads a predicate that its `action` lines do not describe
+            return None
+
     return first_choice(
-        [Candidate(each.name, each.prefer_over, partial(fitted, each)) for each in own_sketches()]
-    )
-
-
-def _pick_bundled(domain: Domain) -> Sketch | None:
-    def fitted(name: str, text: str) -> Sketch | None:
-        return _fitted(parse_sketch(text, name + SUFFIX), domain)
-
-    counts = Counter(len(action.parameters) for action in domain.actions)
-    texts = {name: _read(name) for name in bundled_names()}
-    return first_choice(
+        [Candidate(each.name, each.prefer_over, partial(own, each)) for each in own_sketches()]
+    ) or first_choice(
         [
-            Candidate(name, _PREFERENCE.findall(text), partial(fitted, name, text))
-            for name, text in texts.items()
-            if _may_fit(text, counts)
+            Candidate(name, _PREFERENCE.findall(text), partial(bundled, name, text))
+            for name, text in _likely_texts(domain)
         ]
     )
+
+
+def _likely_texts(domain: Domain) -> list[tuple[str, str]]:
+    counts = Counter(len(action.parameters) for action in domain.actions)
+    texts = ((name, _read(name)) for name in bundled_names())
+    return [(name, text) for name, text in texts if _may_fit(text, counts)]
 
 
 def adapt(sketch: Sketch, domain: Domain) -> Sketch:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
 from siwr._base.text import counted
@@ -160,6 +160,40 @@ class Task:
 
 def conjuncts(formula: Formula) -> tuple[Formula, ...]:
     return formula.operands if isinstance(formula, And) else (formula,)
+
+
+def atoms_in(formula: Formula) -> Iterator[Atom]:
+    if isinstance(formula, Atom):
+        yield formula
+    elif isinstance(formula, And | Or):
+        for operand in formula.operands:
+            yield from atoms_in(operand)
+    else:
+        yield from atoms_in(formula.operand if isinstance(formula, Not) else formula.body)
+
+
+def conditions_of(action: Action) -> And:
+    """All that it reads."""
+    return And((action.precondition, *(effect.condition for effect in action.effects)))
+
+
+def predicates_behind(start: Iterable[str], sources: Mapping[str, list[Formula]]) -> set[str]:
+    """These predicates, those in the formulas that `sources` has for them, and so on."""
+    found: set[str] = set()
+    pending = list(start)
+    while pending:
+        if (name := pending.pop()) not in found:
+            found.add(name)
+            pending += (atom.predicate for atom in atoms_in(And(tuple(sources.get(name, ())))))
+    return found
+
+
+def axiom_bodies(domain: Domain) -> dict[str, list[Formula]]:
+    bodies: dict[str, list[Formula]] = {}
+    for stratum in domain.strata:
+        for axiom in stratum:
+            bodies.setdefault(axiom.predicate, []).append(axiom.body)
+    return bodies
 
 
 def changed_predicates(action: Action) -> set[str]:

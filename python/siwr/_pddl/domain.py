@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Collection, Iterator
 from dataclasses import replace
 
-from siwr._base.errors import near_match
-from siwr._base.text import excerpt
 from siwr._model.task import EQUALS, Action, And, Atom, Axiom, Domain, Formula, Variable
+from siwr._pddl.facts import read_flat_action
 from siwr._pddl.formulas import FormulaReader, Increases, join, words
 from siwr._pddl.grammar import Node, parse, start, subtrees
 from siwr._pddl.names import (
@@ -22,6 +22,8 @@ from siwr._pddl.source import Definition, Source
 from siwr._pddl.strata import stratify
 
 MAX_SUPERTYPES = 1000
+#: A ground domain declares thousands of these, and they need no grammar.
+_NULLARY_ONLY = r"(?:\s*\(\s*[a-z][a-z0-9_-]*\s*\))*\s*"
 
 _SECTIONS = (
     ":requirements",
@@ -54,18 +56,19 @@ def read_domain(source: Source) -> Domain:
     reader.derived = {axiom.predicate for axiom, _ in axioms}
     actions: dict[str, Action] = {}
     counters: dict[str, dict[str, tuple[float | Atom, ...]]] = {}
-    for tree in _parse_all(definition, ":action", declared):
-        action, increases = _read_action(reader, tree)
+    for section in definition.sections(":action"):
+        flat = read_flat_action(section.body, reader.predicates, constants, reader.derived)
+        action, increases = (flat, {}) if flat else _read_action(reader, parse(section, declared))
         for counter in increases.keys() - {TOTAL_COST}:
             counters.setdefault(counter, {})[action.name] = increases[counter]
         if actions.setdefault(action.name, action) != action:
-            raise source.mistake(f"the action '{action.name}' is defined twice", start(tree))
+            raise source.mistake(f"the action '{action.name}' is defined twice", section.start)
     for name, position in reader.functions_read.items():
         if name in counters:
             raise source.unsupported(f"numeric effects that read {name}, which changes", position)
     return Domain(
         name=definition.name,
-        supertypes=supertypes,
+        supertypes=supertypes | {kind: (kind, "object") for kind in sorted(reader.undeclared)},
         constants=constants,
         predicates=reader.predicates,
         functions=reader.functions,
@@ -131,6 +134,9 @@ def _read_declarations(
     """The predicates or the functions, with their parameters."""
     source = reader.source
     declarations: dict[str, tuple[Variable, ...]] = {}
+    sections = definition.sections(keyword)
+    if all(re.fullmatch(_NULLARY_ONLY, section.body) for section in sections):
+        return {name: () for section in sections for name in re.findall(r"[^\s()]+", section.body)}
     for tree in _parse_all(definition, keyword):
         nodes = subtrees(tree if keyword == ":predicates" else subtrees(tree)[0])
         for index, node in enumerate(nodes):
@@ -139,7 +145,7 @@ def _read_declarations(
                     raise source.unsupported("object fluents", start(nodes[index - 1]))
                 continue
             name = str(node.children[1])
-            parameters = _declared_parameters(reader, name, subtrees(node)[0])
+            parameters = _declared_parameters(reader, subtrees(node)[0])
             first = declarations.setdefault(name, parameters)
             if len(first) != len(parameters):
                 counts = f"with {len(first)} and with {len(parameters)} parameters"
@@ -151,18 +157,10 @@ def _read_declarations(
     return declarations
 
 
-def _declared_parameters(reader: FormulaReader, name: str, node: Node) -> tuple[Variable, ...]:
+def _declared_parameters(reader: FormulaReader, node: Node) -> tuple[Variable, ...]:
     """Facts are not held to these types, so one that is not declared does no harm."""
-    unknown = []
-    for _, types in typed_list(reader.source, words(node), None):
-        unknown += [kind for kind in types if kind not in reader.types and kind != "number"]
-    for kind in dict.fromkeys(unknown):
-        hint = near_match(kind[:200], reader.types)
-        reader.source.warn(
-            f"'{name}' uses the type '{excerpt(kind)}', which is not declared{hint}", start(node)
-        )
-    variables = replace(reader, types={*reader.types, *unknown}).variables(node)
-    return tuple(Variable(v.name) if set(v.types) & set(unknown) else v for v in variables)
+    variables = (own := replace(reader, undeclared=set())).variables(node)
+    return tuple(Variable(v.name) if own.undeclared & set(v.types) else v for v in variables)
 
 
 def _read_action(reader: FormulaReader, tree: Node) -> tuple[Action, Increases]:

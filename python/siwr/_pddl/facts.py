@@ -1,4 +1,4 @@
-"""Ground atoms in bulk: the initial state and flat goals, read without the grammar.
+"""Ground atoms in bulk: the initial state, flat goals and flat actions, read without the grammar.
 
 The text is split and checked a predicate at a time. Only when a check fails is it walked
 again, atom by atom, to find the line.
@@ -13,11 +13,15 @@ from itertools import chain
 
 from siwr._base.errors import SiwrError
 from siwr._model.task import (
+    Action,
     And,
     Atom,
     Domain,
+    Effect,
     Formula,
     Not,
+    Variable,
+    atoms_in,
     derived_predicates,
 )
 from siwr._pddl.names import NUMBER, TOTAL_COST, check_arity, read_cost
@@ -27,6 +31,13 @@ _CONJUNCTION = r"\s*\(\s*and\s*(?=[()])"
 _FLAT_LIST = r"\(([^()]*)\)"
 _VALUE = rf"\(\s*=\s*(?:{_FLAT_LIST}|([^\s()]+)\s)\s*([^\s()]+)\s*\)"
 _NEGATION = rf"\(\s*not\s*{_FLAT_LIST}\s*\)"
+_LITERAL = rf"{_FLAT_LIST}|{_NEGATION}|\S"
+_FIXED_COST = r"(\(\s*increase\s*\(\s*total-cost\s*\)\s*([0-9]{1,9}(?:\.[0-9]+)?)\s*\))"
+_FIRST_COST, _LAST_COST = _CONJUNCTION + _FIXED_COST, rf"{_FIXED_COST}\s*\)\s*\Z"
+_GROUND_ACTION = r"""(?x) \s+ ([a-z][a-z0-9_-]*) \s+ (?: :parameters \s* \(\s*\) \s* )?
+    (?: :precondition \s* (\([^:]*) )? :effect \s* (\([^:]*)"""
+
+Predicates = Mapping[str, tuple[Variable, ...]]
 
 
 class InitialState:
@@ -154,31 +165,67 @@ class InitialState:
         is_cost = name in self._cost_functions
         value = read_cost(source, number, position) if is_cost else float(number)
         if name in (TOTAL_COST, self._metric):
-            if value != 0:
-                raise source.unsupported(f"a {name} that does not start at 0", position)
-        elif self.function_values.setdefault(name, {}).setdefault(tuple(arguments), value) != value:
+            return  # what was spent before is no part of this plan's cost
+        if self.function_values.setdefault(name, {}).setdefault(tuple(arguments), value) != value:
             problem = f"{source.quote(position)} contradicts an earlier value"
             raise source.mistake(problem, position)
 
 
-def read_flat_goal(body: str, domain: Domain, objects: Collection[str]) -> Formula | None:
-    """The goal if it is a correct conjunction of literals. Any other is left to the grammar."""
+def read_flat_condition(
+    body: str, predicates: Predicates, objects: Collection[str]
+) -> Formula | None:
+    """The formula if it is a correct conjunction of literals. Any other is left to the grammar."""
+    literals = _flat_literals(body, predicates, objects)
+    return None if literals is None else literals[0] if len(literals) == 1 else And(literals)
+
+
+def read_flat_action(
+    body: str, predicates: Predicates, objects: Collection[str], derived: Collection[str]
+) -> Action | None:
+    """The same for an action without parameters, of which programs write thousands."""
+    found = re.fullmatch(_GROUND_ACTION, body)
+    if not found:
+        return None
+    name, condition, effect = found.groups()
+    # A cost is taken from the end or the start of a conjunction, where it cannot be within a list.
+    cost = re.search(_LAST_COST, effect) or re.match(_FIRST_COST, effect)
+    if cost and re.match(_CONJUNCTION, effect):
+        effect = effect[: cost.start(1)] + effect[cost.end(1) :]
+    precondition = read_flat_condition(condition or "(and)", predicates, objects)
+    literals = _flat_literals(effect, predicates, objects)
+    if precondition is None or not literals:
+        return None
+    adds = tuple(each for each in literals if isinstance(each, Atom))
+    deletes = tuple(a for each in literals if isinstance(each, Not) for a in atoms_in(each))
+    if any(atom.predicate in derived for atom in adds + deletes):
+        return None
+    return Action(
+        name,
+        (),
+        precondition,
+        (Effect((), And(), adds, deletes),),
+        (float(cost[2]),) if cost else (),
+    )
+
+
+def _flat_literals(
+    body: str, predicates: Predicates, objects: Collection[str]
+) -> tuple[Formula, ...] | None:
     body = body.strip()
     conjunction = re.match(_CONJUNCTION, body)
-    if conjunction and "and" not in domain.predicates and body.endswith(")"):
+    if conjunction and "and" not in predicates and body.endswith(")"):
         body = body[conjunction.end() : -1]
-    literals: dict[tuple[bool, str, tuple[str, ...]], None] = {}
-    for found in re.finditer(rf"{_FLAT_LIST}|{_NEGATION}|\S", body):
+    literals: list[tuple[bool, str, tuple[str, ...]]] = []
+    for found in re.finditer(_LITERAL, body):
         name, *arguments = (found[1] or found[2] or "").split() or [""]
-        if name not in domain.predicates or len(arguments) != len(domain.predicates[name]):
+        if name not in predicates or len(arguments) != len(predicates[name]):
             return None
         if not all(argument in objects for argument in arguments):
             return None
-        literals[found[1] is None, name, tuple(arguments)] = None
+        literals.append((found[1] is None, name, tuple(arguments)))
     if len(literals) > 1 and not conjunction:
         return None
-    operands = tuple(
+    return tuple(
         Not(Atom(name, arguments)) if is_negated else Atom(name, arguments)
-        for is_negated, name, arguments in literals
+        for is_negated, name, arguments in dict.fromkeys(literals)
     )
-    return operands[0] if len(operands) == 1 else And(operands)

@@ -17,6 +17,9 @@ Scope = Mapping[str, str]
 #: What an action adds to each function.
 Increases = dict[str, tuple[float | Atom, ...]]
 
+#: The other words that a list of variables can have.
+_NO_TYPES = ("(", ")", "-", "either", "number")
+
 
 def words(node: Node) -> list[Word]:
     return [(str(token), start(token)) for token in leaves(node)]
@@ -46,9 +49,23 @@ class FormulaReader:
     #: The functions that costs read, each with a place where one does.
     functions_read: dict[str, int] = field(default_factory=dict)
 
+    #: In a domain: the types that variables have, and that are not declared.
+    undeclared: set[str] = field(default_factory=set)
+
     def variables(self, node: Node) -> tuple[Variable, ...]:
-        groups = typed_list(self.source, words(node), self.types)
+        listed = words(node)
+        if self.presumed is not None:
+            self._note_undeclared(listed)
+        known = {*self.types, *self.undeclared} if self.undeclared else self.types
+        groups = typed_list(self.source, listed, known)
         return tuple(Variable(name, types) for group, types in groups for name, _ in group)
+
+    def _note_undeclared(self, listed: list[Word]) -> None:
+        for kind, position in listed:
+            if kind[0] != "?" and kind not in _NO_TYPES and kind not in self.types:
+                hint = near_match(kind[:200], self.types)
+                self.source.warn(f"the type '{excerpt(kind)}' is not declared{hint}", position)
+                self.undeclared.add(kind)
 
     def bind(self, node: Node, scope: Scope) -> tuple[tuple[Variable, ...], Scope]:
         """New variables and their scope. One that hides another gets a name of its own."""

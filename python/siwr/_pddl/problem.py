@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from siwr._base.errors import InputError
 from siwr._model.task import Domain, Formula, Task
-from siwr._pddl.facts import InitialState, read_flat_goal
+from siwr._pddl.facts import InitialState, read_flat_condition
 from siwr._pddl.names import TOTAL_COST, declare_objects
 from siwr._pddl.source import TOKEN, Definition, Section, Source
 
@@ -82,7 +82,7 @@ def _members(domain: Domain, objects: dict[str, tuple[str, ...]]) -> dict[str, t
 
 
 def _read_goal(section: Section, domain: Domain, objects: dict[str, tuple[str, ...]]) -> Formula:
-    flat = read_flat_goal(section.body, domain, objects)
+    flat = read_flat_condition(section.body, domain.predicates, objects)
     if flat is not None:
         return flat
     from siwr._pddl.formulas import FormulaReader  # most problems never pay for Lark

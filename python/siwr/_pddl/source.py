@@ -18,6 +18,11 @@ MAX_AND_CHAIN = 5000
 TOKEN = re.compile(r"[()]|\?[^\s()?]*|-(?![\d.]+[\s)])|[^\s()?]+")
 
 _HEADER = re.compile(r"\(\s*define\s*\(\s*(domain|problem)\s+([^\s()]+)\s*\)")
+#: What says nothing: Lisp's package line, and constraints that are only empty conjunctions.
+_IDLE = (
+    r"\A\s*\(\s*in-package\s[^()]*\)",
+    r"\(\s*:constraints\s*(?:\(\s*(?:and\s*(?:\(\s*(?:and\s*)?\)\s*)*)?\)\s*)?\)",
+)
 _SECTION_START = re.compile(r"\(\s*(:[^\s()]*)")
 _OPERAND_COUNTS = {
     "not": 1,
@@ -65,9 +70,9 @@ class Source:
         #: What is read but looks wrong, each with its line.
         self.warnings: list[tuple[int, str]] = []
         text = fold(re.sub(r";[^\n]*", "", text))
-        self.text = re.sub(
-            r"\A(\s*)\(\s*in-package\s[^()]*\)", lambda found: "\n" * found[0].count("\n"), text
-        )
+        for idle in _IDLE:
+            text = re.sub(idle, lambda found: "\n" * found[0].count("\n"), text)
+        self.text = text
 
     def line(self, position: int) -> int:
         return self.text.count("\n", 0, position) + 1

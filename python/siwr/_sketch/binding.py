@@ -7,7 +7,14 @@ from types import MappingProxyType
 
 from siwr._base.errors import InputError, near_match
 from siwr._base.text import counted, fold
-from siwr._sketch.expressions import Expression, atom_parts, build, with_name
+from siwr._sketch.expressions import (
+    WHOLE_FEATURES,
+    Expression,
+    atom_parts,
+    build,
+    with_name,
+    without_negations,
+)
 from siwr._sketch.sketch import Sketch, subexpressions, with_leaves
 
 GOAL_SUFFIX = "_g"
@@ -58,6 +65,10 @@ def bind(
         return leaf if base == name else build("goal", with_name(leaf, base))
 
     checked = with_leaves(sketch, bound)
+    for node in subexpressions(checked):
+        parts = (without_negations(operand)[0] for operand in node.operands)
+        if node.op != "not" and any(part.op in WHOLE_FEATURES for part in parts):
+            raise InputError("goal_count() and Python functions are whole features, not parts")
     for node in (node for node in subexpressions(checked) if node.op == "atom"):
         predicate, given, _ = atom_parts(node)
         if len(given) != (arity := arities[str(predicate.name)]):

@@ -316,6 +316,10 @@ def with_name(node: Expression, name: str) -> Expression:
     return _intern(type(node), node.op, (), name, node.positions)
 
 
+#: The features that are not built from the state's atoms, and so cannot be part of another.
+WHOLE_FEATURES = ("goal_count", "python")
+
+
 def without_negations(feature: Expression) -> tuple[Expression, bool]:
     """What is under the negations at the top, and whether they are odd in number."""
     negated = False

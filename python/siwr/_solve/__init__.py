@@ -59,15 +59,16 @@ def solve(
     if on_progress is not None and not callable(on_progress):
         raise UsageError(f"on_progress is a function, not {type(on_progress).__name__}")
     widths, threads = (min_width, max_width), checked_threads(threads)
-    searcher = Searcher(task, limits, on_progress, widths, bool(shorten))
+    searcher = Searcher(task, limits, on_progress, widths, bool(shorten), threads)
     if search == BEST_FIRST:
-        return searcher.race(None, threads, tries_siw=False)
+        return searcher.race(None, tries_siw=False)
     if sketch is not None:
         chosen = sketch_for(task, sketch)
         searcher.notes += doubts(chosen)
-        return searcher.race(chosen, threads) if search == AUTO else searcher.siw_r(chosen)
-    picked = pick(task.domain) if isinstance(task, Task) else None
-    return searcher.race(picked, threads) if search == AUTO else _siw_r_alone(searcher, picked)
+        return searcher.race(chosen) if search == AUTO else searcher.siw_r(chosen)
+    picked = pick(task.domain, task.objects) if isinstance(task, Task) else None
+    searcher.is_sketch_picked = picked is not None
+    return searcher.race(picked) if search == AUTO else _siw_r_alone(searcher, picked)
 
 
 def _siw_r_alone(searcher: Searcher, picked: Sketch | None) -> Result:

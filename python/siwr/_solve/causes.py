@@ -12,7 +12,7 @@ from dataclasses import replace
 
 from siwr._base.text import joined
 from siwr._engine.job import Job
-from siwr._engine.limits import LimitReached, Limits
+from siwr._engine.limits import LimitReached, Limits, meter
 from siwr._model.task import (
     EQUALS,
     Action,
@@ -22,9 +22,13 @@ from siwr._model.task import (
     Not,
     Task,
     Variable,
+    atoms_in,
+    axiom_bodies,
     changed_predicates,
+    conditions_of,
     conjuncts,
     derived_predicates,
+    predicates_behind,
 )
 from siwr._sketch import Sketch
 from siwr._validate.validation import write_formula
@@ -33,6 +37,12 @@ from siwr._validate.validation import write_formula
 _EFFORT = 50_000_000
 _MOST_GOALS_TRIED = 20
 _LONGEST_TRACE = 4
+#: So many actions are looked into, in all. After that, each trace ends where it is.
+_MOST_OBSTACLES = 200
+#: Each reachable fact becomes a tuple. With more of them, no goal is traced.
+_MOST_FACTS, _FACTS_PER_MIB = 200_000, 2_000
+#: The facts that are matched between two looks at the limits.
+_PORTION = 20_000
 #: How many facts may be matched in one step of joining preconditions.
 _MOST_MATCHES = 200_000
 
@@ -42,8 +52,9 @@ Binding = Mapping[str, str]
 def likely_causes(task: Task, limits: Limits) -> list[str]:
     causes: list[str] = []
     with contextlib.suppress(LimitReached):
-        reachable = Job(task, Sketch(), limits, work_limit=_EFFORT).reachable_facts()
-        tracer = _Tracer(task, reachable or set())
+        job = Job(_toward_goal(task), Sketch(), limits.remaining(), work_limit=_EFFORT)
+        reachable = job.reachable_facts(int(min(_MOST_FACTS, limits.mib_left() * _FACTS_PER_MIB)))
+        tracer = _Tracer(task, reachable or set(), limits)
         goals = [goal for goal in conjuncts(task.goal) if isinstance(goal, Atom)]
         blocked = [goal for goal in goals if reachable is not None and not tracer.can_hold(goal)]
         if blocked:
@@ -53,6 +64,25 @@ def likely_causes(task: Task, limits: Limits) -> list[str]:
         causes += _empty_types(task)
         causes += _conflict(task, limits)
     return causes
+
+
+def _toward_goal(task: Task) -> Task:
+    """The task without the effects on predicates that the goal cannot depend on."""
+    sources = axiom_bodies(task.domain)
+    for action in task.domain.actions:
+        for name in changed_predicates(action):
+            sources.setdefault(name, []).append(conditions_of(action))
+    needed = predicates_behind((atom.predicate for atom in atoms_in(task.goal)), sources)
+
+    def narrowed(action: Action) -> Action:
+        effects = (
+            replace(effect, adds=tuple(add for add in effect.adds if add.predicate in needed))
+            for effect in action.effects
+        )
+        return replace(action, effects=tuple(effects))
+
+    actions = (narrowed(each) for each in task.domain.actions if changed_predicates(each) & needed)
+    return replace(task, domain=replace(task.domain, actions=tuple(actions)))
 
 
 def _text(formula: Formula) -> str:
@@ -91,6 +121,7 @@ def _conflict(task: Task, limits: Limits) -> Iterator[str]:
     goals = conjuncts(task.goal)[:_MOST_GOALS_TRIED]
 
     def is_refuted(*parts: Formula) -> bool:
+        limits.check()
         job = Job(replace(task, goal=And(parts)), Sketch(), limits, work_limit=_EFFORT // 50)
         return job.is_solvable() is False
 
@@ -108,8 +139,10 @@ def _conflict(task: Task, limits: Limits) -> Iterator[str]:
 
 
 class _Tracer:
-    def __init__(self, task: Task, reachable: set[tuple[str, ...]]) -> None:
+    def __init__(self, task: Task, reachable: set[tuple[str, ...]], limits: Limits) -> None:
         self._task = task
+        self._spend = meter(limits.check, _PORTION)
+        self._obstacles_left = _MOST_OBSTACLES
         self._rows: dict[str, list[tuple[str, ...]]] = {}
         for predicate, *arguments in sorted(reachable):
             self._rows.setdefault(predicate, []).append(tuple(arguments))
@@ -125,12 +158,14 @@ class _Tracer:
 
     def _matches(self, atom: Atom, binding: Binding) -> Iterator[Binding]:
         rows = self._rows.get(atom.predicate, ())
+        self._spend(1 + len(rows))
         return (found for row in rows if (found := _unify(atom.terms, row, binding)) is not None)
 
     def trace(self, atom: Atom, passed: tuple[Atom, ...]) -> list[str]:
         """Why no instance of an atom can hold, a sentence for each step back."""
         if atom.predicate in self._derived:
             return [f"No rule for '{atom.predicate}' can derive {_text(atom)}."]
+        self._spend(len(self._task.domain.actions))
         achievers = [
             (action, effect.variables, And((action.precondition, effect.condition)), binding)
             for action in self._task.domain.actions
@@ -141,6 +176,8 @@ class _Tracer:
         ]
         if not achievers:
             return [f"{_text(atom)} is not in the initial state, and no action adds it."]
+        achievers = achievers[: max(1, self._obstacles_left)]
+        self._obstacles_left -= len(achievers)
         traces = [self._obstacle(*achiever, (*passed, atom)) for achiever in achievers]
         # An action that is for other types of objects was never meant to achieve this.
         return min(traces, key=lambda trace: ("needs an object" in trace[0], -len(trace)))
@@ -173,7 +210,7 @@ class _Tracer:
         for atom in sorted(atoms, key=lambda atom: atom.predicate in self._fluent):
             if not self.can_hold(atom):
                 is_new = atom not in passed and len(passed) < _LONGEST_TRACE
-                onward = self.trace(atom, passed) if is_new else []
+                onward = self.trace(atom, passed) if is_new and self._obstacles_left > 0 else []
                 return [f"{would} its precondition {_text(atom)} can never hold.", *onward]
         for part in (part.operand for part in parts if isinstance(part, Not)):
             if isinstance(part, Atom) and part.predicate not in self._fluent:

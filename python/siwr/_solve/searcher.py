@@ -4,9 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import replace
-from typing import TYPE_CHECKING, Any
+from functools import partial
+from typing import TYPE_CHECKING, Any, TypeVar
 
-from siwr._engine.job import Job, ProgressCallback, Widths, runs_python
+from siwr._engine.job import Bounds, Job, ProgressCallback, runs_python
 from siwr._engine.limits import MAX_WIDTH, LimitReached, Limits, keep_finished
 from siwr._engine.status import BEST_FIRST, SIW_R, Progress, Status
 from siwr._library.choice import GOAL_COUNT, load_sketch
@@ -19,9 +20,13 @@ if TYPE_CHECKING:
     from siwr._engine.job import Effort, Outcome, Race
     from siwr._model.simulator import Simulator
 
+_Answer = TypeVar("_Answer")
+
 _USUAL_WIDTH = 2
 #: The work for shortening a plan of SIW_R, on top of as much as the search took.
 _SHORTENING_EFFORT = 25_000_000
+#: Where no rule of a picked sketch applies, it is dropped unless so little work finds the goal.
+_EFFORT_WITHOUT_RULE = 1_000_000
 
 
 class Searcher:
@@ -34,13 +39,17 @@ class Searcher:
         on_progress: ProgressCallback | None,
         widths: tuple[int, int | None],
         shortens: bool,
+        threads: int,
     ) -> None:
         self.notes: list[str] = []
+        self.is_sketch_picked = False
+        self._interrupt: KeyboardInterrupt | None = None
         self._problem = problem
         self._limits = limits
         self._on_progress = on_progress
         self._widths = widths
         self._shortens = shortens
+        self._threads = threads
         #: The last sketch that was followed, and the last search.
         self._sketch: Sketch | None = None
         self._search = SIW_R
@@ -50,22 +59,22 @@ class Searcher:
         """SIW_R alone."""
         self._sketch = sketch
 
-        def search(job: Job) -> Result:
-            outcome, effort = job.siw_r(*self._widths_for(sketch))
+        def name(job: Job, outcome: Outcome, effort: Effort) -> Result:
             self._count(effort, outcome)
             return self._siw_r_result(outcome, effort, job)
 
-        return self._run(sketch, search)
+        return self._run(sketch, lambda job: job.siw_r(self._bounds_for(sketch)), name)
 
-    def race(self, sketch: Sketch | None, threads: int, *, tries_siw: bool = True) -> Result:
+    def race(self, sketch: Sketch | None, *, tries_siw: bool = True) -> Result:
         """The sketch if there is one, SIW, and best-first search, as the core schedules them."""
         first = sketch or (load_sketch(GOAL_COUNT) if tries_siw else None)
         self._sketch, self._search = first, SIW_R if first else BEST_FIRST
+        bounds = (
+            self._bounds_for(sketch) if sketch else None,
+            self._bounds_for(None) if tries_siw else None,
+        )
 
-        def search(job: Job) -> Result:
-            siw_widths = self._widths_for(None) if tries_siw else None
-            own_widths = self._widths_for(sketch) if sketch else None
-            race, effort = job.race(own_widths, siw_widths, threads)
+        def name(job: Job, race: Race, effort: Effort) -> Result:
             is_first = race["search"] == ("sketch" if sketch else "siw")
             self._count(effort, race["outcome"] if is_first else None)
             if sketch and race["search"] != "sketch":
@@ -78,14 +87,14 @@ class Searcher:
                 return self._best_first_result(race, effort, last)
             return self._siw_r_result(race["outcome"], effort, last)
 
-        return self._run(first or Sketch(), search)
+        return self._run(first or Sketch(), lambda job: job.race(*bounds, self._threads), name)
 
-    def _widths_for(self, sketch: Sketch | None) -> Widths:
+    def _bounds_for(self, sketch: Sketch | None) -> Bounds:
         """Without a sketch, those of SIW."""
         least, greatest = self._widths
         if greatest is None:
             greatest = max(least, _default_width(sketch) if sketch else _USUAL_WIDTH)
-        return least, greatest
+        return Bounds(least, greatest, _EFFORT_WITHOUT_RULE if self.is_sketch_picked else None)
 
     def _note_failure(self, abandoned: Outcome | None, job: Job) -> None:
         """Why the other searches of a race came to run."""
@@ -93,7 +102,7 @@ class Searcher:
 
         verb, reason = "stalled", ""
         if abandoned:
-            width = self._widths_for(job.sketch)[1]
+            width = self._bounds_for(job.sketch).max_width
             result = explain(_followed(abandoned, job), abandoned, job, width)
             verb, reason = "gave up", f" {result.reason}"
         self.notes.append(
@@ -105,12 +114,31 @@ class Searcher:
         if not result:
             from siwr._solve.explain import advise, explain
 
-            width = self._widths_for(job.sketch)[1]
+            width = self._bounds_for(job.sketch).max_width
             result = explain(result, outcome, job, width)
-            return advise(result, outcome, job, width, effort["work"], self._limits)
+            work = effort["work"]
+            return self._refined(
+                result, lambda: advise(result, outcome, job, width, work, self._limits)
+            )
         labels = [label for segment in outcome["segments"] for label in segment[2]]
         result = replace(result, cost=job.model.cost(labels))
-        return self._shortened(result, labels, effort["work"]) if self._shortens else result
+        if not self._shortens:
+            return result
+        return self._refined(result, lambda: self._shortened(result, labels, effort["work"]))
+
+    def _refined(self, result: Result, refine: Callable[[], Result]) -> Result:
+        """Whatever cuts a later phase short leaves the result as it is."""
+        if not self._interrupt:
+            try:
+                return refine()
+            except KeyboardInterrupt as interrupt:
+                self._interrupt = interrupt
+            except LimitReached:
+                pass
+            except MemoryError:
+                if runs_python(self._problem, self._sketch or Sketch()):
+                    raise
+        return result
 
     def _best_first_result(self, race: Race, effort: Effort, job: Job) -> Result:
         self._search, result = BEST_FIRST, Result(Status(race["outcome"]["status"]))
@@ -120,20 +148,42 @@ class Searcher:
 
             return replace(result, reason=explain_best_first(result.status))
         plan, cost = job.actions(race["plan"]), job.model.cost(race["plan"])
-        if not isinstance(self._problem, Task):
-            plan = self._replayed(plan, effort["generated"] // 10)
-            cost = len(plan)
-        return replace(result, plan=plan, cost=cost)
+        result = replace(result, plan=plan, cost=cost)
 
-    def _run(self, sketch: Sketch, search: Callable[[Job], Result]) -> Result:
-        interrupt = None
-        try:
-            job = self._job(sketch)
-            result, interrupt = search(job), job.interrupt
+        def replayed() -> Result:
+            shorter = self._replayed(plan, effort["generated"] // 10)
+            return replace(result, plan=shorter, cost=len(shorter))
+
+        return result if isinstance(self._problem, Task) else self._refined(result, replayed)
+
+    def _run(
+        self,
+        sketch: Sketch,
+        search: Callable[[Job], tuple[_Answer, Effort]],
+        name: Callable[[Job, _Answer, Effort], Result],
+    ) -> Result:
+        """Runs the core's `search`, and makes a result of its answer with `name`."""
+        before = list(self.notes), self._totals
+
+        def conclude(job: Job, answer: _Answer, effort: Effort) -> Result:
+            self.notes, self._totals = list(before[0]), before[1]
+            result = name(job, answer, effort)
             if result.status is Status.UNSOLVABLE:
                 from siwr._solve.explain import with_causes
 
-                result = with_causes(result, self._problem, self._limits)
+                find = partial(with_causes, result, self._problem, self._limits)
+                return self._refined(result, find)
+            return result
+
+        try:
+            job = self._job(sketch)
+            answer, effort = search(job)
+            self._interrupt = job.interrupt
+            try:
+                result = conclude(job, answer, effort)
+            except KeyboardInterrupt as interrupt:  # once more, without the later phases
+                self._interrupt = interrupt
+                result = conclude(job, answer, effort)
         except LimitReached:
             result = Result(Status.OUT_OF_TIME, reason="Out of time while preparing the task.")
         except MemoryError:
@@ -152,8 +202,8 @@ class Searcher:
         result = replace(
             result, sketch=self._sketch, statistics=statistics, notes=notes, search=self._search
         )
-        if interrupt:
-            raise keep_finished(interrupt, result)
+        if self._interrupt:
+            raise keep_finished(self._interrupt, result)
         return result
 
     def _job(self, sketch: Sketch) -> Job:
@@ -179,15 +229,11 @@ class Searcher:
         )
 
     def _shortened(self, result: Result, labels: list[list[int]], work: int) -> Result:
-        """A limit that comes now leaves the plan as it is."""
         assert result.plan is not None
         if isinstance(self._problem, Task):
-            try:
-                job = self._job(Sketch())
-                shorter, effort = job.shorten(labels, _SHORTENING_EFFORT + work)
-            except LimitReached:
-                return result
-            job.raise_interrupt()
+            job = self._job(Sketch())
+            shorter, effort = job.shorten(labels, _SHORTENING_EFFORT + work, self._threads)
+            self._interrupt = job.interrupt
             self._count(effort)
             labels = labels if shorter is None else shorter
             plan, cost = job.actions(labels), job.model.cost(labels)

@@ -22,6 +22,13 @@ _STEP = r"""(?x)
       | (?(colon) (?P<bare>[^\s()][^()\n]*)$ | (?!) ) )
     \s*
 """
+# LPG's `[D:1.00; C:1.00]` goes too, since its semicolon starts no comment.
+_COMMENT = r"(?m)\[d:[^][\n]*\]|;.*|^[ \t]*(?:#|//).*"
+_HEADER = r"""(?mx) ^[ \t]* (?:
+    ff:\ found\ legal\ plan .* | ff:\ goal\ can\ be\ simplified\ to\ true .*
+    | plan\ computed: .* | time:\ \(action\) .* )"""
+_FOOTER = r"""(?mx) ^[ \t]* (?:
+    plan\ cost | time\ spent | solution\ (?:number|found) | metric_value | no\ action\ in )"""
 
 
 def read_plan(source: PlanSource) -> list[Step]:
@@ -64,7 +71,7 @@ def plan_cost(task: Task, steps: Sequence[Step | str]) -> int | float:
 
 def action_cost(task: Task, action: Action, arguments: Sequence[str]) -> float | None:
     """What the action adds to total-cost, or None if a function that it needs has no value."""
-    total = 0.0
+    summands = []
     for cost in action.costs:
         if isinstance(cost, Atom):
             binding = {v.name: name for v, name in zip(action.parameters, arguments, strict=True)}
@@ -72,17 +79,18 @@ def action_cost(task: Task, action: Action, arguments: Sequence[str]) -> float |
             value = task.function_values.get(cost.predicate, {}).get(terms)
             if value is None:
                 return None
-            total += value
+            summands.append(value)
         else:
-            total += cost
-    return total
+            summands.append(cost)
+    return summands[0] if len(summands) == 1 else total_cost(summands)
 
 
 def total_cost(costs: Iterable[float]) -> int | float:
     """The sum as people would write it: whole if it can be, and 0.3 for three times 0.1."""
-    total = math.fsum(costs)
-    if not total.is_integer():
-        total = float(f"{total:.15g}")
+    summands = list(costs)
+    if all(cost == int(cost) for cost in summands):
+        return sum(map(int, summands))
+    total = float(f"{math.fsum(summands):.15g}")
     return int(total) if total.is_integer() else total
 
 
@@ -100,8 +108,16 @@ def _as_line(step: object) -> str:
     raise UsageError(f'a step is a string like "(move a b)", not {excerpt(repr(step))}')
 
 
+def _without_log(text: str) -> str:
+    """Of what FF or LPG print, only the last plan. Its lines keep their numbers."""
+    headers = list(re.finditer(_HEADER, text))
+    start = headers[-1].end() if headers else 0
+    footer = re.compile(_FOOTER).search(text, start)
+    return "\n" * text.count("\n", 0, start) + text[start : footer.start() if footer else None]
+
+
 def _parse(name: str, text: str) -> list[Step]:
-    text = fold(re.sub(r"(?m);.*|^[ \t]*(?:#|//).*", "", text))
+    text = re.sub(_COMMENT, "", _without_log(fold(text)))
     next_step = re.compile(_STEP, re.MULTILINE).match
     steps = []
     latest = 0.0
@@ -126,6 +142,7 @@ def _parse(name: str, text: str) -> list[Step]:
             if float(found["number"]) < latest:
                 raise mistake("the step numbers go down here, so the order is unclear")
             latest = float(found["number"])
-        steps.append(step)
+        # FF ends a plan with this step of its own when the goal has a disjunction.
+        steps += [step] * (found["bare"] is None or step != ("reach-goal",))
         position = found.end()
     return steps

@@ -235,6 +235,12 @@ def _types_of(problem: Any) -> list[Any]:
 
 
 def _action_cost(problem: Any, action: Any) -> Any:
-    """The expression for an action's cost, or None if the problem gives it none."""
-    metrics = (each for each in problem.quality_metrics if each.is_minimize_action_costs())
-    return next((metric.get_action_cost(action) for metric in metrics), None)
+    """The expression for an action's cost, or None if the problem has no costs."""
+    metrics = [each for each in problem.quality_metrics if each.is_minimize_action_costs()]
+    cost = metrics[0].get_action_cost(action) if metrics else None
+    if metrics and cost is None:
+        raise UnsupportedError(
+            f"the action '{action.name}' has no cost under MinimizeActionCosts: "
+            "give it one, or give the metric a default"
+        )
+    return cost

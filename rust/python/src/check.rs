@@ -40,9 +40,9 @@ pub fn near_misses(job: &Bound<PyAny>, is_wide: bool) -> PyResult<Vec<PlainMiss>
 
 /// Gives `None` if it reaches a limit, and for a simulator, which has no relaxation.
 #[pyfunction]
-pub fn reachable_facts(job: &Bound<PyAny>) -> PyResult<Option<Vec<PlainFact>>> {
+pub fn reachable_facts(job: &Bound<PyAny>, most: usize) -> PyResult<Option<Vec<PlainFact>>> {
     let (facts, _) = job::run(job, |call| {
-        siwr_core::relaxed_reachable_facts(call.problem.task()?, call.monitor).ok()
+        siwr_core::relaxed_reachable_facts(call.problem.task()?, most, call.monitor).ok()?
     })?;
     Ok(facts.map(|facts| facts.into_iter().map(plain_fact).collect()))
 }

@@ -94,8 +94,7 @@ impl From<(Outcome, usize)> for TrialOutcome {
 pub struct Learner {
     core: learn::Learner,
     threads: usize,
-    memory: usize,
-    /// Raises an exception when a limit is reached.
+    /// Raises an exception when a limit is reached, and else gives the bytes that may be added.
     check: Callbacks,
     /// The counted work of all calls so far.
     #[pyo3(get)]
@@ -108,15 +107,13 @@ impl Learner {
         py: Python,
         step: impl FnOnce(&mut learn::Learner, Scheduler) -> Result<T> + Send,
     ) -> PyResult<T> {
-        let Self { core, threads, memory, check, work } = self;
-        let poll = || {
-            check.call(|check| check.py().check_signals().and_then(|()| check.call0()).map(drop))
-        };
+        let Self { core, threads, check, work } = self;
+        let poll = || check.call(|c| c.py().check_signals().and_then(|()| c.call0()?.extract()));
         let answer = py.detach(|| {
-            let hook = |_: &Progress| poll();
-            let limits = Limits { memory: Some(*memory), hook: Some(&hook), ..Limits::default() };
+            let hook = |_: &Progress| poll().map(drop);
+            let limits = Limits { memory: Some(poll()?), hook: Some(&hook), ..Limits::default() };
             let monitor = &Monitor::new(limits);
-            let answer = poll().and_then(|()| step(core, Scheduler { threads: *threads, monitor }));
+            let answer = step(core, Scheduler { threads: *threads, monitor });
             *work += monitor.work();
             answer
         });
@@ -133,14 +130,12 @@ impl Learner {
         symbols: (usize, usize),
         width: usize,
         threads: usize,
-        memory: usize,
         check: &Bound<PyAny>,
     ) -> PyResult<Self> {
         let (predicates, constants) = symbols;
         Ok(Self {
             core: learn::Learner::new(list(tasks, task)?, Symbols { predicates, constants }, width),
             threads,
-            memory,
             check: Callbacks::new(check, false),
             work: 0,
         })

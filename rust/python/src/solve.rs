@@ -2,32 +2,30 @@
 
 use pyo3::prelude::*;
 use siwr_core::{
-    ActionLabel, BEST_FIRST, Options, Outcome, Plan, Race, Report, Result, Schedule, Scheduler,
+    ActionLabel, BEST_FIRST, Options, Plan, Race, Report, Schedule, Scheduler, follow_alone,
 };
 
-use crate::job::{self, Call, Effort, with_model};
+use crate::job::{self, Call, Effort};
 use crate::results::{PlainOutcome, stop_name};
 use crate::task::costs;
 
-/// The least width and the greatest.
-type Widths = (usize, usize);
+/// The least width, the greatest, and the work for a subproblem in which no rule applies.
+type Bounds = (usize, usize, Option<usize>);
 
-fn options((min_width, max_width): Widths) -> Options {
-    Options { min_width, max_width, ..Options::default() }
+fn options((min_width, max_width, effort): Bounds) -> Options {
+    let effort_without_rule = effort.unwrap_or(usize::MAX);
+    Options { min_width, max_width, effort_without_rule, ..Options::default() }
 }
 
 #[pyfunction]
 pub fn siw_r(
     job: &Bound<PyAny>,
-    widths: Widths,
+    bounds: Bounds,
     proof_effort: Option<usize>,
     skips: bool,
 ) -> PyResult<(PlainOutcome, Effort)> {
-    let options = Options { proof_effort, skips, ..options(widths) };
-    let (outcome, effort) = job::run(job, |call| {
-        with_model!(call, |model| siwr_core::siw_r(model, call.sketch, options))
-    })?;
-    Ok((outcome.unwrap_or_else(Outcome::from).into(), effort))
+    let options = Options { proof_effort, skips, ..options(bounds) };
+    job::run(job, |call| follow_alone(call.problem, call.sketch, options, call.monitor).into())
 }
 
 #[derive(IntoPyObject)]
@@ -41,24 +39,26 @@ pub struct PlainRace {
     grounding_seconds: Option<f64>,
 }
 
-/// The costs are lowered only now, so that a task which SIW_R solves does not pay for them.
-fn shortened(plan: Plan, call: &Call) -> Result<Vec<ActionLabel>> {
-    let costs =
-        call.callbacks.call(|job| costs(&job.getattr("model")?.call_method0("lower_costs")?))?;
-    plan.shortened(call.problem.task(), &costs, call.monitor)
+/// The costs are lowered only now, so that a task which SIW_R solves does not pay for them. If Python is
+/// interrupted in that, the plan stays as it is.
+fn shortened(plan: Plan, call: &Call, scheduler: Scheduler) -> Vec<ActionLabel> {
+    match call.callbacks.call(|job| costs(&job.getattr("model")?.call_method0("lower_costs")?)) {
+        Ok(costs) => plan.shortened(call.problem.task(), &costs, scheduler),
+        Err(_) => plan.actions(),
+    }
 }
 
-/// The job's sketch and SIW run only if they have widths.
+/// The job's sketch and SIW run only if they have bounds.
 #[pyfunction]
 pub fn race(
     job: &Bound<PyAny>,
-    sketch_widths: Option<Widths>,
-    siw_widths: Option<Widths>,
+    sketch_bounds: Option<Bounds>,
+    siw_bounds: Option<Bounds>,
     threads: usize,
 ) -> PyResult<(PlainRace, Effort)> {
     job::run(job, |call| {
-        let sketch = sketch_widths.map(|widths| (call.sketch, options(widths)));
-        let schedule = Schedule { sketch, siw: siw_widths.map(options), ..Schedule::default() };
+        let sketch = sketch_bounds.map(|bounds| (call.sketch, options(bounds)));
+        let schedule = Schedule { sketch, siw: siw_bounds.map(options), ..Schedule::default() };
         // Every search of a simulator calls it, and it may be bound to the caller's thread.
         let scheduler = Scheduler {
             threads: call.problem.task().map_or(1, |_| threads),
@@ -69,10 +69,8 @@ pub fn race(
         let (search, outcome, plan) = match last {
             Report::SiwR(search, outcome) => (search, outcome.into(), Vec::new()),
             Report::BestFirst(verdict) => {
-                let (status, plan) = match verdict
-                    .and_then(|plan| plan.map(|plan| shortened(plan, call)).transpose())
-                {
-                    Ok(Some(plan)) => ("solved", plan),
+                let (status, plan) = match verdict {
+                    Ok(Some(plan)) => ("solved", shortened(plan, call, scheduler)),
                     Ok(None) => ("unsolvable", Vec::new()),
                     Err(stop) => (stop_name(stop), Vec::new()),
                 };
@@ -90,16 +88,18 @@ pub fn race(
     })
 }
 
-/// Gives `None` if it is stopped, and for a simulator, whose actions cannot be replayed from here.
+/// Gives `None` for a simulator, whose actions cannot be replayed from here.
 #[pyfunction]
 pub fn shorten(
     job: &Bound<PyAny>,
     lowered_costs: &Bound<PyAny>,
     plan: Vec<ActionLabel>,
     allowance: usize,
+    threads: usize,
 ) -> PyResult<(Option<Vec<ActionLabel>>, Effort)> {
     let costs = costs(lowered_costs)?;
     job::run(job, |call| {
-        siwr_core::shorten(call.problem.task()?, &costs, plan, allowance, true, call.monitor).ok()
+        let scheduler = Scheduler { threads, monitor: call.monitor };
+        Some(siwr_core::shorten(call.problem.task()?, &costs, plan, allowance, true, scheduler))
     })
 }

@@ -1,5 +1,7 @@
 //! Reads the tuples that `siwr._engine.lowering.task` makes.
 
+use std::cmp::Ordering;
+
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 use siwr_core::{
@@ -33,9 +35,13 @@ fn atom(item: &Object) -> PyResult<LiftedAtom> {
 
 fn formula(item: &Object) -> PyResult<Formula> {
     let first = item.get_item(1)?;
+    let compare = |order| -> PyResult<_> {
+        Ok(Formula::Compare(term(first.extract()?), order, term(item.get_item(2)?.extract()?)))
+    };
     Ok(match item.get_item(0)?.extract()? {
         "atom" => Formula::Atom(atom(&first)?),
-        "equal" => Formula::Equal(term(first.extract()?), term(item.get_item(2)?.extract()?)),
+        "equal" => compare(Ordering::Equal)?,
+        "less" => compare(Ordering::Less)?,
         "not" => Formula::Not(Box::new(formula(&first)?)),
         "and" => Formula::And(list(&first, formula)?),
         "or" => Formula::Or(list(&first, formula)?),
@@ -81,14 +87,14 @@ pub fn task(item: &Object) -> PyResult<Task> {
 }
 
 fn cost(item: &Object) -> PyResult<Cost> {
-    let (constant, terms): (f64, Vec<(usize, Vec<i64>)>) = item.extract()?;
+    let (constant, terms): (u128, Vec<(usize, Vec<i64>)>) = item.extract()?;
     let applied =
         |(function, arguments): (_, Vec<_>)| (function, arguments.into_iter().map(term).collect());
     Ok(Cost { constant, terms: terms.into_iter().map(applied).collect() })
 }
 
 pub fn costs(item: &Object) -> PyResult<Costs> {
-    let table = |rows: &Object| Ok(rows.extract::<Vec<(Vec<u32>, f64)>>()?.into_iter().collect());
+    let table = |rows: &Object| Ok(rows.extract::<Vec<(Vec<u32>, u128)>>()?.into_iter().collect());
     Ok(Costs {
         schemas: list(&item.get_item(0)?, cost)?,
         functions: list(&item.get_item(1)?, table)?,

@@ -16,6 +16,7 @@ from siwr._model.task import (
     Not,
     Or,
     Task,
+    atoms_in,
     changed_predicates,
     derived_predicates,
 )
@@ -30,14 +31,6 @@ Binding = Mapping[str, str]
 def objects_of(types: tuple[str, ...], task: Task) -> Sequence[str]:
     """The objects that have any of the types."""
     return list(dict.fromkeys(name for kind in types for name in task.members[kind]))
-
-
-def _count_atoms(formula: Formula) -> int:
-    if isinstance(formula, Atom):
-        return 1
-    if isinstance(formula, And | Or):
-        return max(1, sum(map(_count_atoms, formula.operands)))
-    return _count_atoms(formula.operand if isinstance(formula, Not) else formula.body)
 
 
 class GoalSplitter:
@@ -82,7 +75,7 @@ class GoalSplitter:
 
     def _instances(self, goal: Exists | Forall) -> Iterator[Binding] | None:
         ranges = [self._objects_of(variable.types) for variable in goal.variables]
-        atoms = math.prod(map(len, ranges)) * _count_atoms(goal.body)
+        atoms = math.prod(map(len, ranges)) * max(1, sum(1 for _ in atoms_in(goal.body)))
         if atoms > self._atoms_left:
             return None
         self._atoms_left -= atoms

@@ -2,12 +2,10 @@
 
 from __future__ import annotations
 
-from siwr._base.errors import InputError
 from siwr._engine.lowering import Model
 from siwr._sketch import Expression, Role, Sketch
-from siwr._sketch.expressions import atom_parts, build, without_negations
+from siwr._sketch.expressions import WHOLE_FEATURES, atom_parts, build, without_negations
 
-_OUTSIDE_THE_GRAPH = ("goal_count", "python")
 #: The core has only "less": whether each comparison swaps its operands, and negates it.
 _BY_LESS = {"greater": (True, False), "at_most": (True, True), "at_least": (False, True)}
 
@@ -32,7 +30,7 @@ class LoweredSketch:
 
     def _feature(self, feature: Expression) -> int | str:
         core = without_negations(feature)[0]
-        return core.op if core.op in _OUTSIDE_THE_GRAPH else self.place(feature)
+        return core.op if core.op in WHOLE_FEATURES else self.place(feature)
 
     def place(self, node: Expression, in_goal: bool = False) -> int:
         """Where the expression stands in `expressions`, to which it is added if need be."""
@@ -44,8 +42,6 @@ class LoweredSketch:
         return self._places[node, in_goal]
 
     def _row(self, node: Expression, in_goal: bool) -> tuple[str, list[int]]:
-        if node.op in _OUTSIDE_THE_GRAPH:
-            raise InputError("goal_count() and Python functions are whole features, not parts")
         if node.op == "atom":
             predicate, objects, reads_goal = atom_parts(node)
             kind, [number, _] = self._row(predicate, in_goal or reads_goal)

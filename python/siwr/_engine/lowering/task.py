@@ -11,6 +11,7 @@ from siwr._base.errors import InputError
 from siwr._engine.limits import Limits, meter
 from siwr._engine.lowering import CoreFact
 from siwr._engine.lowering.goals import GoalSplitter, objects_of
+from siwr._engine.lowering.symmetry import LESS, ordered_action, ordered_exists
 from siwr._model.task import (
     EQUALS,
     Action,
@@ -24,15 +25,21 @@ from siwr._model.task import (
     Or,
     Task,
     Variable,
+    axiom_bodies,
     changed_predicates,
     conjuncts,
+    predicates_behind,
 )
 from siwr._sketch import Sketch, bind
+from siwr._sketch.expressions import without_negations
 from siwr._validate.plans import Step, format_step, plan_cost
 
 MAX_VARIABLES = 1000
 #: The facts and formulas that are lowered between two looks at the clock.
 _PORTION = 20_000
+#: The core compares costs as whole numbers of this part of 1.
+_COST_PARTS = 10**15
+_COMPARISONS = {EQUALS: "equal", LESS: "less"}
 
 #: A formula as the core reads it: its kind, and then its parts.
 _Lowered = tuple[Any, ...]
@@ -68,13 +75,27 @@ def _fixed_cost(action: Action) -> float:
     return sum(math.inf if isinstance(cost, Atom) else cost for cost in action.costs)
 
 
+def _in_parts(cost: float) -> int:
+    if cost == int(cost):
+        return int(cost) * _COST_PARTS
+    from decimal import Decimal  # whole costs do not pay for it
+
+    return round(Decimal(repr(cost)) * _COST_PARTS)
+
+
 class TaskModel:
-    """A task as a `Model`."""
+    """A task as a `Model`.
+
+    Unless it `is_whole`, it lacks what no search needs: the derived predicates that nothing reads,
+    and all but one of the actions that differ only in the order of like arguments.
+    """
 
     proof_effort = 200_000
 
-    def __init__(self, task: Task, limits: Limits) -> None:
+    def __init__(self, task: Task, limits: Limits, is_whole: bool = False) -> None:
         self.task = task
+        self.is_whole = is_whole
+        self._named: set[str] = set()
         self.spend = meter(limits.check_time, _PORTION)
         self._actions = search_order(task.domain.actions)
         self._names = list(task.domain.predicates)
@@ -89,9 +110,12 @@ class TaskModel:
 
     def bind(self, sketch: Sketch) -> Sketch:
         arities = dict(zip(self._names, self._arities, strict=False))
+        if any(without_negations(each)[0].op == "python" for each in sketch.features.values()):
+            self._named.update(self._names)
         return bind(sketch, arities, self.task.members, self._objects)
 
     def predicate_number(self, name: str) -> int:
+        self._named.add(name)
         return self.type_predicate((name,)) if self.is_type(name) else self._predicates[name]
 
     def is_type(self, name: str) -> bool:
@@ -138,13 +162,21 @@ class TaskModel:
             )
             for goal, binding in GoalSplitter(self.task).split(self.task.goal, {})
         ]
+        actions = self._actions if self.is_whole else map(ordered_action, self._actions)
+        schemas = [_Scope(self, f"action '{a.name}'").schema(a) for a in actions]
+        # By now the sketch, the goal and the actions have named all that they read.
+        read = predicates_behind(
+            self._names if self.is_whole else self._named, axiom_bodies(domain)
+        )
+        strata = ([a for a in stratum if a.predicate in read] for stratum in domain.strata)
         return {
             "objects": len(self._objects),
             "universe": self.type_predicate(("object",)),
-            "schemas": [_Scope(self, f"action '{a.name}'").schema(a) for a in self._actions],
+            "schemas": schemas,
             "strata": [
                 [_Scope(self, f"derived predicate '{a.predicate}'").axiom(a) for a in stratum]
-                for stratum in domain.strata
+                for stratum in strata
+                if stratum
             ],
             "goals": goals,
             "arities": self._arities,
@@ -159,12 +191,16 @@ class TaskModel:
         for action in self._actions:
             terms = {**self._objects, **{v.name: ~n for n, v in enumerate(action.parameters)}}
             atoms = [cost for cost in action.costs if isinstance(cost, Atom)]
-            constant = sum(cost for cost in action.costs if not isinstance(cost, Atom))
+            constant = sum(_in_parts(cost) for cost in action.costs if not isinstance(cost, Atom))
             applied = [(functions.index(a.predicate), [terms[t] for t in a.terms]) for a in atoms]
             schemas.append((constant, applied))
-        tables = [self.task.function_values.get(name, {}).items() for name in functions]
+        read = {functions[place] for _, applied in schemas for place, _ in applied}
+        values = self.task.function_values
+        tables = [values.get(name, {}).items() if name in read else () for name in functions]
         number = self._objects.__getitem__
-        return schemas, [[([*map(number, row)], value) for row, value in t] for t in tables]
+        return schemas, [
+            [([*map(number, row)], _in_parts(value)) for row, value in t] for t in tables
+        ]
 
     def _step(self, label: Sequence[int]) -> Step:
         objects = self.task.objects
@@ -227,14 +263,16 @@ class _Scope:
     def formula(self, formula: Formula, terms: _Terms) -> _Lowered:
         self._model.spend(1)
         if isinstance(formula, Atom):
-            if formula.predicate == EQUALS:
-                return "equal", *self._terms(formula, terms)
+            if formula.predicate in _COMPARISONS:
+                return _COMPARISONS[formula.predicate], *self._terms(formula, terms)
             return "atom", *self._atoms([formula], terms)
         if isinstance(formula, Not):
             return "not", self.formula(formula.operand, terms)
         if isinstance(formula, And | Or):
             operands = [self.formula(operand, terms) for operand in formula.operands]
             return "and" if isinstance(formula, And) else "or", operands
+        if isinstance(formula, Exists) and not self._model.is_whole:
+            formula = ordered_exists(formula)
         numbers, inner, guards = self._declare(formula.variables, terms)
         body = self.formula(formula.body, inner)
         if isinstance(formula, Exists):

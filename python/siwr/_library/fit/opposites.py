@@ -7,11 +7,13 @@ it may have `busy` alone where a sketch has `idle`.
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from itertools import combinations, islice, product
+from itertools import islice, product
 
 from siwr._library.fit.schema import Literal, Role, Schema
 
 _MOST_READINGS = 16
+#: A domain with more was written by a program, and each reading would take seconds.
+_MOST_SCHEMAS = 50
 _OPPOSITE = {
     Role.NEEDS: Role.FORBIDS,
     Role.FORBIDS: Role.NEEDS,
@@ -23,6 +25,8 @@ _OPPOSITE = {
 def readings(schemas: list[Schema]) -> Iterator[tuple[list[Schema], frozenset[str]]]:
     """The schemas as they are, and then otherwise, each with the flags that it turns round."""
     yield schemas, frozenset()
+    if len(schemas) > _MOST_SCHEMAS:
+        return
     pairs = _mirrored_pairs(schemas)
     paired = {predicate for pair in pairs for predicate in pair}
     literals = [literal for schema in schemas for literal in schema.literals]
@@ -47,17 +51,19 @@ def _effects(schema: Schema, predicate: str, role: Role) -> set[tuple[str, ...]]
 
 def _mirrored_pairs(schemas: Sequence[Schema]) -> list[tuple[str, str]]:
     """The predicates of which every action adds one exactly where it deletes the other."""
-    changed = (each.predicate for schema in schemas for each in schema.literals if each.is_effect)
-    pairs: list[tuple[str, str]] = []
-    for a, b in combinations(dict.fromkeys(changed), 2):
-        is_free = not any({a, b} & set(pair) for pair in pairs)
-        if is_free and all(
-            _effects(schema, a, role) == _effects(schema, b, _OPPOSITE[role])
-            for schema in schemas
-            for role in (Role.ADDS, Role.DELETES)
-        ):
-            pairs.append((a, b))
-    return pairs
+    changes: dict[str, set[tuple[int, Role, tuple[str, ...]]]] = {}
+    for place, schema in enumerate(schemas):
+        for each in (literal for literal in schema.literals if literal.is_effect):
+            changes.setdefault(each.predicate, set()).add((place, each.role, each.terms))
+    pairs, unpaired = [], dict[frozenset[object], list[str]]()
+    for predicate, own in changes.items():
+        mirrored = frozenset((place, _OPPOSITE[role], terms) for place, role, terms in own)
+        if earlier := unpaired.get(mirrored):
+            pairs.append((earlier.pop(0), predicate))
+        else:
+            unpaired.setdefault(frozenset(own), []).append(predicate)
+    order = {predicate: place for place, predicate in enumerate(changes)}
+    return sorted(pairs, key=lambda pair: order[pair[0]])
 
 
 def _rewritten(schema: Schema, negated: dict[str, str]) -> Schema:

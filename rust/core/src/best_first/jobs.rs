@@ -23,6 +23,10 @@ use crate::with_model;
 /// The ground searches do not recurse, and a learner has many of them at once.
 const SEARCH_STACK_BYTES: usize = 256 << 10;
 
+/// After this share of grounding's head start, the lifted search gets a short try, for that share
+/// again. Some tasks are huge to ground and yet have a plan of a few steps.
+const EARLY_SHARE: usize = 8;
+
 /// Its name among the searches of a race.
 pub const BEST_FIRST: &str = "best-first";
 
@@ -40,11 +44,14 @@ fn finish<'a, T: From<Verdict>>(verdict: Verdict) -> Finish<'a, T> {
     if verdict.is_ok() { Finish::Answer(verdict.into()) } else { Finish::Report(verdict.into()) }
 }
 
-/// The lifted search alone.
-pub(crate) fn lifted_job<'a, T: From<Verdict>>(problem: Problem<'a>) -> Job<'a, T> {
+/// The lifted search alone, for so much work.
+pub(crate) fn lifted_job<'a, T: From<Verdict>>(problem: Problem<'a>, work: usize) -> Job<'a, T> {
     Job::new(move |monitor| {
-        let plan = with_model!(problem, BEST_FIRST, monitor, |model| lifted_search(model));
-        finish(plan.and_then(|plan| Ok(plan?.map(Plan::Lifted))))
+        let search = || with_model!(problem, BEST_FIRST, monitor, |model| lifted_search(model))?;
+        match monitor.within(work, search).transpose() {
+            Some(plan) => finish(plan.map(|plan| plan.map(Plan::Lifted))),
+            None => Finish::Successors(Vec::new()),
+        }
     })
 }
 
@@ -91,12 +98,16 @@ impl Grounding {
         });
         // On standby it cannot begin while grounding is within its head start, so what it finds in
         // `effort` does not depend on the threads.
-        let fallback = Job::new(move |_| {
-            let is_needed = self.effort.get().is_none_or(|effort| effort.1 >= self.head_start);
-            let lifted = lifted_job(Problem::Task(task));
-            Finish::Successors(Vec::from_iter(is_needed.then_some(lifted)))
-        });
-        vec![grounding, Job { is_on_standby: true, ..fallback.after(self.head_start) }]
+        let fallback = |head_start, allowance| {
+            let decide = Job::new(move |_| {
+                let is_needed = self.effort.get().is_none_or(|effort| effort.1 >= head_start);
+                let lifted = lifted_job(Problem::Task(task), allowance);
+                Finish::Successors(Vec::from_iter(is_needed.then_some(lifted)))
+            });
+            Job { is_on_standby: true, ..decide.after(head_start) }
+        };
+        let early = self.head_start / EARLY_SHARE;
+        vec![grounding, fallback(early, early / EARLY_SHARE), fallback(self.head_start, usize::MAX)]
     }
 
     fn prepare(&self, task: &Task, monitor: &Monitor) -> Result<Option<Guidance>> {

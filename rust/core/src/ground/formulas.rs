@@ -57,7 +57,7 @@ impl Template {
                         .then(FxHashMap::default);
                     nested.push(Nested { cases, value, inputs, known });
                 }
-                Part::Equal(..) => unreachable!("equality is static"),
+                Part::Compare(..) => unreachable!("a comparison is static"),
             }
         }
         let variables = conjunction.variables.iter().map(|(slot, _)| *slot).collect();

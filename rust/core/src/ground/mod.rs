@@ -46,10 +46,16 @@ pub(crate) fn ground(
     }
 }
 
-/// The atoms that can be reached when deletes are ignored, the static ones included.
-pub fn relaxed_reachable_facts(task: &Task, monitor: &Monitor) -> Result<Vec<Fact>> {
+/// The atoms that can be reached when deletes are ignored, the static ones included, unless they are
+/// more than `most`.
+pub fn relaxed_reachable_facts(
+    task: &Task,
+    most: usize,
+    monitor: &Monitor,
+) -> Result<Option<Vec<Fact>>> {
     let state = reachability::explore(task, Actions::All, monitor)?.database.state;
-    Ok(state.true_atoms(&[]).into_iter().map(|atom| state.fact(atom)).collect())
+    let facts = || state.true_atoms(&[]).into_iter().map(|atom| state.fact(atom)).collect();
+    Ok((state.atom_count() <= most).then(facts))
 }
 
 #[cfg(test)]

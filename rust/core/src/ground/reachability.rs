@@ -9,8 +9,7 @@
 use rustc_hash::FxHashSet;
 
 use crate::joins::{
-    CompiledEffect, CompiledSchema, Condition, Conjunction, Database, Part, Pattern, Query, Scope,
-    Slot,
+    CompiledEffect, CompiledSchema, Condition, Conjunction, Database, Pattern, Query, Scope, Slot,
 };
 use crate::support::{Lists, Monitor, Result, sorted_set};
 use crate::task::{ActionLabel, AtomId, Axiom, ObjectId, Schema, Task};
@@ -99,11 +98,7 @@ fn schema_rule(
         let applicable = Pattern { predicate: database.declare(slots.len()), slots: slots.clone() };
         heads.push(applicable.clone());
         body.variables.extend(slots.iter().map(|&slot| precondition.variables[slot].clone()));
-        body.conditions.push(Condition {
-            part: Part::Atom(applicable),
-            positive: true,
-            inputs: slots,
-        });
+        body.conditions.push(Condition::atom(applicable, true));
         rules.push(Rule::new(&body, adds, &scope, database));
     }
     let is_wide =
@@ -192,11 +187,9 @@ pub(super) fn explore<'a>(
         }
     }
     let mut readers = vec![Vec::new(); database.state.predicate_count()];
-    for (number, rule) in rules.iter().enumerate() {
-        for predicate in rule.query.seed_predicates() {
-            if readers[predicate.index()].last() != Some(&number) {
-                readers[predicate.index()].push(number);
-            }
+    for (number, rule) in rules.iter_mut().enumerate() {
+        for predicate in rule.query.seed_predicates(&database) {
+            readers[predicate.index()].push(number);
         }
     }
 

@@ -1,14 +1,21 @@
 //! Takes loops and needless actions out of a plan.
 
-use super::Shortener;
+use super::{Shortener, is_end};
 use crate::ground::{Literal, OperatorId, Registry, Transitions};
-use crate::support::Result;
+use crate::support::{Result, Word};
 
 /// For each step, the goals that no later step can achieve.
-fn deadlines(transitions: &Transitions, plan: &[OperatorId]) -> Vec<Vec<Literal>> {
+fn deadlines(
+    transitions: &Transitions,
+    end: Option<&[Word]>,
+    plan: &[OperatorId],
+) -> Vec<Vec<Literal>> {
     let task = &transitions.task;
     let mut is_open = vec![false; 2 * task.atoms()];
-    task.goal.iter().for_each(|goal| is_open[goal.index()] = true);
+    task.goal
+        .iter()
+        .filter(|goal| end.is_none_or(|end| goal.holds(end)))
+        .for_each(|goal| is_open[goal.index()] = true);
     let mut due = |&operator| {
         let effects = task.operators.possible_effects(operator);
         effects.filter(|effect| std::mem::take(&mut is_open[effect.index()])).collect()
@@ -21,11 +28,11 @@ fn deadlines(transitions: &Transitions, plan: &[OperatorId]) -> Vec<Vec<Literal>
 impl Shortener<'_> {
     /// From each state, goes on where the plan last left it. It ends at the first goal state.
     pub(super) fn cut_loops(&mut self) -> Result<()> {
-        let Self { transitions, start, plan, monitor } = self;
+        let Self { transitions, start, end, plan, monitor } = self;
         let (mut states, mut state) = (Registry::new(start.len()), start.to_vec());
         let mut visited = vec![states.insert(&state)?.0];
         for &operator in plan.iter() {
-            if transitions.task.is_goal(&state) {
+            if is_end(&state, *end, transitions) {
                 break;
             }
             transitions.apply(operator, &mut state, monitor)?;
@@ -46,9 +53,9 @@ impl Shortener<'_> {
     /// Drops each action in turn, with the later ones that are then inapplicable, and keeps the rest if
     /// it still reaches the goal.
     pub(super) fn eliminate_actions(&mut self) -> Result<()> {
-        let Self { transitions, start, plan, monitor } = self;
+        let Self { transitions, start, end, plan, monitor } = self;
         let (mut before, mut state, mut rest) = (start.to_vec(), start.to_vec(), Vec::new());
-        let (mut due, mut place) = (deadlines(transitions, plan), 0);
+        let (mut due, mut place) = (deadlines(transitions, *end, plan), 0);
         while place < plan.len() {
             state.copy_from_slice(&before);
             rest.clear();
@@ -63,10 +70,10 @@ impl Shortener<'_> {
                     break;
                 }
             }
-            if !is_hopeless && transitions.task.is_goal(&state) {
+            if !is_hopeless && is_end(&state, *end, transitions) {
                 plan.splice(place.., rest.iter().copied());
                 monitor.spend(plan.len())?;
-                due = deadlines(transitions, plan);
+                due = deadlines(transitions, *end, plan);
             } else {
                 transitions.apply(plan[place], &mut before, monitor)?;
                 place += 1;

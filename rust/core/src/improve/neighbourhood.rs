@@ -5,6 +5,7 @@ use std::collections::BinaryHeap;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::is_end;
 use crate::ground::{OperatorId, Registry, StateNumber, Transitions};
 use crate::support::{Lists, Monitor, Result, Word};
 use crate::task::Costs;
@@ -13,23 +14,24 @@ use crate::task::Costs;
 struct Edge {
     target: StateNumber,
     operator: OperatorId,
-    cost: f64,
+    cost: u128,
 }
 
-/// A cost and then a number of steps. The bits of a float from 0 up compare as the float does.
+/// A cost and then a number of steps.
 #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
-struct Distance(u64, u32);
+struct Distance(u128, u32);
 
 impl Distance {
     fn after(self, edge: &Edge) -> Self {
-        Self((f64::from_bits(self.0) + edge.cost).to_bits(), self.1 + 1)
+        Self(self.0 + edge.cost, self.1 + 1)
     }
 }
 
 pub(super) struct Neighbourhood<'a> {
+    end: Option<&'a [Word]>,
     costs: &'a Costs,
     monitor: &'a Monitor<'a>,
-    known_costs: FxHashMap<OperatorId, f64>,
+    known_costs: FxHashMap<OperatorId, u128>,
     /// The start is the first.
     states: Registry,
     /// By state: whether it is a goal, and which of the `edges` are its own if it is expanded.
@@ -38,11 +40,15 @@ pub(super) struct Neighbourhood<'a> {
 }
 
 impl<'a> Neighbourhood<'a> {
-    pub fn new(start: &[Word], costs: &'a Costs, monitor: &'a Monitor) -> Result<Self> {
+    pub fn new(
+        (start, end): (&[Word], Option<&'a [Word]>),
+        costs: &'a Costs,
+        monitor: &'a Monitor,
+    ) -> Result<Self> {
         let mut states = Registry::new(start.len());
         states.insert(start)?;
         let (known_costs, records, edges) = Default::default();
-        Ok(Self { costs, monitor, known_costs, states, records, edges })
+        Ok(Self { end, costs, monitor, known_costs, states, records, edges })
     }
 
     fn expand(&mut self, number: StateNumber, transitions: &mut Transitions) -> Result<&[Edge]> {
@@ -62,7 +68,7 @@ impl<'a> Neighbourhood<'a> {
         }
         let new = self.records.len() as StateNumber..self.states.len() as StateNumber;
         self.records
-            .extend(new.map(|state| (transitions.task.is_goal(self.states.get(state)), None)));
+            .extend(new.map(|state| (is_end(self.states.get(state), self.end, transitions), None)));
         let list = self.edges.push(edges)?;
         self.records[number as usize].1 = Some(list);
         Ok(&self.edges[list])

@@ -1,6 +1,9 @@
 //! Conditions in the form that joins run on: conjunctions of literals over slots.
 
+use std::cmp::Ordering;
+
 use super::database::Range;
+use crate::support::sorted_set;
 use crate::task::{ObjectId, PredicateId, State, Tuple};
 
 /// A place in a binding. Constants get slots too, which hold them from the start, so that
@@ -22,7 +25,7 @@ impl Pattern {
 #[derive(Clone)]
 pub(crate) enum Part {
     Atom(Pattern),
-    Equal(Slot, Slot),
+    Compare(Slot, Ordering, Slot),
     AnyOf(Vec<Conjunction>),
 }
 
@@ -35,11 +38,19 @@ pub(crate) struct Condition {
 }
 
 impl Condition {
+    pub fn atom(pattern: Pattern, positive: bool) -> Self {
+        Self { inputs: sorted_set(pattern.slots.clone()), part: Part::Atom(pattern), positive }
+    }
+
+    pub fn pattern(&self) -> Option<&Pattern> {
+        if let Part::Atom(pattern) = &self.part { Some(pattern) } else { None }
+    }
+
     /// Whether it reads an atom that can change.
     pub fn is_fluent(&self, state: &State) -> bool {
         match &self.part {
             Part::Atom(pattern) => state.is_fluent(pattern.predicate),
-            Part::Equal(..) => false,
+            Part::Compare(..) => false,
             Part::AnyOf(cases) => {
                 cases.iter().flat_map(|case| &case.conditions).any(|c| c.is_fluent(state))
             }
@@ -52,7 +63,7 @@ impl Condition {
 }
 
 /// There are objects for `variables`, each within its range, that meet every condition.
-#[derive(Clone)]
+#[derive(Clone, Default)]
 pub(crate) struct Conjunction {
     pub variables: Vec<(Slot, Range)>,
     pub conditions: Vec<Condition>,

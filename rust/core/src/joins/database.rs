@@ -178,6 +178,10 @@ impl<'a> Database<'a> {
         (*size as f64).max(0.5) / groups
     }
 
+    pub fn arity(&self, predicate: PredicateId) -> usize {
+        self.tables[predicate.index()].arity
+    }
+
     /// Adds a fluent predicate that the task does not have.
     pub fn declare(&mut self, arity: usize) -> PredicateId {
         self.state.declare(TupleMap::new(self.objects, arity), true, false);

@@ -1,5 +1,7 @@
 //! Runs an ordered join: nested loops over indexes, with each test as early as it can stand.
 
+use std::cmp::Ordering;
+
 use super::conjunction::{Pattern, Slot};
 use super::database::{Database, Range};
 use crate::support::{Result, Shortcut};
@@ -46,7 +48,7 @@ pub(crate) enum Source {
 
 pub(crate) enum Test {
     Atom(Pattern),
-    Equal(Slot, Slot),
+    Compare(Slot, Ordering, Slot),
     AnyOf(Vec<JoinOrder>),
 }
 
@@ -58,6 +60,8 @@ pub(crate) struct Loop {
     pub tests: Tests,
     /// The loop binds only this variable, and only its least value is wanted.
     pub least: Option<Slot>,
+    /// Of this loop and those within it, only the first binding is wanted.
+    pub is_once: bool,
 }
 
 pub(crate) struct JoinOrder {
@@ -72,6 +76,10 @@ type Done = Result<bool>;
 pub(crate) trait Visit: FnMut(&mut [ObjectId]) -> Done {}
 impl<F: FnMut(&mut [ObjectId]) -> Done> Visit for F {}
 
+fn is_enough(_: &mut [ObjectId]) -> Done {
+    Ok(true)
+}
+
 #[derive(Clone, Copy)]
 pub(crate) struct Join<'a>(pub &'a Database<'a>);
 
@@ -83,7 +91,17 @@ impl Join<'_> {
 
     #[inline(always)]
     fn nest(self, loops: &[Loop], binding: &mut [ObjectId], visit: &mut impl Visit) -> Done {
-        if loops.is_empty() { visit(binding) } else { self.run_loop(loops, binding, visit) }
+        match loops.first() {
+            None => self.0.monitor.spend(1).and_then(|()| visit(binding)),
+            Some(outer) if outer.is_once => Ok(self.bind_first(loops, binding)? && visit(binding)?),
+            Some(_) => self.run_loop(loops, binding, visit),
+        }
+    }
+
+    #[inline(never)]
+    fn bind_first(self, loops: &[Loop], binding: &mut [ObjectId]) -> Done {
+        self.0.monitor.count_shortcut(Shortcut::HiddenParameter);
+        self.run_loop(loops, binding, &mut is_enough)
     }
 
     fn run_loop(self, loops: &[Loop], binding: &mut [ObjectId], visit: &mut impl Visit) -> Done {
@@ -101,7 +119,7 @@ impl Join<'_> {
         self.0.monitor.count_shortcut(Shortcut::HiddenParameter);
         let mut least = ObjectId::MAX;
         // The root's rows are in order, so the first that passes is the least of them.
-        if self.scan_root(step, binding, &mut |_: &mut [_]| Ok(true))? {
+        if self.scan_root(step, binding, &mut is_enough)? {
             least = binding[slot];
         }
         self.scan_added(step, binding, &mut |binding: &mut [ObjectId]| {
@@ -145,7 +163,7 @@ impl Join<'_> {
     fn scan_added(self, step: &Loop, binding: &mut [ObjectId], body: &mut impl Visit) -> Done {
         if let Source::Atoms { predicate, unifier, .. } = &step.source {
             let state = &self.0.state;
-            for &atom in state.added(*predicate) {
+            for atom in state.added(*predicate) {
                 self.0.monitor.spend(1)?;
                 if unifier.unify(state.arguments(atom), binding)
                     && self.passes(&step.tests, binding)?
@@ -166,7 +184,7 @@ impl Join<'_> {
                 Test::Atom(pattern) => state
                     .find(pattern.predicate, pattern.arguments(binding))
                     .is_some_and(|atom| state.holds(atom)),
-                Test::Equal(a, b) => binding[*a] == binding[*b],
+                Test::Compare(a, order, b) => binding[*a].cmp(&binding[*b]) == *order,
                 Test::AnyOf(orders) => self.any_is_satisfiable(orders, binding)?,
             };
             if outcome != *wanted {
@@ -180,7 +198,7 @@ impl Join<'_> {
     fn any_is_satisfiable(self, orders: &[JoinOrder], binding: &mut [ObjectId]) -> Done {
         self.0.monitor.spend(orders.len())?;
         for order in orders {
-            if self.run(order, binding, &mut |_: &mut [_]| Ok(true))? {
+            if self.run(order, binding, &mut is_enough)? {
                 return Ok(true);
             }
         }

@@ -11,6 +11,7 @@ mod ordering;
 mod query;
 mod schema;
 mod scope;
+mod seeds;
 
 pub(crate) use bindings::Bindings;
 pub(crate) use conjunction::{Condition, Conjunction, Part, Pattern, Slot};

@@ -2,6 +2,7 @@
 //!
 //! The order changes only the time that a join takes, since its results are sorted afterwards.
 
+use std::cmp::Ordering;
 use std::rc::Rc;
 
 use super::conjunction::{Condition, Conjunction, Part, Pattern, Slot};
@@ -11,6 +12,8 @@ use crate::support::Result;
 
 /// Puts a loop that shares no variable with the earlier ones after those that do.
 const CROSS_PRODUCT_PENALTY: f64 = 1e6;
+/// With fewer variables, all their bindings are few enough to go through.
+const MANY_CHOICES: usize = 4;
 
 pub(crate) struct Orderer<'a, 'm> {
     conjunction: &'a Conjunction,
@@ -64,11 +67,21 @@ impl<'a, 'm> Orderer<'a, 'm> {
         let mut order = JoinOrder { tests: self.take_ready_tests()?, loops: Vec::new() };
         while !self.unbound.is_empty() {
             self.database.monitor.spend(self.pending.len() * self.unbound.len())?;
+            let is_once = self.is_choice_of_many();
             let (source, least) = self.take_source();
             let tests = self.take_ready_tests()?;
-            order.loops.push(Loop { source, tests, least });
+            order.loops.push(Loop { source, tests, least, is_once });
         }
         Ok(order)
+    }
+
+    /// Whether all that is left is to choose many objects in ascending order, which the caller does not
+    /// look at. To find the least of those choices would take going through them all.
+    fn is_choice_of_many(&self) -> bool {
+        let is_ascent = |c: &&Condition| matches!(c.part, Part::Compare(_, Ordering::Less, _));
+        self.unbound.len() >= MANY_CHOICES
+            && self.pending.iter().any(is_ascent)
+            && self.unbound.iter().all(|slot| !self.visible.contains(slot))
     }
 
     fn take_source(&mut self) -> (Source, Option<Slot>) {
@@ -138,7 +151,7 @@ impl<'a, 'm> Orderer<'a, 'm> {
         let is_ready = |c: &mut &Condition| !c.inputs.iter().any(|s| self.unbound.contains(s));
         let mut ready: Vec<_> = self.pending.extract_if(.., is_ready).collect();
         ready.sort_by_key(|condition| match condition.part {
-            Part::Equal(..) => 0,
+            Part::Compare(..) => 0,
             Part::Atom(_) => 1,
             Part::AnyOf(_) => 2,
         });
@@ -149,7 +162,7 @@ impl<'a, 'm> Orderer<'a, 'm> {
         self.database.monitor.spend(1)?;
         Ok(match part {
             Part::Atom(pattern) => Test::Atom(pattern.clone()),
-            Part::Equal(a, b) => Test::Equal(*a, *b),
+            &Part::Compare(a, order, b) => Test::Compare(a, order, b),
             Part::AnyOf(cases) => {
                 let order = |case| Orderer::new(case, &[], self.database).finish();
                 Test::AnyOf(cases.iter().map(order).collect::<Result<_>>()?)

@@ -3,29 +3,20 @@
 use std::rc::Rc;
 
 use super::bindings::Bindings;
-use super::conjunction::{Condition, Conjunction, Part, Pattern, Slot};
+use super::conjunction::{Condition, Conjunction, Part, Slot};
 use super::database::Database;
-use super::join::{Join, JoinOrder, Unifier};
+use super::join::{Join, JoinOrder};
 use super::ordering::Orderer;
-use crate::support::Result;
+use super::seeds::Seeds;
+use crate::support::{Result, sorted_set};
 use crate::task::{AtomId, ObjectId, PredicateId};
-
-/// A fluent literal of the conjunction, from which a join can start when it becomes true.
-struct Seed {
-    predicate: PredicateId,
-    positive: bool,
-    condition: usize,
-    order: Option<(Unifier, JoinOrder)>,
-}
 
 /// A conjunction with its joins, each ordered on first use.
 pub(crate) struct Query {
     conjunction: Rc<Conjunction>,
     visible: Vec<Slot>,
-    /// The predicates of nested conditions, from which no join can start.
-    nested: Vec<PredicateId>,
     full: Option<JoinOrder>,
-    seeds: Vec<Seed>,
+    seeds: Option<Seeds>,
     epoch: u32,
 }
 
@@ -36,22 +27,23 @@ impl Query {
         visible: Vec<Slot>,
         database: &Database,
     ) -> Self {
-        let (conjunction, mut nested) = (conjunction.into(), Vec::new());
-        conjunction.predicates(true, &mut nested);
-        let seed = |(condition, pattern, positive): (_, &Pattern, _)| Seed {
-            predicate: pattern.predicate,
-            positive,
-            condition,
-            order: None,
-        };
-        let seeds = conjunction.fluent_literals(&database.state).map(seed).collect();
-        Self { conjunction, visible, nested, full: None, seeds, epoch: database.epoch }
+        Self {
+            conjunction: conjunction.into(),
+            visible,
+            full: None,
+            seeds: None,
+            epoch: database.epoch,
+        }
     }
 
-    /// The same query for one object of a variable, which the caller binds.
-    pub fn given(&self, slot: Slot, database: &Database) -> Self {
+    fn seeds(&mut self, database: &Database) -> &mut Seeds {
+        self.seeds.get_or_insert_with(|| Seeds::new(&self.conjunction, &database.state))
+    }
+
+    /// The same query for one object of each of these variables, which the caller binds.
+    pub fn given(&self, slots: &[Slot], database: &Database) -> Self {
         let mut conjunction = Conjunction::clone(&self.conjunction);
-        conjunction.variables.retain(|(other, _)| *other != slot);
+        conjunction.variables.retain(|(slot, _)| !slots.contains(slot));
         Self::new(conjunction, self.visible.clone(), database)
     }
 
@@ -80,13 +72,16 @@ impl Query {
         if self.epoch != database.epoch {
             self.epoch = database.epoch;
             self.full = None;
-            self.seeds.iter_mut().for_each(|seed| seed.order = None);
+            self.seeds
+                .iter_mut()
+                .flat_map(|seeds| &mut seeds.all)
+                .for_each(|seed| seed.order = None);
         }
     }
 
     /// The predicates from whose atoms a join can start.
-    pub fn seed_predicates(&self) -> impl Iterator<Item = PredicateId> {
-        self.seeds.iter().map(|seed| seed.predicate)
+    pub fn seed_predicates(&mut self, database: &Database) -> Vec<PredicateId> {
+        sorted_set(self.seeds(database).all.iter().map(|seed| seed.predicate))
     }
 
     /// Adds bindings to `found`. Given `changes`, it may leave out those that held before them.
@@ -98,17 +93,33 @@ impl Query {
         database: &mut Database,
         found: &mut Bindings,
     ) -> Result<()> {
-        let Some(changes) = changes.filter(|changes| !touches(changes, &self.nested, database))
-        else {
-            let keep = |binding: &[ObjectId]| {
-                found.push(binding);
-                false
-            };
-            return self.run(binding, database, keep).map(drop);
+        let keep = |binding: &[ObjectId]| {
+            found.push(binding);
+            false
         };
-        changes.iter().try_for_each(|&atom| {
-            self.join_from(atom, binding, database, |_, binding| found.push(binding))
-        })
+        self.run_since(changes, binding, database, keep).map(drop)
+    }
+
+    /// Like [`Self::run`]. Given `changes`, it may leave out the bindings that held before them.
+    #[inline]
+    pub fn run_since(
+        &mut self,
+        changes: Option<&[AtomId]>,
+        binding: &mut [ObjectId],
+        database: &mut Database,
+        mut visit: impl FnMut(&[ObjectId]) -> bool,
+    ) -> Result<bool> {
+        let Some(changes) =
+            changes.filter(|changes| !touches(changes, &self.seeds(database).unanchored, database))
+        else {
+            return self.run(binding, database, visit);
+        };
+        for &atom in changes {
+            if self.join_from(atom, binding, database, |_, binding| visit(binding))? {
+                return Ok(true);
+            }
+        }
+        Ok(false)
     }
 
     /// Sets `objects` to those of these `slots` in each binding, and gives how many there are. Given
@@ -135,7 +146,7 @@ impl Query {
                 matches!(&condition.part, Part::Atom(pattern)
                     if pattern.predicate == predicate && pattern.arguments(binding).eq(arguments.iter().copied()))
             };
-            _ = conjunction.conditions[..seed].iter().any(is_the_atom) || keep(binding);
+            !conjunction.conditions[..seed].iter().any(is_the_atom) && keep(binding)
         })?;
         Ok(count)
     }
@@ -146,26 +157,28 @@ impl Query {
         atom: AtomId,
         binding: &mut [ObjectId],
         database: &mut Database,
-        mut visit: impl FnMut(usize, &[ObjectId]),
-    ) -> Result<()> {
+        mut visit: impl FnMut(usize, &[ObjectId]) -> bool,
+    ) -> Result<bool> {
         self.drop_outdated_orders(database);
         let literal = (database.state.predicate(atom), database.state.holds(atom));
-        for seed in self.seeds.iter_mut().filter(|s| (s.predicate, s.positive) == literal) {
+        self.seeds(database);
+        let seeds = self.seeds.iter_mut().flat_map(|seeds| &mut seeds.all);
+        for seed in seeds.filter(|s| (s.predicate, s.positive) == literal) {
             let (unifier, order) = match &mut seed.order {
                 Some(ordered) => ordered,
                 empty => {
-                    let orderer = Orderer::new(&self.conjunction, &self.visible, database);
-                    empty.insert(orderer.start_from(&self.conjunction.conditions[seed.condition])?)
+                    let orderer = Orderer::new(&seed.conjunction, &self.visible, database);
+                    empty.insert(orderer.start_from(&seed.conjunction.conditions[seed.condition])?)
                 }
             };
-            if unifier.unify(database.state.arguments(atom), binding) {
-                Join(database).run(order, binding, &mut |binding: &mut [_]| {
-                    visit(seed.condition, binding);
-                    Ok(false)
-                })?;
+            let mut visit = |binding: &mut [_]| Ok(visit(seed.condition, binding));
+            if unifier.unify(database.state.arguments(atom), binding)
+                && Join(database).run(order, binding, &mut visit)?
+            {
+                return Ok(true);
             }
         }
-        Ok(())
+        Ok(false)
     }
 }
 

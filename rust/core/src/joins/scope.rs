@@ -2,7 +2,8 @@
 //!
 //! Every binder gets fresh slots, whatever the task calls its variables. So in
 //! `(exists (?x - switch) ...)` followed by `(forall (?x - lamp) ...)` the two are different slots,
-//! and a slot has one meaning and one range for good.
+//! and a slot has one meaning and one range for good. A quantified variable is followed by a spare
+//! slot, for [`super::seeds`].
 
 use std::rc::Rc;
 
@@ -129,24 +130,28 @@ impl Scope {
             }
             (Formula::Exists(bound, body), true) => {
                 return self.enclosed(|scope| {
-                    variables.extend(scope.declare(bound));
+                    for &variable in bound {
+                        variables.extend(scope.declare(&[variable]));
+                        scope.fresh_slot(0);
+                    }
                     scope.flatten(body, true, variables, conditions, database);
                 });
             }
             (Formula::Atom(atom), _) => (Part::Atom(self.pattern(atom)), positive),
-            (Formula::Equal(a, b), _) => (Part::Equal(self.slot(*a), self.slot(*b)), positive),
+            (&Formula::Compare(a, order, b), _) => {
+                (Part::Compare(self.slot(a), order, self.slot(b)), positive)
+            }
             (Formula::And(operands) | Formula::Or(operands), _) => {
                 let case = |operand| self.conjunction(&[], operand, positive, database);
                 (Part::AnyOf(operands.iter().map(case).collect()), true)
             }
-            (Formula::Exists(bound, body), false) => {
-                let witness = self.enclosed(|scope| scope.conjunction(bound, body, true, database));
-                (Part::AnyOf(vec![witness]), false)
+            (Formula::Exists(..), false) => {
+                (Part::AnyOf(vec![self.conjunction(&[], formula, true, database)]), false)
             }
         };
         let inputs = sorted_set(match &part {
             Part::Atom(pattern) => pattern.slots.clone(),
-            Part::Equal(a, b) => vec![*a, *b],
+            Part::Compare(a, _, b) => vec![*a, *b],
             Part::AnyOf(cases) => cases.iter().flat_map(Conjunction::inputs).collect(),
         });
         conditions.push(Condition { part, positive, inputs });

@@ -3,7 +3,7 @@
 use crate::best_first::{Plan, lifted_search};
 use crate::lifted::LiftedModel;
 use crate::solve::best_first;
-use crate::support::{Monitor, Random, Result};
+use crate::support::{Monitor, Random, Result, Scheduler};
 use crate::task::{ActionLabel, Costs, Formula, ObjectId, Task, Term};
 
 /// The work that each of the two searches may spend on a task with a few of its goals.
@@ -18,7 +18,7 @@ fn visit_term(term: &mut Term, visit: &mut impl FnMut(&mut ObjectId)) {
 fn visit_formula(formula: &mut Formula, visit: &mut impl FnMut(&mut ObjectId)) {
     match formula {
         Formula::Atom(atom) => atom.terms.iter_mut().for_each(|term| visit_term(term, visit)),
-        Formula::Equal(a, b) => [a, b].into_iter().for_each(|term| visit_term(term, visit)),
+        Formula::Compare(a, _, b) => [a, b].into_iter().for_each(|term| visit_term(term, visit)),
         Formula::Not(body) | Formula::Exists(_, body) => visit_formula(body, visit),
         Formula::And(parts) | Formula::Or(parts) => {
             parts.iter_mut().for_each(|part| visit_formula(part, visit));
@@ -94,8 +94,10 @@ fn some_goals(task: &Task, count: usize, random: &mut Random) -> Vec<Formula> {
 }
 
 fn some_plan(task: &Task, monitor: &Monitor) -> Result<Option<Vec<ActionLabel>>> {
-    let shortened = |plan: Plan| plan.shortened(Some(task), &Costs::default(), monitor);
-    let ground = || best_first(task, monitor)?.map(shortened).transpose();
+    let shortened = |plan: Plan| {
+        plan.shortened(Some(task), &Costs::default(), Scheduler { threads: 1, monitor })
+    };
+    let ground = || Ok(best_first(task, monitor)?.map(shortened));
     let lifted = || lifted_search(&mut LiftedModel::new(task, monitor)?);
     match monitor.within(SHRINKING_EFFORT, ground)? {
         Some(answer) => Ok(answer),

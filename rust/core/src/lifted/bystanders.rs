@@ -31,7 +31,10 @@ impl LiftedModel<'_> {
         }
         let is_lead = |predicate, position: Option<usize>| {
             let mut changed = operator.changed_atoms().filter(|atom| atom.predicate == predicate);
-            changed.all(|atom| position.and_then(|place| atom.slots.get(place)) == Some(&lead.slot))
+            !operator.can_derive(predicate)
+                && changed.all(|atom| {
+                    position.and_then(|place| atom.slots.get(place)) == Some(&lead.slot)
+                })
         };
         let state = &self.database.state;
         if let Some(subjects) = subjects(operator.influence, &is_lead, state)? {

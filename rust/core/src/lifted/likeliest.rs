@@ -1,10 +1,12 @@
 //! The order that puts the likeliest successors first, where a schema has many actions.
 //!
+//! It leaves out the schemas that [`super::relevance`] finds to be of no use to the rules.
+//!
 //! A schema's *lead* is the parameter that can take the most objects, or the last of several such.
-//! The schema is *crowded* in a state if the lead can take many objects, many of its
-//! actions are applicable, and its precondition is a conjunction of literals. The other schemas come
-//! first, as they are soon done with. The crowded ones then go through three stages together, each
-//! by the object of its lead:
+//! The schema is *crowded* if the lead can take many objects and many of its actions are applicable,
+//! or below the root, have been enabled by the last step. The other schemas come first, as they are
+//! soon done with. The crowded ones then go through three stages together, each by the object of its
+//! lead:
 //!
 //! 1. The *focus*: the arguments of the last few actions, and the objects that share a goal atom
 //!    with them. After `board(car, pier)`, that puts first the `sail` to where the car belongs.
@@ -14,18 +16,25 @@
 //!
 //! Within a stage, the schema whose cursor was set last goes first. In the first two stages each
 //! object gets a join of its own, so an early subgoal costs little. One join finds all the rest.
+//!
+//! One object may still have many actions, as a board has a `seal` for each label. Then the next widest
+//! parameter is held to the focus and a few other objects too, and the others wait for the last stage.
 
+use std::cmp::Reverse;
 use std::collections::VecDeque;
 
+use rustc_hash::FxHashMap;
+
 use super::operator::Operator;
-use crate::joins::{Database, Query, Range, Slot};
+use super::relevance::{IRRELEVANT, steps_after};
+use crate::joins::{Database, Query, Slot};
 use crate::support::{Result, sorted_set};
-use crate::task::{ActionLabel, Demand, ObjectId, State};
+use crate::task::{ActionLabel, AtomId, Demand, Influence, Needs, ObjectId, State};
 
 /// An object with more partners in the goal, such as the room for all balls, brings none along.
-pub(crate) const MOST_PARTNERS: usize = 8;
+const MOST_PARTNERS: usize = 8;
 /// So many of the last actions make the focus. More would guess better, and cost a join each.
-pub(crate) const RECENT_ACTIONS: usize = 4;
+const RECENT_ACTIONS: usize = 4;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Stage {
@@ -40,8 +49,10 @@ pub(super) struct Lead {
     objects: Vec<ObjectId>,
     /// A place in `objects`.
     cursor: usize,
-    /// For each kind of demand that has come up: the join for one object, and that for all.
-    queries: Vec<(usize, [Query; 2])>,
+    /// The schema's parameters with the sizes of their ranges, from the lead down.
+    parameters: Vec<(Slot, usize)>,
+    /// By the kind of demand, and the number of those parameters that are given.
+    queries: FxHashMap<(usize, usize), Query>,
 }
 
 #[derive(Default)]
@@ -59,56 +70,81 @@ pub(super) struct Likeliest {
     pub focus: Vec<ObjectId>,
     /// The schemas that are crowded at the root, in their order.
     pub crowded: Vec<usize>,
+    /// What [`steps_after`] gives for this root, and for all needs so far.
+    pub steps_after: Vec<u32>,
+    relevance: FxHashMap<Needs, Vec<u32>>,
+    /// See [`crate::StateModel::take_omission`].
+    pub omitted: u32,
+    /// Whether the first two stages at the root have left out actions of their own objects.
+    pub has_narrowed: bool,
 }
 
 impl Likeliest {
     pub fn new(operators: &[Operator]) -> Self {
         let lead = |operator: &Operator| {
-            let size = |(_, range): &&(Slot, Range)| range.count_ones(..);
-            let (slot, range) = operator.parameter_ranges().iter().max_by_key(size)?;
-            let objects = range.ones().map(|object| object as ObjectId).collect();
-            let lead = Lead { slot: *slot, objects, cursor: 0, queries: Vec::new() };
-            operator.is_conjunctive.then_some(lead)
+            let ranges = operator.parameter_ranges();
+            let mut parameters = Vec::from_iter(ranges.iter().map(|(s, r)| (*s, r.count_ones(..))));
+            parameters.sort_unstable_by_key(|&(slot, size)| Reverse((size, slot)));
+            let slot = parameters.first()?.0;
+            let objects = ranges[slot].1.ones().map(|object| object as ObjectId).collect();
+            Some(Lead { slot, objects, cursor: 0, parameters, queries: FxHashMap::default() })
         };
         let leads: Vec<_> = operators.iter().map(lead).collect();
         let order = (0..leads.len()).filter(|&schema| leads[schema].is_some()).collect();
-        Self { order, leads, ..Self::default() }
+        Self { order, leads, omitted: u32::MAX, ..Self::default() }
     }
 
-    /// Finds the crowded schemas, with the database at the root, and tells whether this root or an
-    /// earlier one has had any.
-    pub fn find_crowded(
+    /// See [`crate::StateModel::prepare_likeliest`]. The database is at the root.
+    pub fn prepare(
         &mut self,
         many_actions: usize,
+        mut needs: Needs,
         operators: &mut [Operator],
         database: &mut Database,
-    ) -> Result<bool> {
+    ) -> Result<Option<u32>> {
         self.many_actions = many_actions;
         self.crowded.clear();
         for &schema in &self.order {
-            if self.is_crowded((schema, &mut operators[schema]), database)? {
+            if self.is_crowded((schema, &mut operators[schema]), None, database)? {
                 self.crowded.push(schema);
             }
         }
-        if !self.has_been_crowded && !self.crowded.is_empty() {
-            self.has_been_crowded = true;
+        if !self.has_been_crowded && self.crowded.is_empty() {
+            return Ok(None);
+        }
+        if !std::mem::replace(&mut self.has_been_crowded, true) {
             self.partners = partners(&database.state);
         }
-        Ok(self.has_been_crowded)
+        // The goal is a subgoal too. While it is far, what serves only the goal can be left out.
+        let gain = operators.iter().map(|operator| operator.goal_gain).fold(1, u32::max);
+        let mut horizon = database.state.unmet_goals.div_ceil(gain);
+        if (horizon as usize) <= many_actions {
+            (needs.movements, horizon) = (needs.movements | Influence::LOWERS_GOAL_COUNT, u32::MAX);
+        }
+        let known = self.relevance.entry(needs).or_insert_with(|| steps_after(operators, needs));
+        self.steps_after.clone_from(known);
+        self.crowded.retain(|&schema| known[schema] != IRRELEVANT);
+        Ok(Some(horizon))
     }
 
-    /// Whether a schema is crowded in the database's state.
+    /// Whether the schema is left out, or at the root left until the others are done.
+    pub fn skips(&self, schema: usize, is_root: bool) -> bool {
+        self.steps_after[schema] == IRRELEVANT || is_root && self.crowded.contains(&schema)
+    }
+
+    /// Whether a schema is crowded in the database's state, which `changes` have led to.
     pub fn is_crowded(
         &self,
         (schema, operator): (usize, &mut Operator),
+        changes: Option<&[AtomId]>,
         database: &mut Database,
     ) -> Result<bool> {
         Ok(self.leads[schema].as_ref().is_some_and(|lead| lead.objects.len() >= self.many_actions)
             && !operator.lacks_atoms(&database.state)
-            && operator.has_applicable(self.many_actions, database)?)
+            && operator.has_applicable(self.many_actions, changes, database)?)
     }
 
-    /// Sets the focus for the root, or for its child by an action.
+    /// Sets the focus for the root, or for a node below it that an action has led to.
     pub fn focus_after(&mut self, action: Option<&[u32]>) {
         self.focus.clear();
         let actions = self.recent.iter().map(Vec::as_slice).chain(action);
@@ -158,19 +194,26 @@ impl Lead {
         self.objects[(self.cursor + places) % self.objects.len()]
     }
 
-    pub fn queries(
+    /// Its slot and the other wide ones, from the widest.
+    pub fn wide_slots(&self, many: usize) -> impl Iterator<Item = Slot> {
+        self.parameters.iter().filter(move |(_, size)| *size >= many).map(|(slot, _)| *slot)
+    }
+
+    /// The join for a demand, when so many of the wide parameters are given.
+    pub fn query(
         &mut self,
-        operator: &Operator,
-        demand: Demand,
+        given: usize,
+        (operator, demand): (&Operator, Demand),
         database: &Database,
-    ) -> &mut [Query; 2] {
+    ) -> &mut Query {
         let (kind, query) = operator.query(demand);
-        let place = self.queries.iter().position(|each| each.0 == kind).unwrap_or_else(|| {
-            let queries = [query.given(self.slot, database), query.showing(self.slot, database)];
-            self.queries.push((kind, queries));
-            self.queries.len() - 1
-        });
-        &mut self.queries[place].1
+        let make = || match given {
+            0 => query.showing(self.slot, database),
+            _ => {
+                query.given(&Vec::from_iter(self.parameters[..given].iter().map(|p| p.0)), database)
+            }
+        };
+        self.queries.entry((kind, given)).or_insert_with(make)
     }
 }
 

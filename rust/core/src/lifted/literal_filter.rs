@@ -20,6 +20,14 @@ impl LiteralFilter {
             .fold(Self::EMPTY, |all, &atom| all.with(state.predicate(atom), state.holds(atom)))
     }
 
+    pub fn either_way(self, predicate: PredicateId) -> Self {
+        self.with(predicate, true).with(predicate, false)
+    }
+
+    pub fn or(self, other: Self) -> Self {
+        Self(self.0 | other.0)
+    }
+
     pub fn meets(self, other: Self) -> bool {
         self.0 & other.0 != 0
     }

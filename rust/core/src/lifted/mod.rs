@@ -9,10 +9,11 @@ mod bystanders;
 mod candidates;
 mod crowds;
 mod goal;
-pub(crate) mod likeliest;
+mod likeliest;
 mod literal_filter;
 mod operator;
 mod problem;
+mod relevance;
 
 pub use problem::Problem;
 
@@ -27,8 +28,8 @@ use operator::{GroundEffects, Operator};
 use crate::joins::{Bindings, Database, touches};
 use crate::support::{Monitor, Result, Shortcut};
 use crate::task::{
-    ActionLabel, Argument, AtomId, Demand, InfluenceOf, Node, Order, PredicateId, State,
-    StateModel, Task, Transition, Visitor, append_successor, cancel_pairs,
+    ActionLabel, Argument, AtomId, Demand, InfluenceOf, Needs, Node, Order, PredicateId, State,
+    StateModel, Task, Transition, Visitor, cancel_pairs,
 };
 
 /// A [`StateModel`] over a [`Task`].
@@ -57,32 +58,23 @@ fn inspect_successor(
     goal: &mut Goal,
     database: &mut Database,
 ) -> Result<i32> {
-    let unmet_before = goal.unmet_formulas(database)?;
-    let mut successor = Vec::new();
-    append_successor(flips, changes, &database.state, &mut successor);
-    axioms.enter(&mut successor, database)?;
-    let unmet_after = goal.unmet_formulas(database)?;
-    *changes = successor;
-    changes.extend_from_slice(flips);
-    cancel_pairs(changes);
+    axioms.apply(changes, database)?;
+    let is_goal_touched = touches(changes, &goal.formula_predicates, database);
+    let unmet_after = if is_goal_touched { goal.unmet_formulas(database)? } else { 0 };
     database.state.enter(flips);
-    Ok(unmet_after - unmet_before)
+    Ok(if is_goal_touched { unmet_after - goal.unmet_formulas(database)? } else { 0 })
 }
 
 impl<'a> LiftedModel<'a> {
     /// Loads the initial state and compiles the schemas. No action is grounded yet.
     pub fn new(task: &'a Task, monitor: &'a Monitor) -> Result<Self> {
         let mut database = Database::new(task, monitor)?;
-        let mut operators = Vec::new();
+        let (axioms, mut operators) = (Axioms::new(task, &mut database)?, Vec::new());
         for schema in &task.schemas {
             monitor.spend(1000)?;
-            operators.push(Operator::new(schema, &mut database));
+            operators.push(Operator::new(schema, &axioms, &mut database));
         }
-        let mut axioms = Axioms::new(task, &mut database);
         let mut goal = Goal::new(task, &mut database)?;
-        let mut derived = Vec::new();
-        axioms.enter(&mut derived, &mut database)?;
-        database.commit(&derived);
         let unmet_formulas = goal.unmet_formulas(&mut database)? as u32;
         database.state.unmet_goals =
             unmet_formulas + goal.unmet_literals(&database.state).count() as u32;
@@ -106,6 +98,7 @@ impl<'a> LiftedModel<'a> {
         let Self { operators, goal, database, candidates, .. } = self;
         Candidates::choose(operators, node, demand, goal, &database.state, candidates);
         let (is_root, monitor) = (node.last_changes.is_none(), database.monitor);
+        let is_ordered = node.order == Order::LikeliestFirst;
         for schema in 0..self.operators.len() {
             let Self { database, bindings, likeliest, .. } = self;
             let (operator, candidates) = (&mut self.operators[schema], self.candidates[schema]);
@@ -113,39 +106,37 @@ impl<'a> LiftedModel<'a> {
                 monitor.count_shortcut(Shortcut::IdleSchema);
                 continue;
             }
-            let since = match node.order {
-                _ if operator.lacks_atoms(&database.state) => continue,
-                Order::LikeliestFirst if is_root && likeliest.crowded.contains(&schema) => continue,
-                Order::LikeliestFirst if is_root => None,
-                Order::LikeliestFirst if !operator.is_conjunctive => continue,
-                Order::LikeliestFirst if likeliest.is_crowded((schema, operator), database)? => {
-                    if self.visit_likeliest(schema, node, demand, &mut visitor)? {
-                        return Ok(());
-                    }
-                    continue;
+            if operator.lacks_atoms(&database.state)
+                || is_ordered && likeliest.skips(schema, is_root)
+            {
+                continue;
+            }
+            let since = node.last_changes.filter(|changes| {
+                (is_ordered || candidates == Candidates::New)
+                    && !touches(changes, &operator.effect_inputs, database)
+            });
+            if is_ordered
+                && !is_root
+                && likeliest.is_crowded((schema, operator), since, database)?
+            {
+                if self.visit_likeliest(schema, (node, since), demand, &mut visitor)? {
+                    return Ok(());
                 }
-                Order::LikeliestFirst => node.last_changes,
-                Order::Usual => node
-                    .last_changes
-                    .filter(|changes| {
-                        candidates == Candidates::New
-                            && !touches(changes, &operator.effect_inputs, database)
-                    })
-                    .inspect(|_| monitor.count_shortcut(Shortcut::OldActions)),
-            };
+                continue;
+            }
+            if since.is_some() && !is_ordered {
+                monitor.count_shortcut(Shortcut::OldActions);
+            }
             operator.find_applicable(demand, since, database, bindings)?;
             if is_root {
                 self.drop_bystanders(schema, node, demand)?;
             }
             if self.visit_found(schema, node, &mut visitor)? {
+                self.likeliest.omitted = if is_ordered { 0 } else { u32::MAX };
                 return Ok(());
             }
         }
-        if is_root && node.order == Order::LikeliestFirst {
-            self.visit_crowded(node, demand, &mut visitor)
-        } else {
-            Ok(())
-        }
+        if is_root && is_ordered { self.visit_crowded(node, demand, &mut visitor) } else { Ok(()) }
     }
 
     /// Shows the actions in `self.bindings` to the visitor, and tells whether it has seen enough.
@@ -163,7 +154,9 @@ impl<'a> LiftedModel<'a> {
             database.state.net_changes(&effects.adds, &effects.deletes, changes);
             monitor.spend(2 + changes.len())?;
             let mut goal_change = 0;
-            if !axioms.is_empty() || touches(changes, &goal.formula_predicates, database) {
+            if changes.iter().any(|&atom| axioms.reads(database.state.predicate(atom)))
+                || touches(changes, &goal.formula_predicates, database)
+            {
                 goal_change = inspect_successor(node.flips, changes, axioms, goal, database)?;
             }
             goal_change += goal.literal_change(changes, &database.state);
@@ -217,17 +210,18 @@ impl<'a> StateModel<'a> for LiftedModel<'a> {
     }
 
     fn successors(&mut self, node: &Node, demand: Demand, visitor: impl Visitor) -> Result<()> {
-        let can_skip = self.axioms.is_empty() || matches!(demand, Demand::Every);
         self.monitor().spend(1 + node.flips.len() + self.operators.len())?;
         self.database.state.enter(node.flips);
-        self.join(node, if can_skip { demand } else { Demand::NewStates }, visitor)
+        self.join(node, demand, visitor)
     }
 
-    fn prepare_likeliest(&mut self, many: usize) -> Result<bool> {
-        let Self { likeliest, operators, axioms, database, .. } = self;
-        database.state.enter(&[]);
-        // With axioms, the changes of an action are not known from its schema.
-        Ok(axioms.is_empty() && likeliest.find_crowded(many, operators, database)?)
+    fn prepare_likeliest(&mut self, many: usize, needs: Needs) -> Result<Option<u32>> {
+        self.database.state.enter(&[]);
+        self.likeliest.prepare(many, needs, &mut self.operators, &mut self.database)
+    }
+
+    fn take_omission(&mut self) -> u32 {
+        std::mem::replace(&mut self.likeliest.omitted, u32::MAX)
     }
 
     fn groundable(&mut self) -> Option<(&Task, &mut State)> {
@@ -252,3 +246,6 @@ impl<'a> StateModel<'a> for LiftedModel<'a> {
         Ok(())
     }
 }
+
+#[cfg(test)]
+mod tests;

@@ -1,7 +1,9 @@
 //! An action schema, compiled: the joins that find its applicable bindings, and its effects.
 
+use std::collections::BTreeMap;
 use std::rc::Rc;
 
+use super::axioms::Axioms;
 use super::goal::Goal;
 use super::literal_filter::LiteralFilter;
 use crate::joins::{
@@ -37,8 +39,6 @@ fn ground(
 
 pub(super) struct Operator {
     pub parameters: usize,
-    /// Whether its precondition is a conjunction of literals.
-    pub is_conjunctive: bool,
     pub scope: Scope,
     precondition: Rc<Conjunction>,
     effects: Vec<CompiledEffect>,
@@ -46,7 +46,11 @@ pub(super) struct Operator {
     effect_queries: Vec<Option<Query>>,
     /// A query for each kind of [`Demand`]. They differ in the parameters that they tell apart.
     queries: Vec<Query>,
-    /// The predicates on which its effects depend.
+    /// For each predicate that it changes, the derived ones that may change with it.
+    consequences: BTreeMap<PredicateId, Vec<PredicateId>>,
+    /// The literals that it can make true, derived ones included.
+    pub makes: LiteralFilter,
+    /// The predicates on which its effects depend, and those on derived atoms.
     pub effect_inputs: Vec<PredicateId>,
     /// The literals whose becoming true can enable one of its actions, or change its effects.
     pub wakers: LiteralFilter,
@@ -75,22 +79,29 @@ fn kind_of(demand: Demand) -> usize {
 }
 
 impl Operator {
-    pub fn new(schema: &Schema, database: &mut Database) -> Self {
+    pub fn new(schema: &Schema, axioms: &Axioms, database: &mut Database) -> Self {
         let CompiledSchema { scope, precondition, effects } = CompiledSchema::new(schema, database);
         let query = |effect: &CompiledEffect| {
             let visible = effect.literals.iter().flat_map(|(pattern, _)| pattern.slots.clone());
             (!effect.is_unconditional())
                 .then(|| Query::new(effect.condition.clone(), visible.collect(), database))
         };
-        let mut effect_inputs = Vec::new();
+        let (mut effect_inputs, mut consequences) = (Vec::new(), BTreeMap::new());
+        let mut makes = LiteralFilter::EMPTY;
         for effect in &effects {
             effect.condition.predicates(false, &mut effect_inputs);
+            for &(Pattern { predicate, .. }, add) in &effect.literals {
+                makes = makes.with(predicate, add);
+                consequences.entry(predicate).or_insert_with(|| axioms.dependents(predicate));
+            }
         }
+        let derived = sorted_set(consequences.values().flatten().copied());
+        let makes = derived.iter().copied().fold(makes, LiteralFilter::either_way);
+        effect_inputs.extend(axioms.inputs(&derived));
         let mut read_either_way = effect_inputs.clone();
         precondition.predicates(true, &mut read_either_way);
-        let mut wakers = read_either_way
-            .iter()
-            .fold(LiteralFilter::EMPTY, |all, &p| all.with(p, true).with(p, false));
+        let mut wakers =
+            read_either_way.into_iter().fold(LiteralFilter::EMPTY, LiteralFilter::either_way);
         let mut needs = Vec::new();
         for (_, pattern, positive) in precondition.fluent_literals(&database.state) {
             wakers = wakers.with(pattern.predicate, positive);
@@ -98,9 +109,10 @@ impl Operator {
         }
         let mut operator = Self {
             wakers,
+            consequences,
+            makes,
             needs,
             parameters: schema.parameters,
-            is_conjunctive: schema.precondition.literals().is_some(),
             scope,
             precondition: Rc::new(precondition),
             effect_queries: effects.iter().map(query).collect(),
@@ -138,7 +150,15 @@ impl Operator {
     }
 
     fn slots_behind_novelty(&self, state: &State) -> Vec<Slot> {
-        self.slots_behind(|_, pattern, add| add || state.counts_when_false(pattern.predicate))
+        self.slots_behind(|_, pattern, add| {
+            add || state.counts_when_false(pattern.predicate)
+                || !self.consequences[&pattern.predicate].is_empty()
+        })
+    }
+
+    /// Whether its actions can change atoms of a derived predicate.
+    pub fn can_derive(&self, predicate: PredicateId) -> bool {
+        self.consequences.values().any(|derived| derived.contains(&predicate))
     }
 
     /// Whether it needs an atom of a predicate that has none.
@@ -168,13 +188,21 @@ impl Operator {
     /// cannot see are hidden from the search for a subgoal.
     pub fn observe(&mut self, influence_of: &InfluenceOf, goal: &Goal, database: &Database) {
         let (mut total, mut goal_gain) = (Influence::empty(), 0u32);
+        let rise = |predicate, arguments: &[Argument]| {
+            influence_of(predicate, arguments)
+                | goal.influence(predicate, arguments, &database.state)
+        };
         let visible = self.slots_behind(|effect, pattern, add| {
             let arguments = Vec::from_iter(pattern.slots.iter().map(|&s| self.scope.argument(s)));
-            let on_goal = goal.influence(pattern.predicate, &arguments, &database.state);
-            let influence =
-                (influence_of(pattern.predicate, &arguments) | on_goal).reversed_unless(add);
+            let of_derived = |&derived: &PredicateId| {
+                rise(derived, &vec![Argument::Any; database.arity(derived)]).either_way()
+            };
+            let indirect: Influence =
+                self.consequences[&pattern.predicate].iter().map(of_derived).collect();
+            let influence = rise(pattern.predicate, &arguments).reversed_unless(add) | indirect;
             if influence.intersects(Influence::LOWERS_GOAL_COUNT) {
                 let is_single = effect.condition.variables.is_empty()
+                    && !indirect.intersects(Influence::LOWERS_GOAL_COUNT)
                     && !goal.formula_predicates.contains(&pattern.predicate);
                 goal_gain = goal_gain.saturating_add(if is_single { 1 } else { u32::MAX });
             }
@@ -205,10 +233,15 @@ impl Operator {
         (kind_of(demand), &self.queries[kind_of(demand)])
     }
 
-    /// Whether at least `count` of its actions are applicable. It must be conjunctive.
-    pub fn has_applicable(&mut self, count: usize, database: &mut Database) -> Result<bool> {
+    /// Whether [`Self::find_applicable`] would go through at least `count` bindings.
+    pub fn has_applicable(
+        &mut self,
+        count: usize,
+        changes: Option<&[AtomId]>,
+        database: &mut Database,
+    ) -> Result<bool> {
         let mut found = 0;
-        self.queries[EVERY].run(&mut self.scope.binding, database, |_| {
+        self.queries[EVERY].run_since(changes, &mut self.scope.binding, database, |_| {
             found += 1;
             found >= count
         })

@@ -12,7 +12,7 @@ use super::expression::INFINITY;
 use super::features::Evaluator;
 use super::rules::Rule;
 use crate::support::{Result, Shortcut};
-use crate::task::{AtomId, Influence, LeadTest, Node, Prospect, State, Transition};
+use crate::task::{AtomId, Influence, LeadTest, Needs, Node, Prospect, State, Transition};
 
 struct Bound {
     feature: usize,
@@ -137,6 +137,15 @@ impl<'a, 'm> Subgoals<'a, 'm> {
     /// Whether no rule applies.
     pub fn is_empty(&self) -> bool {
         self.targets.is_empty()
+    }
+
+    /// `None` if a rule needs no movement at all, so that any action may satisfy it.
+    pub fn needs(&self) -> Option<Needs> {
+        self.targets.iter().try_fold(Needs::default(), |all, target| {
+            let (movements, corrections) =
+                (all.movements | target.need, all.corrections | target.corrective);
+            (!target.need.is_empty()).then_some(Needs { movements, corrections })
+        })
     }
 
     /// See [`crate::task::Subjects`].

@@ -7,6 +7,10 @@
 //!
 //! All are jobs of one race. A sketch that has stalled keeps its turns, and may still win.
 
+mod alone;
+
+pub use alone::follow_alone;
+
 use std::sync::OnceLock;
 use std::time::Duration;
 
@@ -37,7 +41,8 @@ pub struct Schedule<'a> {
     pub patience: usize,
     /// SIW's options, if it is to run.
     pub siw: Option<Options>,
-    /// All that SIW may spend. Where it works it mostly needs far less, and elsewhere this is lost.
+    /// SIW's head start, and what it may spend on one goal. Where it works it mostly needs far less,
+    /// and elsewhere this is lost.
     pub siw_effort: usize,
     /// What grounding may take before the lifted search joins in. That one is weak, but some tasks
     /// can never be grounded.
@@ -91,9 +96,8 @@ pub struct Race {
 pub fn solve(problem: Problem, schedule: Schedule, scheduler: Scheduler) -> Race {
     let grounding =
         &Grounding { head_start: schedule.grounding_head_start, effort: OnceLock::new() };
-    let follow = |search, sketch: &Sketch, options, effort, monitor: &Monitor| {
-        let run = || with_model!(problem, search, monitor, |model| siw_r(model, sketch, options));
-        let outcome = monitor.within(effort, run).and_then(|run| run.ok_or(Stop::OutOfWork));
+    let follow = |search, sketch: &Sketch, options, monitor: &Monitor| {
+        let outcome = with_model!(problem, search, monitor, |model| siw_r(model, sketch, options));
         let outcome = outcome.unwrap_or_else(Outcome::from);
         // An error in the caller's own code, such as a feature, ends the whole race.
         let has_erred =
@@ -108,10 +112,11 @@ pub fn solve(problem: Problem, schedule: Schedule, scheduler: Scheduler) -> Race
     let without_sketch = move || {
         let best_first = match problem {
             Problem::Task(task) => grounding.jobs(task),
-            Problem::Simulator(_) => vec![lifted_job(problem)],
+            Problem::Simulator(_) => vec![lifted_job(problem, usize::MAX)],
         };
         let Schedule { siw: Some(options), siw_effort, .. } = schedule else { return best_first };
-        let siw = move |m: &Monitor| follow(SIW, &Sketch::goal_counter(), options, siw_effort, m);
+        let options = Options { effort: siw_effort, ..options };
+        let siw = move |m: &Monitor| follow(SIW, &Sketch::goal_counter(), options, m);
         [Job::new(siw)]
             .into_iter()
             .chain(best_first.into_iter().map(|job| job.after(siw_effort)))
@@ -120,7 +125,7 @@ pub fn solve(problem: Problem, schedule: Schedule, scheduler: Scheduler) -> Race
     let jobs = match schedule.sketch {
         None => without_sketch(),
         Some((sketch, options)) => {
-            let own = Job::new(move |m| follow(SKETCH, sketch, options, usize::MAX, m));
+            let own = Job::new(move |m| follow(SKETCH, sketch, options, m));
             let others = Job::new(move |_| Finish::Successors(without_sketch()));
             vec![Job { patience: schedule.patience, ..own }, Job { is_on_standby: true, ..others }]
         }
@@ -154,22 +159,31 @@ fn conclude(mut reports: Vec<Report>, stop: Stop) -> (Report, Option<Outcome>) {
 }
 
 impl Plan {
+    pub fn actions(self) -> Vec<ActionLabel> {
+        match self {
+            Self::Lifted(plan) => plan,
+            Self::Ground(transitions, plan) => transitions.task.labels_of(&plan),
+        }
+    }
+
     /// Its actions, after a short attempt to make it cheaper. A simulator has no `task` for that.
     pub fn shortened(
         self,
         task: Option<&Task>,
         costs: &Costs,
-        monitor: &Monitor,
-    ) -> Result<Vec<ActionLabel>> {
+        scheduler: Scheduler,
+    ) -> Vec<ActionLabel> {
+        let Scheduler { threads, monitor } = scheduler;
         let allowance = LEAST_SHORTENING + monitor.work() / SHORTENING_SHARE;
         match (self, task) {
-            (Self::Lifted(plan), None) => Ok(plan),
+            (Self::Lifted(plan), None) => plan,
             (Self::Lifted(plan), Some(task)) => {
-                shorten(task, costs, plan, allowance, false, monitor)
+                shorten(task, costs, plan, allowance, false, scheduler)
             }
             (Self::Ground(ref mut transitions, plan), _) => {
                 let start = &transitions.initial_state();
-                Shortener { transitions, start, plan, monitor }.run(costs, allowance)
+                Shortener { transitions, start, end: None, plan, monitor }
+                    .run(costs, allowance, threads)
             }
         }
     }

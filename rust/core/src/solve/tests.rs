@@ -23,8 +23,10 @@ fn race(task: &Task, schedule: Schedule, threads: usize) -> Summary {
         }
         Report::BestFirst(plan) => {
             let name = if let Ok(Some(Plan::Lifted(_))) = plan { "lifted" } else { "ground" };
-            let shortened = |plan: Plan| plan.shortened(Some(task), &Costs::default(), monitor);
-            (name, plan.unwrap().map(shortened).transpose().unwrap())
+            let shortened = |plan: Plan| {
+                plan.shortened(Some(task), &Costs::default(), Scheduler { threads, monitor })
+            };
+            (name, plan.unwrap().map(shortened))
         }
     };
     let effort = [monitor.work() as u64, monitor.expanded.get(), monitor.generated.get()];

@@ -55,6 +55,8 @@ pub struct Progress {
     pub expanded: u64,
     /// The successors that were built.
     pub generated: u64,
+    /// How often each [`Shortcut`] was taken.
+    pub shortcuts: [u64; Shortcut::VARIANTS.len()],
     /// The subproblems that are done.
     pub subproblems: usize,
     /// The feature values at the start of the current subproblem.
@@ -116,7 +118,14 @@ impl<'a> Monitor<'a> {
 
     pub fn progress(&self) -> Progress {
         let (expanded, generated) = (self.expanded.get(), self.generated.get());
-        Progress { work: self.work(), expanded, generated, ..self.status.borrow().clone() }
+        let shortcuts = self.shortcuts.each_ref().map(Cell::get);
+        Progress {
+            work: self.work(),
+            expanded,
+            generated,
+            shortcuts,
+            ..self.status.borrow().clone()
+        }
     }
 
     /// Takes over the statistics of the jobs that ran under this monitor.
@@ -125,6 +134,7 @@ impl<'a> Monitor<'a> {
         self.work_left.set(0);
         self.expanded.set(progress.expanded);
         self.generated.set(progress.generated);
+        self.shortcuts.iter().zip(progress.shortcuts).for_each(|(own, count)| own.set(count));
         self.status.replace(progress);
     }
 

@@ -13,6 +13,8 @@ pub enum Shortcut {
     UnmovedFeatures,
     /// A successor was not evaluated, since one that the features cannot tell from it had failed.
     KnownFailure,
+    /// A count over `some(R, C)` moved by what a member of C holds, and not object by object.
+    CountedByTarget,
     /// IW(2) ran in the ground model.
     GroundModel,
     /// At a root, actions were left out unless they concern an object that is counted.

@@ -1,4 +1,4 @@
-//! What actions cost. Only plan shortening looks at it.
+//! What actions cost. The caller scales costs to whole numbers, so that sums are exact.
 
 use rustc_hash::FxHashMap;
 
@@ -7,7 +7,7 @@ use super::definition::{ObjectId, Term};
 /// A schema's cost: a number, plus the values of some static functions.
 #[derive(Clone, Debug)]
 pub struct Cost {
-    pub constant: f64,
+    pub constant: u128,
     /// Each function's place in [`Costs::functions`], with its arguments.
     pub terms: Vec<(usize, Vec<Term>)>,
 }
@@ -18,13 +18,13 @@ pub struct Costs {
     /// One for each schema, or none at all.
     pub schemas: Vec<Cost>,
     /// The values of each function. They cover every applicable action.
-    pub functions: Vec<FxHashMap<Vec<ObjectId>, f64>>,
+    pub functions: Vec<FxHashMap<Vec<ObjectId>, u128>>,
 }
 
 impl Costs {
-    pub fn of(&self, label: &[u32]) -> f64 {
+    pub fn of(&self, label: &[u32]) -> u128 {
         let Some(Cost { constant, terms }) = self.schemas.get(label[0] as usize) else {
-            return 1.0;
+            return 1;
         };
         let object = |term: &Term| match *term {
             Term::Variable(parameter) => label[1 + parameter as usize],
@@ -33,6 +33,6 @@ impl Costs {
         let value = |(function, terms): &(usize, Vec<Term>)| {
             self.functions[*function][&terms.iter().map(object).collect::<Vec<_>>()]
         };
-        constant + terms.iter().map(value).sum::<f64>()
+        constant + terms.iter().map(value).sum::<u128>()
     }
 }

@@ -2,6 +2,8 @@
 //!
 //! There are no types here: a type is a static unary predicate, which the conditions test.
 
+use std::cmp::Ordering;
+
 /// An object, numbered from 0.
 pub type ObjectId = u32;
 
@@ -38,7 +40,8 @@ pub struct LiftedAtom {
 #[derive(Clone, Debug)]
 pub enum Formula {
     Atom(LiftedAtom),
-    Equal(Term, Term),
+    /// Whether the number of the first object is equal to that of the second, or less.
+    Compare(Term, Ordering, Term),
     Not(Box<Formula>),
     And(Vec<Formula>),
     Or(Vec<Formula>),
@@ -91,21 +94,6 @@ pub struct Task {
 }
 
 impl Formula {
-    /// Its atoms and equalities with their signs, if it is a conjunction of such literals.
-    pub(crate) fn literals(&self) -> Option<Vec<(&Self, bool)>> {
-        match self {
-            Self::Atom(_) | Self::Equal(..) => Some(vec![(self, true)]),
-            Self::Not(operand) if matches!(**operand, Self::Atom(_) | Self::Equal(..)) => {
-                Some(vec![(operand, false)])
-            }
-            Self::And(operands) => {
-                let parts: Option<Vec<_>> = operands.iter().map(Self::literals).collect();
-                parts.map(|parts| parts.concat())
-            }
-            _ => None,
-        }
-    }
-
     /// Calls `visit` with each predicate, and whether the formula needs it true there.
     pub(crate) fn for_each_literal(
         &self,
@@ -114,7 +102,7 @@ impl Formula {
     ) {
         match self {
             Self::Atom(atom) => visit(atom.predicate, positive),
-            Self::Equal(..) => {}
+            Self::Compare(..) => {}
             Self::Not(operand) => operand.for_each_literal(!positive, visit),
             Self::Exists(_, body) => body.for_each_literal(positive, visit),
             Self::And(operands) | Self::Or(operands) => {

@@ -9,7 +9,7 @@ bitflags::bitflags! {
     ///
     /// One pair of bits is the goal counter's. Features share the others when there are more than
     /// 31, which only makes the set larger than it need be.
-    #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+    #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
     pub struct Influence: u64 {
         const ALL = u64::MAX;
         const RAISES_GOAL_COUNT = 1 << 31;
@@ -42,6 +42,15 @@ impl Influence {
     pub(crate) fn either_way(self) -> Self {
         self | self.reversed()
     }
+}
+
+/// What the rules that apply at a root ask of a path, taken together.
+#[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
+pub struct Needs {
+    /// The movements that some rule needs.
+    pub movements: Influence,
+    /// Those that can bring a feature back into the range that some rule gives it.
+    pub corrections: Influence,
 }
 
 /// What is known of an argument of an atom that changes.

@@ -12,7 +12,7 @@ pub use costs::{Cost, Costs};
 pub use definition::{
     Axiom, Effect, Fact, Formula, LiftedAtom, ObjectId, PredicateId, Schema, Task, Term, VariableId,
 };
-pub use influence::{Argument, Influence};
+pub use influence::{Argument, Influence, Needs};
 pub use model::{ActionLabel, InfluenceOf, Node, Order, StateModel, Transition, Visitor};
 pub use simulator::{Handle, Observation, Simulator, SimulatorModel};
 pub use skipping::{Demand, LeadTest, Prospect, Subjects};

@@ -3,7 +3,7 @@
 use fixedbitset::FixedBitSet;
 
 use super::definition::{PredicateId, Task};
-use super::influence::{Argument, Influence};
+use super::influence::{Argument, Influence, Needs};
 use super::skipping::Demand;
 use super::state::{AtomId, State};
 use crate::support::{Monitor, Result};
@@ -51,8 +51,8 @@ pub enum Order {
     /// For a task: by schema, and then by arguments.
     #[default]
     Usual,
-    /// At the root, all of them, with the likeliest first. Below it, only those that the last step
-    /// has enabled, and where those are many, only the likeliest.
+    /// Only those that can serve the rules. At the root the likeliest come first. Below it come those
+    /// that the last step has enabled, and where those are many, only the likeliest.
     LikeliestFirst,
 }
 
@@ -89,10 +89,17 @@ pub trait StateModel<'a> {
     /// Shows the successors of `node` to `visitor`, until it has seen enough.
     fn successors(&mut self, node: &Node, demand: Demand, visitor: impl Visitor) -> Result<()>;
 
-    /// Tells whether it offers [`Order::LikeliestFirst`] at this root. That pays once some schema
-    /// has had `many` applicable actions.
-    fn prepare_likeliest(&mut self, _many: usize) -> Result<bool> {
-        Ok(false)
+    /// Offers [`Order::LikeliestFirst`] at this root, which pays once some schema has had `many`
+    /// applicable actions. Gives the length of the shortest path that the order may miss by leaving
+    /// out what does not serve the `needs`.
+    fn prepare_likeliest(&mut self, _many: usize, _needs: Needs) -> Result<Option<u32>> {
+        Ok(None)
+    }
+
+    /// Of the successors that were left out in that order since the last call, although they may serve
+    /// the rules: the fewest steps from any of them to a subgoal.
+    fn take_omission(&mut self) -> u32 {
+        u32::MAX
     }
 
     /// The task behind it, with the state to number that task's atoms in, if it has no axioms and its

@@ -80,8 +80,8 @@
 //!
 //! # Where it stops
 //!
-//! With axioms an action can change any derived atom, so a task with them skips only repeated
-//! states. A simulator has no schemas to analyse, and skips nothing but evaluations. A feature that
+//! Derived atoms count as conditional effects of the actions that can change them, with all that they
+//! are derived from as the conditions. A simulator has no schemas to analyse, and skips nothing but evaluations. A feature that
 //! the caller computes is taken to move with every action.
 //!
 //! [`crate::Options::skips`] turns all of this off. In the core's own tests, an audit goes through

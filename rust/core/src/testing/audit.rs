@@ -17,6 +17,7 @@ pub(crate) fn audit_successors<'m>(
         Ok(first.is_some())
     };
     monitor.off_the_record(|| model.successors(node, Demand::Every, visit)).unwrap();
+    model.take_omission();
     assert_eq!(first, *expected, "a shortcut skipped a successor that matters");
 }
 

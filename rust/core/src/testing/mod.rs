@@ -3,7 +3,6 @@
 mod audit;
 mod ground_states;
 mod plain_features;
-mod plain_order;
 mod plain_search;
 mod plain_task;
 mod random_sketch;

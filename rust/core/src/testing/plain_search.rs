@@ -3,11 +3,12 @@
 use std::cell::RefCell;
 use std::collections::{BTreeMap, BTreeSet, VecDeque};
 
-use super::plain_order::PlainOrder;
 use super::{PlainState, PlainTask, plain_values};
 use crate::sketch::Sketch;
 use crate::task::{ActionLabel, Fact, PredicateId};
-use crate::width::{Options, iw::SECOND_MULTIPLE};
+use crate::width::Options;
+
+type Found = (Vec<ActionLabel>, PlainState);
 
 pub(crate) struct PlainSearch<'a> {
     plain: &'a PlainTask,
@@ -55,12 +56,7 @@ impl<'a> PlainSearch<'a> {
 
     /// If the root has `many` novel children, a state further down is tested only if it has a
     /// tuple that was unseen when its grandparent had been expanded.
-    fn iw(
-        &self,
-        root: &PlainState,
-        width: usize,
-        many: usize,
-    ) -> Option<(Vec<ActionLabel>, PlainState)> {
+    fn iw(&self, root: &PlainState, width: usize, many: usize) -> Option<Found> {
         let mut seen = BTreeSet::from_iter(self.tuples(root, width));
         let mut met = BTreeSet::from([root.clone()]);
         let mut queue = VecDeque::from([(Vec::new(), root.clone(), None::<BTreeSet<_>>)]);
@@ -93,59 +89,46 @@ impl<'a> PlainSearch<'a> {
         None
     }
 
-    fn among_likeliest(
-        &self,
-        root: &PlainState,
-        order: &PlainOrder,
-        width: usize,
-        many: usize,
-    ) -> Option<(Vec<ActionLabel>, PlainState)> {
-        let mut children = order.likeliest_first(root)?;
-        if let Some((action, end)) = children.iter().find(|step| self.is_subgoal(root, &step.1)) {
-            return Some((vec![action.clone()], end.clone()));
-        }
-        let mut seen = BTreeSet::from_iter(self.tuples(root, width));
-        children.retain(|(_, child)| {
-            let known = seen.len();
-            seen.extend(self.tuples(child, width));
-            seen.len() > known
-        });
-        children.into_iter().take(many * SECOND_MULTIPLE).find_map(|child| {
-            let mut steps = order.enabled(root, &child).into_iter();
-            let (second, end) = steps.find(|step| self.is_subgoal(root, &step.1))?;
-            Some((vec![child.0, second], end))
+    /// The least width at which IW finds a subgoal, the path to that, and its end.
+    pub fn subgoal(&self, root: &PlainState, options: &Options) -> Option<(usize, Found)> {
+        (0..=options.max_width).find_map(|width| {
+            let only_novel = (width == 1).then(|| self.iw(root, width, options.many_children));
+            Some((width, only_novel.flatten().or_else(|| self.iw(root, width, usize::MAX))?))
         })
     }
 
-    fn subgoal(
-        &self,
-        root: &PlainState,
-        order: &mut PlainOrder,
-        width: usize,
-        options: &Options,
-    ) -> Option<(Vec<ActionLabel>, PlainState)> {
-        order.enter_root(root);
-        let likeliest =
-            (width <= 1).then(|| self.among_likeliest(root, order, width, options.many_actions));
-        let only_novel =
-            || (width == 1).then(|| self.iw(root, width, options.many_children)).flatten();
-        likeliest.flatten().or_else(only_novel).or_else(|| self.iw(root, width, usize::MAX))
-    }
-
-    /// The width and the actions of each subproblem, and the states between them.
-    pub fn siw_r(&self, options: &Options) -> (Vec<(usize, Vec<ActionLabel>)>, Vec<PlainState>) {
-        let mut order = PlainOrder::new(self.plain, options.many_actions);
-        let (mut segments, mut states) = (Vec::new(), vec![self.plain.initial.clone()]);
-        while let [earlier @ .., root] = &states[..]
-            && self.plain.unmet_goals(root) > 0
-            && !earlier.contains(root)
-            && let Some((width, (actions, end))) = (0..=options.max_width)
-                .find_map(|width| Some((width, self.subgoal(root, &mut order, width, options)?)))
-        {
-            order.commit(&actions);
-            segments.push((width, actions));
-            states.push(end);
+    /// The steps to a closest subgoal, if the subproblem's width is at most 1 by the definition: a
+    /// chain of literals leads there, and every shortest path to one can be extended to the next.
+    pub fn distance_at_width_one(&self, root: &PlainState) -> Option<usize> {
+        let (mut layer, mut met) = (BTreeSet::from([root.clone()]), BTreeSet::from([root.clone()]));
+        let mut seen = BTreeSet::from_iter(self.tuples(root, 1));
+        // For each literal that ends a chain: the ends of the shortest paths to it.
+        let mut chains = vec![layer.clone()];
+        let after = |state: &PlainState| {
+            BTreeSet::from_iter(self.plain.successors(state).iter().map(|step| step.1.clone()))
+        };
+        let mut distance = 0;
+        while !chains.is_empty() {
+            distance += 1;
+            let next = BTreeSet::from_iter(layer.iter().flat_map(after));
+            let mut ends = BTreeMap::<_, BTreeSet<_>>::new();
+            for state in &next {
+                for literal in self.tuples(state, 1).into_iter().filter(|t| !seen.contains(t)) {
+                    ends.entry(literal).or_default().insert(state.clone());
+                }
+            }
+            seen.extend(ends.keys().cloned());
+            let extends = |own: &BTreeSet<_>| {
+                chains.iter().any(|last| last.iter().all(|state| !after(state).is_disjoint(own)))
+            };
+            chains = ends.into_values().filter(extends).collect();
+            if next.iter().any(|state| self.is_subgoal(root, state)) {
+                let is_sure =
+                    |ends: &BTreeSet<_>| ends.iter().all(|end| self.is_subgoal(root, end));
+                return (distance == 1 || chains.iter().any(is_sure)).then_some(distance);
+            }
+            layer = next.into_iter().filter(|state| met.insert(state.clone())).collect();
         }
-        (segments, states)
+        None
     }
 }

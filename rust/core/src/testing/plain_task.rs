@@ -66,7 +66,9 @@ impl PlainTask {
     pub fn holds(&self, formula: &Formula, state: &PlainState, assignment: &Assignment) -> bool {
         match formula {
             Formula::Atom(atom) => state.contains(&ground(atom, assignment)),
-            Formula::Equal(a, b) => object(*a, assignment) == object(*b, assignment),
+            &Formula::Compare(a, order, b) => {
+                object(a, assignment).cmp(&object(b, assignment)) == order
+            }
             Formula::Not(operand) => !self.holds(operand, state, assignment),
             Formula::And(parts) => parts.iter().all(|part| self.holds(part, state, assignment)),
             Formula::Or(parts) => parts.iter().any(|part| self.holds(part, state, assignment)),
@@ -156,12 +158,15 @@ impl PlainTask {
         states
     }
 
-    /// Whether each action is applicable in its turn, and the last state is a goal.
-    pub fn is_plan(&self, actions: &[ActionLabel]) -> bool {
-        let end = actions.iter().try_fold(self.initial.clone(), |state, action| {
+    /// `None` unless each action is applicable in its turn.
+    pub fn after(&self, start: &PlainState, actions: &[ActionLabel]) -> Option<PlainState> {
+        actions.iter().try_fold(start.clone(), |state, action| {
             Some(self.successors(&state).iter().find(|step| step.0 == *action)?.1.clone())
-        });
-        end.is_some_and(|state| self.unmet_goals(&state) == 0)
+        })
+    }
+
+    pub fn is_plan(&self, actions: &[ActionLabel]) -> bool {
+        self.after(&self.initial, actions).is_some_and(|state| self.unmet_goals(&state) == 0)
     }
 
     pub fn is_solvable(&self, start: &PlainState) -> bool {

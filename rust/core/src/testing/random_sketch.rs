@@ -65,12 +65,18 @@ impl Maker<'_> {
         use Expression::{Count, Empty, Inclusion, InfiniteIfEmpty, Not};
         let arity = self.random.pick(&[1, 1, 2]);
         let set = self.set(arity, depth);
-        let expression = match self.random.below(14) {
-            13 => {
-                let role = self.primitive(2);
-                let related = Expression::Some(self.add(role), self.set(1, 0));
-                let both = Expression::And(self.set(1, depth), self.add(related));
-                Empty(self.add(both))
+        let expression = match self.random.below(17) {
+            13.. => {
+                let (role, targets) = (self.primitive(2), self.primitive(1));
+                let related = Expression::Some(self.add(role), self.add(targets));
+                let (other, related) = (self.set(1, depth), self.add(related));
+                let both = self.random.pick(&[
+                    Expression::And(other, related),
+                    Expression::Diff(other, related),
+                    Expression::Diff(related, other),
+                ]);
+                let both = self.add(both);
+                self.random.pick(&[Empty(both), Count(both)])
             }
             10 => {
                 let (count, constant) = (self.add(Count(set)), self.random.below(3) as u64);

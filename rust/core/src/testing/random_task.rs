@@ -3,6 +3,7 @@
 //! Variables take their numbers from a small stock, so the same number is often bound in a
 //! precondition and in an effect, or again inside its own quantifier.
 
+use std::cmp::Ordering;
 use std::collections::BTreeMap;
 use std::sync::Mutex;
 
@@ -63,7 +64,7 @@ impl Maker<'_> {
 
     fn literal(&mut self, scope: &[VariableId]) -> Formula {
         let positive = match self.random.percent(10) {
-            true => Formula::Equal(self.term(scope), self.term(scope)),
+            true => Formula::Compare(self.term(scope), Ordering::Equal, self.term(scope)),
             false => Formula::Atom(self.atom(LINK..self.arities.len() as u32, scope)),
         };
         if self.negation && self.random.percent(40) { not(positive) } else { positive }
@@ -143,8 +144,10 @@ impl Maker<'_> {
             let binary = (0..head).filter(|&p| self.arities[p as usize] == 2).collect::<Vec<_>>();
             let edge = atom_of(self.random.pick(&binary), vec![Term::Variable(0), step]);
             let onward = atom_of(head, [step, Term::Variable(1)][..arity].to_vec());
-            let both = Formula::And(vec![Formula::Atom(edge), Formula::Atom(onward)]);
-            bodies.push(Formula::Exists(vec![arity as u32], Box::new(both)));
+            // It holds if it does after some edge, or after all.
+            let sign = if self.random.percent(35) { not } else { std::convert::identity };
+            let both = Formula::And(vec![Formula::Atom(edge), sign(Formula::Atom(onward))]);
+            bodies.push(sign(Formula::Exists(vec![arity as u32], Box::new(both))));
         }
         self.arities.push(arity);
         bodies.into_iter().map(|body| Axiom { head: PredicateId(head), body }).collect()

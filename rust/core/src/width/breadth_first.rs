@@ -51,9 +51,14 @@ pub(crate) struct Successor<'a, T> {
 #[derive(Default)]
 pub(crate) struct BreadthFirst<T> {
     pub(super) novelty: Novelty,
-    /// The order of every node's successors, and how many of them are kept at most.
+    /// The order of every node's successors, and how many of the root's are kept at most.
     pub(super) order: Order,
     pub(super) most_children: usize,
+    pub(super) has_spare_room: bool,
+    /// The steps from the root to the new nodes.
+    pub(super) depth: u32,
+    /// The length of the shortest path to a subgoal that the order may have missed.
+    pub(super) horizon: u32,
     tree: Tree,
     /// The layer that is being expanded, how many of it are done, and the layer of their children.
     parents: Layer<T>,
@@ -74,6 +79,7 @@ impl<T: Copy + Default> BreadthFirst<T> {
     pub(super) fn restart(&mut self, root: &Node, note: T, width: usize) -> Result<()> {
         self.novelty.restart(width, root.flips);
         (self.order, self.most_children, self.done) = (Order::Usual, usize::MAX, 0);
+        (self.depth, self.horizon, self.has_spare_room) = (0, u32::MAX, false);
         self.tree.clear();
         self.tree.push(0, root.action)?;
         self.parents.clear(0);
@@ -92,17 +98,21 @@ impl<T: Copy + Default> BreadthFirst<T> {
         mut keep: impl FnMut(Successor<T>) -> Result<Option<T>>,
     ) -> Result<Option<Range<u32>>> {
         let monitor = model.monitor();
-        let Self { novelty, tree, parents, done, children, action, .. } = self;
+        let Self { novelty, tree, parents, done, children, action, depth, .. } = self;
         if *done as usize == parents.entries.len() {
             if children.entries.is_empty() {
                 return Ok(None);
             }
             std::mem::swap(parents, children);
             children.clear(tree.edges.len() as u32);
-            *done = 0;
+            (*done, *depth) = (0, *depth + 1);
         }
-        let (number, known, mut room) =
-            (parents.first + *done, children.entries.len(), self.most_children);
+        // A subgoal after one of the children might not be a closest one.
+        if *depth >= self.horizon {
+            return Ok(None);
+        }
+        let (number, known) = (parents.first + *done, children.entries.len());
+        let mut room = if number == 0 { self.most_children } else { usize::MAX };
         tree.edges[number].clone_into(action);
         let (node, parent_note) = parents.node(*done, action, self.order);
         *done += 1;
@@ -124,6 +134,9 @@ impl<T: Copy + Default> BreadthFirst<T> {
             }
             Ok(room == 0)
         })?;
+        self.has_spare_room |= number == 0 && room > 0;
+        // No successor that was left out is a subgoal itself, as the node has been tested.
+        self.horizon = self.horizon.min(model.take_omission().max(1).saturating_add(*depth));
         #[cfg(test)]
         crate::testing::audit_successors(&node, model, &None, |state, step| {
             Ok(room > 0

@@ -44,15 +44,19 @@ const GROUNDING_ALLOWANCE: usize = 500_000;
 /// Among the likeliest children, the very first mostly do. So a pass with this share of
 /// [`Options::many_actions`] comes before one with that multiple, which is dearer but rarely misses.
 const FIRST_SHARE: usize = 8;
-pub(crate) const SECOND_MULTIPLE: usize = 4;
+const SECOND_MULTIPLE: usize = 4;
 
 /// Which successors one run of IW(k) tests.
 #[derive(Clone, Copy)]
 enum Pass {
-    /// It keeps only so many children of the root, and goes no deeper. All successors come
-    /// [likeliest first](Order::LikeliestFirst). A ferry with 5,000 ports to sail to would else take
-    /// time in the square of its plan's length.
-    Likeliest(usize),
+    /// All successors come [likeliest first](Order::LikeliestFirst), and it keeps only so many
+    /// `children` of the root. A ferry with 5,000 ports to sail to would else take time in the square
+    /// of its plan's length. It goes as deep as it can without missing a shorter path, at most to the
+    /// `horizon`.
+    Likeliest {
+        children: usize,
+        horizon: u32,
+    },
     /// If the root has so many children, only the novel successors, as in the
     /// authors' planner. With n trucks, IW(1) keeps n nodes, and each has n successors.
     NovelIfMany(usize),
@@ -69,15 +73,12 @@ enum Verdict {
 /// IW(k), from the root's children on. It finds a shortest path to a subgoal if the subproblem's
 /// width is at most k.
 fn iw_k(mut frontier: impl Frontier, pass: Pass, subgoals: &mut Subgoals) -> Result<Verdict> {
-    let (monitor, mut is_at_root, mut shortcut) = (subgoals.evaluator.monitor, true, None);
+    let (monitor, mut is_at_root) = (subgoals.evaluator.monitor, true);
+    let mut shortcut = matches!(pass, Pass::Likeliest { .. }).then_some(Shortcut::LikeliestFirst);
     while let Some(children) = frontier.push_novel_children(subgoals)? {
-        match pass {
-            Pass::Likeliest(_) => shortcut = Some(Shortcut::LikeliestFirst),
-            Pass::NovelIfMany(many) if is_at_root && children.len() >= many => {
-                frontier.test_only_novel();
-                shortcut = Some(Shortcut::OnlyNovelStates);
-            }
-            _ => {}
+        if matches!(pass, Pass::NovelIfMany(many) if is_at_root && children.len() >= many) {
+            frontier.test_only_novel();
+            shortcut = Some(Shortcut::OnlyNovelStates);
         }
         for child in children {
             monitor.count_expanded();
@@ -85,9 +86,6 @@ fn iw_k(mut frontier: impl Frontier, pass: Pass, subgoals: &mut Subgoals) -> Res
                 shortcut.inspect(|&shortcut| monitor.count_shortcut(shortcut));
                 return Ok(Verdict::Found(path));
             }
-        }
-        if let Pass::Likeliest(_) = pass {
-            break;
         }
         is_at_root = false;
     }
@@ -116,19 +114,29 @@ impl<'m, M: StateModel<'m>> Subproblem<'_, M> {
     /// IW over the widths of the options. Gives the k that found a subgoal, and the path to it.
     pub fn iw(&mut self, subgoals: &mut Subgoals) -> Result<Option<(usize, Path)>> {
         let Options { min_width, max_width, many_children, many_actions, .. } = self.options;
-        let has_likeliest = min_width <= 1 && self.model.prepare_likeliest(many_actions)?;
-        let first = if has_likeliest { Pass::Likeliest(0) } else { Pass::All };
+        let horizon = match subgoals.needs().filter(|_| min_width <= 1) {
+            Some(needs) => self.model.prepare_likeliest(many_actions, needs)?,
+            None => None,
+        };
+        let likeliest = |children| horizon.map(|horizon| Pass::Likeliest { children, horizon });
+        let first = likeliest(0).unwrap_or(Pass::All);
         self.model.monitor().count_expanded();
         if let Some(path) = self.lifted(0, first)?.subgoal_after(0, subgoals)? {
             return Ok(Some((0, path)));
         }
         let sizes =
             [many_actions.div_ceil(FIRST_SHARE), many_actions.saturating_mul(SECOND_MULTIPLE)];
-        let likeliest = sizes.map(Pass::Likeliest).into_iter().filter(|_| has_likeliest);
         for k in min_width.max(1)..=max_width {
-            let quick =
-                likeliest.clone().chain([Pass::NovelIfMany(many_children)]).filter(|_| k == 1);
+            let quick = sizes
+                .into_iter()
+                .flat_map(likeliest)
+                .chain([Pass::NovelIfMany(many_children)])
+                .filter(|_| k == 1);
             for pass in quick.chain([Pass::All]) {
+                // More room for the root's children is of no use if the last pass had some to spare.
+                if matches!(pass, Pass::Likeliest { .. }) && self.workspace.search.has_spare_room {
+                    continue;
+                }
                 let verdict = match self.ground(k, pass, subgoals)? {
                     Some(frontier) => iw_k(frontier, pass, subgoals)?,
                     None => iw_k(self.lifted(k, pass)?, pass, subgoals)?,
@@ -149,8 +157,9 @@ impl<'m, M: StateModel<'m>> Subproblem<'_, M> {
     fn lifted(&mut self, k: usize, pass: Pass) -> Result<LiftedFrontier<'_, M>> {
         let Workspace { search, prospects, .. } = self.workspace;
         search.restart(&self.root, PathSummary::of_root(self.root.unmet_goals), k)?;
-        if let Pass::Likeliest(children) = pass {
+        if let Pass::Likeliest { children, horizon } = pass {
             (search.order, search.most_children) = (Order::LikeliestFirst, children);
+            search.horizon = horizon;
         }
         Ok(LiftedFrontier { model: self.model, search, prospects, tests_only_novel: false })
     }
@@ -164,7 +173,7 @@ impl<'m, M: StateModel<'m>> Subproblem<'_, M> {
     ) -> Result<Option<GroundFrontier<'_>>> {
         let (monitor, Workspace { ground, nodes, .. }) =
             (self.model.monitor(), &mut *self.workspace);
-        let can_serve = k <= 2 && self.options.skips && !matches!(pass, Pass::Likeliest(_));
+        let can_serve = k <= 2 && self.options.skips && !matches!(pass, Pass::Likeliest { .. });
         let Some((task, state)) = self.model.groundable().filter(|_| can_serve) else {
             return Ok(None);
         };

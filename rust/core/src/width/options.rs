@@ -10,6 +10,10 @@ pub struct Options {
     /// this many successors, and up to a million more if the run has generated as many. With
     /// `None` there is no such search.
     pub proof_effort: Option<usize>,
+    /// The work that IW may spend on a subproblem, and on one where no rule applies, so that the goal
+    /// is the only subgoal.
+    pub effort: usize,
+    pub effort_without_rule: usize,
     /// Whether to skip the successors that cannot matter, and to ground. It changes only the effort.
     pub skips: bool,
     /// If a root has so many novel children, IW(1) first tests only novel states for subgoals. That
@@ -26,6 +30,8 @@ impl Default for Options {
             min_width: 0,
             max_width: 2,
             proof_effort: None,
+            effort: usize::MAX,
+            effort_without_rule: usize::MAX,
             skips: true,
             many_children: 64,
             many_actions: 64,

@@ -64,7 +64,9 @@ fn follow_rules<'m>(
         let before = (monitor.expanded.get(), monitor.generated.get());
         let mut subgoals = Subgoals::new(&sketch.rules, &values, root.unmet_goals, evaluator)?;
         subgoals.skips = options.skips;
-        let found = Subproblem { model, root, workspace, options }.iw(&mut subgoals);
+        let effort = if subgoals.is_empty() { options.effort_without_rule } else { options.effort };
+        let search = || Subproblem { model, root, workspace, options }.iw(&mut subgoals);
+        let found = monitor.within(effort, search).map(Option::flatten);
         outcome.unfinished =
             (monitor.expanded.get() - before.0, monitor.generated.get() - before.1);
         let Some((width, actions)) = found? else {

@@ -9,7 +9,7 @@ use super::{Ending, Options, Outcome, siw_r};
 use crate::lifted::LiftedModel;
 use crate::sketch::{Change, Rule, Sketch};
 use crate::support::{Monitor, Random, Shortcut};
-use crate::task::{Effect, Formula, LiftedAtom, PredicateId, Schema, Task};
+use crate::task::{Effect, Formula, LiftedAtom, PredicateId, Schema, StateModel, Task};
 use crate::testing::{
     PlainSearch, PlainTask, guided_sketch, random_features, random_task, seeds, tokens_task,
     unlimited,
@@ -34,16 +34,32 @@ fn assert_plain_result(
         return Vec::new();
     }
     let search = PlainSearch::new(plain, sketch);
-    let (expected, states) = search.siw_r(&options);
-    let found: Vec<_> = segments.iter().map(|s| (s.width, s.actions.clone())).collect();
-    assert_eq!(found, expected, "{}", context());
-    for (segment, end) in segments.iter().zip(&states[1..]) {
-        assert_eq!(segment.values, search.values(end), "{}", context());
+    let found = Vec::from_iter(segments.iter().map(|s| (s.width, s.actions.clone())));
+    // The order of the likeliest successors may pick another subgoal, but no shortcut changes which.
+    let is_reordered = options.many_actions <= plain.task.objects;
+    if is_reordered {
+        let unskipped = run(plain, sketch, Options { skips: false, ..options }, &unlimited());
+        let expected = Vec::from_iter(unskipped.segments.into_iter().map(|s| (s.width, s.actions)));
+        assert_eq!(found, expected, "{}", context());
+    }
+    let mut states = vec![plain.initial.clone()];
+    for (number, (width, actions)) in found.iter().enumerate() {
+        let (root, end) = (&states[number], plain.after(&states[number], actions).unwrap());
+        let expected = search.subgoal(root, &options).map(|(width, found)| (width, found.0));
+        if expected.as_ref() != Some(&found[number]) {
+            assert!(is_reordered && *width <= 1 && search.is_subgoal(root, &end), "{}", context());
+            let closest = search.distance_at_width_one(root);
+            assert!(closest.is_none_or(|steps| steps == actions.len()), "{}", context());
+        }
+        assert_eq!(segments[number].values, search.values(&end), "{}", context());
+        assert!(!states[..number].contains(root), "{}", context());
+        states.push(end);
     }
     let (last, earlier) = states.split_last().unwrap();
     let expected_ending = match earlier.iter().position(|state| state == last) {
         _ if plain.unmet_goals(last) == 0 => Ending::Solved,
         Some(start) => Ending::Cycle(start),
+        None if search.subgoal(last, &options).is_some() => panic!("{}", context()),
         None if options.proof_effort.is_none() => Ending::Stuck { solvable: None },
         None if plain.is_solvable(&plain.initial) => {
             Ending::Stuck { solvable: Some(plain.is_solvable(last)) }
@@ -55,8 +71,12 @@ fn assert_plain_result(
 }
 
 /// Tiny tasks seldom take these.
-const TESTED_APART: [Shortcut; 3] =
-    [Shortcut::Bystanders, Shortcut::LikeliestFirst, Shortcut::OnlyNovelStates];
+const TESTED_APART: [Shortcut; 4] = [
+    Shortcut::CountedByTarget,
+    Shortcut::Bystanders,
+    Shortcut::LikeliestFirst,
+    Shortcut::OnlyNovelStates,
+];
 
 #[test]
 fn shortcuts_change_no_result() {
@@ -122,8 +142,8 @@ fn padded(mut task: Task, count: usize) -> Task {
 #[test]
 fn ground_states_of_every_size_give_the_same_plan_and_larger_tasks_stay_lifted() {
     for seed in seeds(4) {
-        // Tokens have 27 atoms, so these lie across the end of a word, of a block, or of the limit.
-        for padding in [50, 240, 500, 755, 1010, 2048 - 27, 2048 - 26] {
+        // With the 18 atoms of the tokens, these lie across the end of a word, a block or the limit.
+        for padding in [50, 240, 500, 755, 1010, 2048 - 18, 2048 - 17] {
             let task = padded(tokens_task(seed).task, padding);
             let [(ground, times), (lifted, _)] = [true, false].map(|skips| {
                 let (monitor, options) = (unlimited(), Options::default());
@@ -134,7 +154,7 @@ fn ground_states_of_every_size_give_the_same_plan_and_larger_tasks_stay_lifted()
                 ((outcome.ending, plan), monitor.times_taken(Shortcut::GroundModel))
             });
             assert_eq!(ground, lifted, "seed {seed}, padding {padding}");
-            assert_eq!(times > 0, padding + 27 <= 2048, "padding {padding}");
+            assert_eq!(times > 0, padding + 18 <= 2048, "padding {padding}");
         }
     }
 }
@@ -163,7 +183,7 @@ fn no_bystander_could_have_moved_the_feature() {
 #[test]
 fn testing_only_novel_states_saves_work_and_loses_no_subgoal() {
     let (monitor, mut savings, mut reordered) = (unlimited(), 0, 0);
-    for seed in seeds(512) {
+    for seed in seeds(1024) {
         let plain = if seed % 32 == 0 { tokens_task(seed) } else { random_task(seed) };
         let sketch = guided_sketch(&plain, &mut Random::new(seed));
         let [crowded, whole] = [0, usize::MAX].map(|many_children| {
@@ -182,20 +202,41 @@ fn testing_only_novel_states_saves_work_and_loses_no_subgoal() {
 
 #[test]
 fn the_likeliest_first_change_which_closest_subgoal_is_found_and_nothing_else() {
-    let (monitor, mut reordered) = (unlimited(), [0; 2]);
+    let (monitor, mut reordered, mut deep) = (unlimited(), [0; 2], 0);
     for seed in seeds(2048) {
-        let plain = if seed % 8 == 0 { tokens_task(seed) } else { random_task(seed) };
-        let sketch = guided_sketch(&plain, &mut Random::new(seed));
-        let [likeliest, whole] = [1, usize::MAX].map(|many_actions| {
+        let plain = if seed % 4 == 0 { tokens_task(seed) } else { random_task(seed) };
+        // A schema without conditions or effects is crowded, so the order is used, and it is of no use.
+        let idle = Schema { parameters: 1, precondition: Formula::And(vec![]), effects: vec![] };
+        let schemas = [plain.task.schemas.clone(), vec![idle]].concat();
+        let plain = PlainTask::new(&Task { schemas, ..plain.task });
+        // Marking a place that is some moves away has width 1.
+        let sketch = match seed % 16 {
+            0 | 4 | 12 => Sketch::goal_counter(),
+            _ => guided_sketch(&plain, &mut Random::new(seed)),
+        };
+        if LiftedModel::new(&plain.task, &monitor).unwrap().unreachable_goal().is_some() {
+            continue;
+        }
+        let (before, many) = (
+            monitor.times_taken(Shortcut::LikeliestFirst),
+            [1, 2, plain.task.objects][seed as usize % 3],
+        );
+        let [likeliest, whole] = [many, usize::MAX].map(|many_actions| {
             let options = Options { max_width: 1, many_actions, ..Options::default() };
             let first = run(&plain, &sketch, options, &monitor).segments.into_iter().next();
             first.map(|segment| segment.actions)
         });
-        assert_eq!(likeliest.as_ref().map(Vec::len), whole.as_ref().map(Vec::len), "seed {seed}");
-        if let Some(actions) = likeliest.filter(|actions| Some(actions) != whole.as_ref()) {
-            reordered[actions.len() - 1] += 1;
+        assert!(likeliest.is_some() || whole.is_none(), "seed {seed}");
+        if let Some(steps) = PlainSearch::new(&plain, &sketch).distance_at_width_one(&plain.initial)
+        {
+            let lengths = [&likeliest, &whole].map(|actions| actions.as_ref().map(Vec::len));
+            assert_eq!(lengths, [Some(steps); 2], "seed {seed}");
+            reordered[usize::from(steps > 1)] += usize::from(likeliest != whole);
+            deep +=
+                usize::from(steps > 2 && monitor.times_taken(Shortcut::LikeliestFirst) > before);
         }
     }
+    assert!(deep > 15, "{deep} paths of three steps or more test too little");
     let times = monitor.times_taken(Shortcut::LikeliestFirst);
     assert!(times > 20, "it was taken only {times} times");
     assert!(reordered.iter().all(|&count| count > 0), "{reordered:?} test too little");
@@ -230,7 +271,12 @@ fn with_skipping_off_no_successor_is_left_out() {
         assert_plain_result(&plain, &sketch, options, &monitor);
     }
     // A quantified variable still needs only one witness, and the passes of IW(1) are orders.
-    let kept = [Shortcut::HiddenParameter, Shortcut::LikeliestFirst, Shortcut::OnlyNovelStates];
+    let kept = [
+        Shortcut::CountedByTarget,
+        Shortcut::HiddenParameter,
+        Shortcut::LikeliestFirst,
+        Shortcut::OnlyNovelStates,
+    ];
     for shortcut in Shortcut::VARIANTS.iter().copied().filter(|each| !kept.contains(each)) {
         assert_eq!(monitor.times_taken(shortcut), 0, "{shortcut:?}");
     }

@@ -71,7 +71,8 @@ impl<'a> Oracle<'a> {
         let Some(Plan::Ground(ref mut transitions, plan)) = self.search(state, effort)? else {
             return Ok(None);
         };
-        let shortener = Shortener { transitions, start: state, plan, monitor: self.monitor };
-        shortener.run(&Costs::default(), SHORTENING_EFFORT).map(Some)
+        let shortener =
+            Shortener { transitions, start: state, end: None, plan, monitor: self.monitor };
+        Ok(Some(shortener.run(&Costs::default(), SHORTENING_EFFORT, 1)))
     }
 }

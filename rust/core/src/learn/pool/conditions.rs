@@ -65,7 +65,7 @@ impl<'a, 'c> Reader<'a, 'c> {
                 let relation = Relation::Predicate(atom.predicate);
                 self.literals.push(Conjunct { relation, variables, is_positive });
             }
-            (Formula::Equal(..), _) => {}
+            (Formula::Compare(..), _) => {}
             (Formula::Not(operand), _) => self.read(operand, !is_positive)?,
             (Formula::Exists(_, body), true) => self.read(body, true)?,
             (Formula::And(parts), true) | (Formula::Or(parts), false) => {
@@ -105,7 +105,7 @@ fn free_variables(formula: &Formula) -> Vec<VariableId> {
     };
     sorted_set(match formula {
         Formula::Atom(atom) => atom.terms.iter().filter_map(of_term).collect(),
-        Formula::Equal(a, b) => [a, b].into_iter().filter_map(of_term).collect(),
+        Formula::Compare(a, _, b) => [a, b].into_iter().filter_map(of_term).collect(),
         Formula::Not(operand) => free_variables(operand),
         Formula::And(parts) | Formula::Or(parts) => parts.iter().flat_map(free_variables).collect(),
         Formula::Exists(bound, body) => {

@@ -5,7 +5,7 @@
 //! over, so that compositions and closures, which can be quadratic, are seldom built.
 
 use indexmap::IndexSet;
-use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
+use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use crate::sketch::expression::{Distance, Expression, ExpressionId};
 use crate::support::dependencies;
@@ -50,6 +50,10 @@ pub(super) enum Operation {
     Plus(Place),
     Toward(Place, Place),
     Count(Place),
+    /// The count of `Some` of a role and a concept, which is not built.
+    Covered(Place, Place),
+    /// The count of C without `Some(R, D)`, from C, R, D and the count of what that takes away.
+    Uncovered([Place; 4]),
     IsZero(Place),
     Distance(Distance, [Place; 3]),
     InfiniteIfEmpty(Place, Place),
@@ -68,7 +72,8 @@ impl Operation {
                 vec![a, b]
             }
             Restrict(a, b, _) | Product(a, b) | Compose(a, b) | Toward(a, b) => vec![a, b],
-            InfiniteIfEmpty(a, b) | Sum(a, b) | Less(a, b) => vec![a, b],
+            InfiniteIfEmpty(a, b) | Sum(a, b) | Less(a, b) | Covered(a, b) => vec![a, b],
+            Uncovered(inputs) => inputs.to_vec(),
             Distance(_, inputs) => inputs.to_vec(),
         }
     }
@@ -87,7 +92,7 @@ pub(super) struct Graph {
     pub sorts: Vec<Sort>,
     /// The place of each expression.
     pub places: Vec<Place>,
-    top: Place,
+    pub top: Place,
     inverses: FxHashMap<Place, Place>,
     existentials: FxHashMap<(Place, Place), Place>,
 }
@@ -110,14 +115,14 @@ impl Graph {
         dependencies(outputs, |place| self.operations[place].inputs())
     }
 
-    fn add(&mut self, operation: Operation) -> Place {
+    pub(super) fn add(&mut self, operation: Operation) -> Place {
         use Operation::*;
         let sort = match &operation {
             Atoms { positions, .. } if positions.len() == 2 => Sort::Role,
             And(a, _) | Or(a, _) | Diff(a, _) => self.sorts[*a],
             Restrict(..) | Identity(_) | Inverse(_) | Product(..) => Sort::Role,
             Compose(..) | Plus(_) | Toward(..) => Sort::Role,
-            Number(_) | Sum(..) | Less(..) => Sort::Number,
+            Number(_) | Sum(..) | Less(..) | Covered(..) | Uncovered(_) => Sort::Number,
             Count(_) | IsZero(_) | Distance(..) | InfiniteIfEmpty(..) => Sort::Number,
             Atoms { .. } | Atom { .. } | Mentioned | Constant(_) => Sort::Concept,
             Some(..) | Reach(..) | Provided(..) => Sort::Concept,
@@ -191,46 +196,20 @@ impl Graph {
             Expression::Toward(r, c) => Operation::Toward(at(r), at(c)),
             Expression::Empty(x) => {
                 let set = at(x);
-                Operation::IsZero(self.turned_round(set, state).unwrap_or(set))
+                let cheaper = self.turned_round(set, state).or_else(|| self.tally(set, state));
+                Operation::IsZero(cheaper.unwrap_or(set))
             }
             Expression::Inclusion(x, y) => {
                 Operation::IsZero(self.add(Operation::Diff(at(x), at(y))))
             }
-            Expression::Count(x) => Operation::Count(at(x)),
+            Expression::Count(x) => {
+                let set = at(x);
+                return self.tally(set, state).unwrap_or_else(|| self.add(Operation::Count(set)));
+            }
             Expression::Distance(kind, operands) => Operation::Distance(kind, operands.map(at)),
             Expression::InfiniteIfEmpty(n, x) => Operation::InfiniteIfEmpty(at(n), at(x)),
         };
         self.add(operation)
-    }
-
-    /// A set that is empty just when `C & some(R, D)` is, and is cheaper to keep up.
-    ///
-    /// If R puts thousands of balls in two rooms, and D is the robot's room, each move changes
-    /// thousands of members. But `D & some(R^-1, C)` is a set of rooms, and changes by two.
-    fn turned_round(&mut self, set: Place, state: &State) -> Option<Place> {
-        let Operation::And(a, b) = self.operations[set] else { return None };
-        let split = |sources, other: Place| match self.operations[other] {
-            Operation::Some(r, targets) if self.fans_in(r, state) => Some((sources, r, targets)),
-            _ => None,
-        };
-        let (sources, role, targets) = split(a, b).or_else(|| split(b, a))?;
-        let inverse = self.inverse(role);
-        let reached = self.some(inverse, sources);
-        Some(self.intersection(targets, reached))
-    }
-
-    /// Whether a role of atoms leads from many objects to few, in the initial state.
-    fn fans_in(&self, role: Place, state: &State) -> bool {
-        let Operation::Atoms { predicate, ref positions, in_goal: false } = self.operations[role]
-        else {
-            return false;
-        };
-        let distinct = |position: usize| {
-            let objects = state.root_atoms_of(predicate).map(|a| state.arguments(a).get(position));
-            objects.collect::<FxHashSet<_>>().len()
-        };
-        predicate.index() < state.predicate_count()
-            && distinct(positions[0]) > distinct(positions[1])
     }
 
     /// X, if `place` is the complement of X.
@@ -240,7 +219,7 @@ impl Graph {
             .then_some(part)
     }
 
-    fn complement(&mut self, place: Place) -> Place {
+    pub(super) fn complement(&mut self, place: Place) -> Place {
         if let Some(operand) = self.complemented(place) {
             return operand;
         }
@@ -252,7 +231,7 @@ impl Graph {
         self.add(operation)
     }
 
-    fn intersection(&mut self, a: Place, b: Place) -> Place {
+    pub(super) fn intersection(&mut self, a: Place, b: Place) -> Place {
         match (self.complemented(a), self.complemented(b)) {
             _ if a == self.top => b,
             _ if b == self.top => a,
@@ -274,7 +253,7 @@ impl Graph {
         self.complement(exceptions)
     }
 
-    fn inverse(&mut self, role: Place) -> Place {
+    pub(super) fn inverse(&mut self, role: Place) -> Place {
         use Operation::*;
         if let Option::Some(&known) = self.inverses.get(&role) {
             return known;
@@ -299,7 +278,7 @@ impl Graph {
         inverse
     }
 
-    fn some(&mut self, role: Place, concept: Place) -> Place {
+    pub(super) fn some(&mut self, role: Place, concept: Place) -> Place {
         if let Some(&known) = self.existentials.get(&(role, concept)) {
             return known;
         }

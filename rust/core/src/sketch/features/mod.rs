@@ -1,7 +1,9 @@
 //! Evaluates features in the nodes of a search, from the differences between them.
 
+mod cover;
 mod denotation;
 mod envelope;
+mod fan_in;
 mod graph;
 mod network;
 mod paths;

@@ -224,7 +224,8 @@ impl<'a> Network<'a> {
         inbox.toggles.iter_mut().for_each(Vec::clear);
         if !self.toggles.is_empty() || denotation.value != old_value {
             for &(reader, input) in &self.readers[place] {
-                if self.graph.sorts[reader] == Sort::Number {
+                let reads_members = matches!(self.graph.operations[reader], Operation::Covered(..));
+                if self.graph.sorts[reader] == Sort::Number && !reads_members {
                     self.inboxes[reader].stale = true;
                     self.inboxes[reader].moved_inputs |= 1 << input;
                 } else {

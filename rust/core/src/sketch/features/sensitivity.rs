@@ -145,6 +145,12 @@ fn movement<'a>(
         Operation::Or(a, b) => outside(a, b).or(outside(b, a)),
         Operation::Diff(a, b) => outside(a, b).or(inside(b, a).reversed()),
         Operation::Some(r, c) => restricted(r, c, 1).map(|[from, _]| [from, Argument::Any]),
+        Operation::Covered(r, c) => restricted(r, c, 1).blurred(),
+        Operation::Uncovered([whole, r, c, _]) => {
+            let taken =
+                restricted(r, c, 1).filter(|&[from, _]| may_be_in(whole, &[from, Argument::Any]));
+            of[whole].or(taken.reversed()).blurred()
+        }
         Operation::Restrict(r, c, position) => restricted(r, c, position),
         Operation::Identity(c) => of[c].map(|[member, _]| [member, member]),
         Operation::Inverse(r) => of[r].map(|[from, to]| [to, from]),

@@ -1,20 +1,21 @@
 //! Holds the incremental evaluator, and what it says that atoms can move, against the definitions.
 
 use super::Evaluator;
+use super::cover::Cover;
 use super::denotation::Denotation;
 use super::graph::{Graph, Operation, Sort};
 use super::paths::{DistanceField, PathFinder};
 use crate::check::walk;
 use crate::lifted::LiftedModel;
 use crate::sketch::{Distance, Expression};
-use crate::support::Random;
+use crate::support::{Random, Shortcut, sorted_set};
 use crate::task::{Influence, StateModel};
 use crate::testing::{plain_members, plain_values, random_features, random_task, seeds, unlimited};
 
 #[test]
 fn values_and_members_along_walks_are_those_of_the_definitions() {
     let monitor = unlimited();
-    for seed in seeds(512) {
+    for seed in seeds(1024) {
         let (plain, random) = (random_task(seed), &mut Random::new(seed));
         let sketch = random_features(&plain.task, 3, 3, random);
         let choices: Vec<_> = (0..6).map(|_| random.below(100)).collect();
@@ -33,6 +34,8 @@ fn values_and_members_along_walks_are_those_of_the_definitions() {
             }
         }
     }
+    let times = monitor.times_taken(Shortcut::CountedByTarget);
+    assert!(times > 50, "{times} counts by target test too little");
 }
 
 #[test]
@@ -82,6 +85,28 @@ fn some_of_the_random_tests_for_emptiness_are_turned_round() {
         }
     }
     assert!(turned > 10, "{turned} test too little");
+}
+
+#[test]
+fn a_cover_is_the_count_of_the_objects_with_a_successor_among_the_targets() {
+    for seed in seeds(2048) {
+        let (random, monitor) = (&mut Random::new(seed), unlimited());
+        let [mut role, mut targets] = [Sort::Role, Sort::Concept].map(Denotation::empty);
+        let mut cover = Cover::default();
+        for _ in 0..12 {
+            let mut toggle = |set: &mut Denotation, [firsts, seconds]: [usize; 2]| {
+                let count = random.below(4);
+                let draw = |_| (random.below(firsts) as u32, random.below(seconds) as u32);
+                let toggles = sorted_set((0..count).map(draw));
+                toggles.iter().for_each(|&element| set.toggle(element));
+                toggles
+            };
+            let (pairs, members) = (toggle(&mut role, [8, 3]), toggle(&mut targets, [3, 1]));
+            let counts = |(_, row): &(_, &[u32])| row.iter().any(|&target| targets.has(target));
+            let expected = role.successors.iter().filter(counts).count() as u64;
+            assert_eq!(cover.update((&role, &pairs), (&targets, &members), &monitor), Ok(expected));
+        }
+    }
 }
 
 #[test]

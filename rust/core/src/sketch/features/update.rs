@@ -2,6 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
+use super::cover::Cover;
 use super::denotation::{Denotation, Element, Output, grown};
 use super::graph::{Operation, Sort};
 use super::paths::{DistanceField, PathFinder};
@@ -17,6 +18,7 @@ pub(super) struct Memory {
     multiplicities: FxHashMap<Element, u32>,
     /// For a concept of atoms, or an existential: how many witnesses each object has.
     witnesses: Vec<u32>,
+    cover: Cover,
     forest: Forest,
     field: DistanceField,
     /// For [`Operation::Provided`]: whether its condition held.
@@ -88,6 +90,14 @@ impl Update<'_, '_> {
             Operation::Sum(a, b) => self.set_number(at(a).value.saturating_add(at(b).value)),
             Operation::Less(a, b) => self.set_number(u64::from(at(a).value < at(b).value)),
             Operation::Count(x) => self.set_number(at(x).value),
+            Operation::Covered(r, c) => {
+                let monitor = self.paths.monitor;
+                let count = self.memory.cover.update((at(r), first), (at(c), second), monitor)?;
+                self.set_number(count);
+            }
+            Operation::Uncovered([c, .., covered]) => {
+                self.set_number(at(c).value - at(covered).value)
+            }
             Operation::IsZero(x) => self.set_number(u64::from(at(x).value == 0)),
             Operation::Distance(Distance::Concept, inputs) => {
                 let field = &mut self.memory.field;

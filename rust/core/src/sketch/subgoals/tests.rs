@@ -10,7 +10,7 @@ use crate::testing::{guided_sketch, plain_values, random_task, seeds, unlimited}
 #[test]
 fn a_node_is_a_subgoal_exactly_if_it_is_a_goal_or_satisfies_a_rule() {
     let (monitor, mut accepted) = (unlimited(), 0);
-    for seed in seeds(512) {
+    for seed in seeds(1024) {
         let (plain, random) = (random_task(seed), &mut Random::new(seed));
         let sketch = guided_sketch(&plain, random);
         let mut model = LiftedModel::new(&plain.task, &monitor).unwrap();

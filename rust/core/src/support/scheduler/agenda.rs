@@ -137,6 +137,9 @@ impl<'a, T> Agenda<'a, T> {
             *expanded += now.expanded - before.expanded;
             *generated += now.generated - before.generated;
         }
+        for (kind, count) in all.shortcuts.iter_mut().enumerate() {
+            *count += now.shortcuts[kind] - before.shortcuts[kind];
+        }
         all.is_best_first |= now.is_best_first;
         all.estimate = all.estimate.into_iter().chain(now.estimate).min();
         if turn.1 == [0] {

@@ -45,7 +45,7 @@ const MARKED: u8 = 8;
 struct Predicate {
     numbers: TupleMap,
     atoms: Vec<AtomId>,
-    /// The atoms that hold now and not at the root.
+    /// Those on the trail that the root lacks. One that was flipped twice is false again.
     added: Vec<AtomId>,
     /// How many of its atoms hold now.
     size: usize,
@@ -173,12 +173,9 @@ impl State {
         atoms
     }
 
-    pub(crate) fn added(&self, predicate: PredicateId) -> &[AtomId] {
-        &self.predicates[predicate.index()].added
-    }
-
-    pub(crate) fn flips(&self) -> impl Iterator<Item = AtomId> {
-        self.trail.iter().copied().filter(|&atom| self.is_flipped(atom))
+    /// The atoms that hold now and not at the root.
+    pub(crate) fn added(&self, predicate: PredicateId) -> impl Iterator<Item = AtomId> {
+        self.predicates[predicate.index()].added.iter().copied().filter(|&atom| self.holds(atom))
     }
 
     pub(crate) fn size(&self, predicate: PredicateId) -> usize {
@@ -200,7 +197,7 @@ impl State {
         flips[shared..].iter().for_each(|&atom| self.flip(atom));
     }
 
-    /// Changes an atom in the current node. An atom that the root lacks can be flipped only once.
+    /// Changes an atom in the current node.
     #[inline]
     pub(crate) fn flip(&mut self, atom: AtomId) {
         self.trail.push(atom);

@@ -62,8 +62,10 @@ impl<'m, M: StateModel<'m>> Frontier for LiftedFrontier<'_, M> {
             }
             Ok(found.is_some())
         })?;
+        let missed = self.model.take_omission().saturating_add(self.search.depth + 1);
         #[cfg(test)]
         crate::testing::audit_subgoal(&node, &found, self.model, subgoals.into_inner(), is_tested);
+        self.search.horizon = self.search.horizon.min(missed);
         Ok(found.map(|last| self.search.path(place).into_iter().chain([last]).collect()))
     }
 
