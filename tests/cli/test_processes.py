@@ -140,9 +140,10 @@ def test_the_memory_limit_holds_while_a_large_file_is_read(files):
 
 @only_linux
 @pytest.mark.parametrize("name", HUNGRY)
-def test_the_systems_memory_limit_ends_in_exit_22_and_not_in_an_abort(files, name):
+@pytest.mark.parametrize("kib", [75_000, 100_000, 112_000])  # tables double at different points
+def test_the_systems_memory_limit_ends_in_exit_22_and_not_in_an_abort(files, name, kib):
     task_texts, sketch = HUNGRY[name]
-    limited = ["sh", "-c", 'ulimit -v 100000 && exec "$@"', "sh", *SIWR]
+    limited = ["sh", "-c", f'ulimit -v {kib} && exec "$@"', "sh", *SIWR]
     done = run("solve", *files(task_texts), "--sketch", sketch, "--json", program=limited)
     assert (done.returncode, done.stderr) == (22, "")
     assert json.loads(done.stdout)["status"] == "out_of_memory"

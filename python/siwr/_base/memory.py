@@ -6,6 +6,8 @@ import os
 import sys
 
 MIB = 1 << 20
+#: Each search has a stack of its own. It is hardly touched, but all of it counts against `ulimit`.
+_STACKS = 80 * MIB
 
 
 def _process_status(field: str) -> int | None:
@@ -71,8 +73,8 @@ def _room_in_cgroup(groups: str = "/proc/self/cgroup", mount: str = "/sys/fs/cgr
 
 
 def spare_address_space() -> int:
-    """A third of what `ulimit` leaves. The tables of a search may take that, and as much again
-    for a moment as they double. The last third is for threads."""
+    """A third of what `ulimit` leaves beside the stacks. The tables of a search may take that, and
+    as much again for a moment as they double. The last third is for threads."""
     spare = sys.maxsize
     if sys.platform != "win32":
         import resource
@@ -80,7 +82,8 @@ def spare_address_space() -> int:
         for kind, field in ((resource.RLIMIT_AS, "VmSize"), (resource.RLIMIT_DATA, "VmData")):
             ceiling = resource.getrlimit(kind)[0]
             if ceiling != resource.RLIM_INFINITY:
-                spare = min(spare, max(0, ceiling - (_process_status(field) or 0)) // 3)
+                room = max(0, ceiling - (_process_status(field) or 0))
+                spare = min(spare, (room - min(_STACKS, room // 2)) // 3)
     return spare
 
 
