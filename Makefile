@@ -8,6 +8,8 @@ export PYO3_PYTHON := $(CURDIR)/$(BIN)/python
 
 demo: build
 	$(BIN)/siwr solve examples/ferry/domain.pddl examples/ferry/problem.pddl --trace
+	$(BIN)/siwr solve examples/learning/domain.pddl examples/learning/large.pddl \
+		--plan-file .venv/archive.plan --save-sketch .venv/archive.sketch
 
 test: build .venv/has-test
 	cargo test --locked -p siwr-core

@@ -11,8 +11,10 @@ PACKAGE = Path(siwr.__file__).parent
 LAYERS = [
     ["__init__", "__main__"],
     ["_cli", "unified_planning"],
-    ["_report", "_learn"],
-    ["_solve", "_check"],
+    ["_report"],
+    ["_solve"],
+    ["_learn"],
+    ["_check"],
     ["_engine"],
     ["_core", "_library", "_validate", "features"],
     ["_sketch", "_pddl"],

@@ -23,7 +23,7 @@ PAGES = [
         ("docs/library.md", 1),
         ("docs/pddl.md", 2),
         ("docs/python-api.md", 3),
-        ("docs/search.md", 1),
+        ("docs/search.md", 2),
         ("docs/seeing.md", 4),
     ],
 )

@@ -22,9 +22,9 @@ MEMBERS = {
     "LearningProgress": "rounds examples features rules solved seconds",
     "Leg": "rule actions values",
     "NearMiss": "rule actions before after failed edit replaces solves to_dict",
-    "Progress": "subproblems expanded generated values seconds search estimate",
+    "Progress": "subproblems expanded generated values seconds search estimate learning",
     "Result": "status sketch plan cost subproblems statistics reason final_values"
-    " applicable_rules notes to_dict search actions near_miss",
+    " applicable_rules notes to_dict search actions near_miss learned sketch_text",
     "Rule": "name conditions effects",
     "Simulator": "initial_state successors atoms is_goal",
     "SiwrError": "exit_code",
@@ -32,7 +32,7 @@ MEMBERS = {
     "Statistics": "expanded generated average_width max_width search_seconds total_seconds"
     " grounding_seconds",
     "Status": "SOLVED UNSOLVABLE STUCK CYCLE OUT_OF_TIME OUT_OF_MEMORY INTERRUPTED",
-    "Subproblem": "rule width actions before after expanded generated",
+    "Subproblem": "rule width actions before after expanded generated bridged",
     "TaskReport": "name subproblems width widest failures states limit notes samples near_miss",
     "UnsupportedError": "exit_code",
     "UsageError": "exit_code",

@@ -8,7 +8,7 @@ from pathlib import Path
 from random import Random
 from typing import NamedTuple
 
-from benches.learning import classic, own
+from benches.learning import aside, classic, own
 from benches.learning.problems import Problem
 
 _HERE = Path(__file__).parent
@@ -78,7 +78,7 @@ def generated(generator: Generator, domain: Path, sizes: list[int], folder: Path
 
 def exercises(suite: Path | None, scratch: Path) -> Iterator[Exercise]:
     """Without a `suite`, only those whose domains and tasks are the project's own."""
-    for generator in [*own.GENERATORS, classic.delivery]:
+    for generator in [*own.GENERATORS, own.rollout, *aside.GENERATORS, classic.delivery]:
         domain = domain_of(generator)
         training, tests = (
             generated(generator, domain, s, scratch) for s in (TRAINING_SIZES, TEST_SIZES)

@@ -1,4 +1,4 @@
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator
 from typing import Literal, TypedDict
 
 VERSION: str
@@ -6,8 +6,9 @@ INFINITY: int
 
 _Fact = tuple[int, list[int]]
 _Label = list[int]
-#: The rule, the width, the actions, the values at the end, and the nodes expanded and generated.
-_Segment = tuple[int | None, int, list[_Label], list[int], int, int]
+#: The rule, the width, the actions, the values at the end, the nodes expanded and generated, and
+#: whether it is a bridge.
+_Segment = tuple[int | None, int, list[_Label], list[int], int, int, bool]
 #: The state that it leads to, the rule, and the actions.
 _SubgoalPath = tuple[int, int | None, list[_Label]]
 
@@ -55,74 +56,53 @@ class Effort(TypedDict):
 
 class Race(TypedDict):
     #: The search that has the last word. Of best-first search's outcome only the status counts.
-    search: Literal["sketch", "siw", "best-first"]
+    search: Literal["sketch", "siw", "learned", "best-first"]
     outcome: Outcome
     #: That of best-first search.
     plan: list[_Label]
     #: The sketch's outcome, if it gave up before that.
     abandoned: Outcome | None
     grounding_seconds: float | None
-
-#: A feature's number in the learner's pool, and a test's.
-_Clause = tuple[int, int]
-#: For each rule, its aim and its guards.
-_Draft = Sequence[tuple[_Clause, Sequence[_Clause]]]
-#: The draft, the task, the number of its order, the width and the work allowed.
-_Trial = tuple[_Draft, int, int, int, int]
-
-class TrialOutcome(TypedDict):
-    status: Literal["solved", "stuck", "out_of_work"]
-    work: int
-    steps: int
-    subproblems: int
-    width: int
-    #: The subproblems that IW(1) did not solve.
-    wide: int
-    #: The feature values at the end.
-    values: list[int]
+    learned: PlainSketch | None
 
 class PlainSketch(TypedDict):
     expressions: list[tuple[str, list[int]]]
-    #: None is the goal count.
+    #: Each is the place of an expression, or None for the goal count.
     features: list[int | None]
     rules: list[tuple[list[tuple[int, bool]], list[tuple[int, str]]]]
 
-class Learner:
-    """The methods are those of `Learner` in rust/core/src/learn/mod.rs."""
+class Verdict(TypedDict):
+    """How the learned sketch does on a training task."""
 
-    #: The counted work of all calls so far.
-    work: int
+    status: Literal["solved", "stuck", "too_slow", "left_out", "untried"]
+    steps: int
+    subproblems: int
+    width: int
+    #: The feature values at the end.
+    values: list[int]
+
+class Learner:
+    """The methods are those of `Learner` in rust/core/src/learn/learner.rs."""
 
     def __init__(
         self,
         tasks: Iterable[object],
-        symbols: tuple[int, int],
-        width: int,
-        threads: int,
+        probe: object | None,
+        domain: object,
+        settings: tuple[int, int, int],
         check: Callable[[], int],
     ) -> None: ...
-    def sizes(self) -> tuple[int, float, int]: ...
-    def task_size(self, task: int) -> list[int]: ...
-    def solve(self, tasks: Sequence[int], effort: int) -> list[bool | None]: ...
-    def shrink(self, wishes: Sequence[tuple[int, int, int]]) -> list[int]: ...
-    def study(
-        self, variants: Sequence[tuple[int, int]], count: int, weight: float
-    ) -> list[bool]: ...
-    def correct(
-        self, trials: Sequence[_Trial], weights: tuple[float, float], seed: int
-    ) -> list[int]: ...
-    def grow_pool(self, size: int, drafts: Sequence[_Draft], seed: int) -> None: ...
-    def select(
-        self, searches: Sequence[tuple[_Draft, Sequence[float], int, int, int]]
-    ) -> list[list[_Draft]]: ...
-    def assess(self, drafts: Sequence[_Draft]) -> list[tuple[int, float]]: ...
-    def try_out(self, trials: Sequence[_Trial]) -> list[TrialOutcome]: ...
-    def sketch(self, steps: _Draft) -> PlainSketch: ...
+    def advance(self) -> bool: ...
+    def conclude(self, asks_why: bool) -> None: ...
+    def standing(self) -> tuple[int, int, int, int, int]:
+        """The rounds, examples and features, and the best sketch's rules and solved tasks."""
+
+    def verdicts(self) -> list[Verdict]: ...
+    def sketch(self) -> PlainSketch: ...
 
 #: The least width, the greatest, and the work for a subproblem in which no rule applies.
 _Bounds = tuple[int, int, int | None]
 
-def goal_counter_draft() -> _Draft: ...
 def usable_cores() -> int: ...
 def siw_r(
     job: object, bounds: _Bounds, proof_effort: int | None, skips: bool
@@ -131,6 +111,7 @@ def race(
     job: object,
     sketch_bounds: _Bounds | None,
     siw_bounds: _Bounds | None,
+    learns: bool,
     threads: int,
 ) -> tuple[Race, Effort]: ...
 def shorten(

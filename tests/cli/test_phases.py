@@ -68,7 +68,7 @@ class Watch:
             if is_first:
                 self.had_answer = outcome["status"] in ("solved", "unsolvable")
                 self.points["answer"] = None
-        self.has_learned |= code.co_name == "on_round"
+        self.has_learned |= code.co_name == "_show"
         if event == "call":
             point = code.co_filename
         elif event == "c_call" and "_core" in str(

@@ -2,12 +2,13 @@
 
 import signal
 import subprocess
+from itertools import product
 
 import pytest
 
 import siwr
+from siwr._cli import learn
 from siwr._engine.limits import Limits
-from siwr._learn.loop import Loop
 from support.learning import ARCHIVE, ARCHIVE_DOMAIN, PAINT_PROBLEMS, paint_files
 from support.processes import PATIENCE, SIWR, only_linux
 
@@ -29,18 +30,25 @@ def test_json_describes_the_file_that_was_written(siwr_command, tmp_path):
 
 
 def test_a_sketch_that_fails_is_written_with_where_it_fails(siwr_command, tmp_path):
-    # No count tells which way along a corridor the goal is, so one step is never a subgoal.
+    # The first step shows only in a predicate of three objects, and changes none of its
+    # projections. So no feature sees it, and one step is never a subgoal.
     domain, problem, output = (tmp_path / name for name in ("d.pddl", "p.pddl", "s.sketch"))
-    domain.write_text(
-        "(define (domain corridor) (:predicates (at ?x) (next ?x ?y))"
-        " (:action go :parameters (?x ?y) :precondition (and (at ?x) (next ?x ?y))"
-        " :effect (and (at ?y) (not (at ?x)))))"
+    even, odd = (
+        [
+            f"(p {x} {y} {z})"
+            for x, y, z in product("ab", repeat=3)
+            if (x + y + z).count("a") % 2 == rest
+        ]
+        for rest in (0, 1)
     )
-    cells = range(30)
-    links = " ".join(f"(next c{a} c{a + 1}) (next c{a + 1} c{a})" for a in cells[:-1])
+    domain.write_text(
+        "(define (domain parity) (:constants a b) (:predicates (p ?x ?y ?z) (done))"
+        f" (:action flip :parameters () :effect (and {' '.join(odd)}"
+        f" {' '.join(f'(not {atom})' for atom in even)}))"
+        " (:action end :parameters () :precondition (p a a a) :effect (done)))"
+    )
     problem.write_text(
-        f"(define (problem p) (:domain corridor) (:objects {' '.join(f'c{a}' for a in cells)})"
-        f" (:init (at c0) {links}) (:goal (at c29)))"
+        f"(define (problem p) (:domain parity) (:init {' '.join(even)}) (:goal (done)))"
     )
     run = siwr_command("learn", domain, problem, "--width", 0, "-o", output)
     assert run.code == 12
@@ -50,13 +58,11 @@ def test_a_sketch_that_fails_is_written_with_where_it_fails(siwr_command, tmp_pa
 
 
 def test_at_the_time_limit_it_writes_the_best_so_far(siwr_command, tmp_path, monkeypatch):
-    one_round = Loop._round
+    def be_late_after_a_round(progress, *_):
+        if progress.rounds:
+            monkeypatch.setattr(Limits, "elapsed", lambda _: 999.0)
 
-    def round_and_late(loop):
-        one_round(loop)
-        monkeypatch.setattr(Limits, "elapsed", lambda _: 999.0)
-
-    monkeypatch.setattr(Loop, "_round", round_and_late)
+    monkeypatch.setattr(learn, "_show", be_late_after_a_round)
     output = tmp_path / "s.sketch"
     run = siwr_command(
         "learn", *paint_files(tmp_path), "-o", output, "--time-limit", 1000, "--json"

@@ -13,7 +13,7 @@ UNMET = "(goal(painted[0]) \\ painted[0])"
 @pytest.mark.parametrize(
     ("feature", "name", "sentence"),
     [
-        ("goal_count()", "num_unmet_goals", "Counts the goals that do not hold."),
+        ("goal_count()", "unmet_goals", "Counts the goals that do not hold."),
         ("holds(free)", "is_free", "Whether free holds."),
         (
             f"count{UNMET}",
@@ -22,30 +22,24 @@ UNMET = "(goal(painted[0]) \\ painted[0])"
         ),
         (
             "count(brush[0] \\ hangs[0])",
-            "num_not_hangs",
+            "short_of_hangs",
             "Counts each brush for which hangs(brush, some wall) does not hold.",
         ),
         (
             "not empty(some(suits[0,1], near[0]) & holds[0])",
-            "has_suits_near_holds",
+            "has_near_holds",
             "Whether there is any brush for which holds(brush) holds and there is some wall such "
             "that suits(brush, wall) holds and near(wall) holds.",
         ),
         (
             "count(near[0] \\ some(suits[1,0], holds[0]))",
-            "num_near_not_suits",
+            "num_near_not_holds",
             "Counts each wall for which near(wall) holds and (there is no brush such that "
             "suits(brush, wall) holds and holds(brush) holds).",
         ),
         (
-            "count(holds[0] & some(all_pairs, painted[0]))",
-            "num_holds_for_painted",
-            "Counts each brush for which holds(brush) holds and there is some wall such that "
-            "painted(wall) holds.",
-        ),
-        (
             "count(compose(hangs[0,1], suits[1,0]))",
-            "num_hangs_suits",
+            "num_hangs",
             "Counts each pair of brush and brush2 for which there is some wall such that "
             "hangs(brush, wall) holds and suits(brush2, wall) holds.",
         ),

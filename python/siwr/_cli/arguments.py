@@ -131,6 +131,18 @@ def _solve(parser: argparse.ArgumentParser) -> None:
         choices=["auto", "siw-r", "best-first"],
         help="auto never gives up, and is the default unless a sketch or a width is given",
     )
+    parser.add_argument(
+        "--no-library",
+        dest="library",
+        action="store_false",
+        help="pick none of the bundled sketches, and none from SIWR_SKETCHES",
+    )
+    parser.add_argument(
+        "--no-learning", dest="learning", action="store_false", help="learn no sketch while solving"
+    )
+    parser.add_argument(
+        "--save-sketch", metavar="FILE", help="if a sketch is learned, write it here"
+    )
     parser.add_argument("--shorten", action="store_true", help="shorten a plan of SIW_R too")
     parser.add_argument(
         "--max-width", type=int, metavar="K", help="the greatest k of IW(k); usually 2"

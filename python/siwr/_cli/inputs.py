@@ -7,6 +7,7 @@ import re
 from collections.abc import Sequence
 
 from siwr._base.errors import SiwrError, UsageError
+from siwr._base.files import check_writable
 from siwr._base.text import read_text
 
 
@@ -96,3 +97,13 @@ def _own_domain(problem: str, folder: str) -> str:
     raise UsageError(
         f"no domain file was found for it, among {', '.join(dict.fromkeys(names))}", problem
     )
+
+
+def check_sketch_output(output: str, inputs: list[str]) -> None:
+    check_writable(output)
+    if os.path.isfile(output) and any(
+        os.path.isfile(path) and os.path.samefile(path, output) for path in inputs
+    ):
+        raise UsageError(
+            "this is one of the input files, so the sketch is not written there", output
+        )

@@ -2,15 +2,14 @@
 
 from __future__ import annotations
 
-import os
 import sys
 from argparse import Namespace
 
 from siwr._base.errors import UsageError
-from siwr._base.files import check_writable, write_atomically
+from siwr._base.files import write_atomically
 from siwr._base.text import counted
 from siwr._cli.budget import Budget, unread_result
-from siwr._cli.inputs import task_files
+from siwr._cli.inputs import check_sketch_output, task_files
 from siwr._cli.output import EXIT_CODES, print_json, showing_finished
 from siwr._cli.progress import ProgressLine
 from siwr._cli.tasks import load_tasks
@@ -25,12 +24,13 @@ def run(arguments: Namespace) -> int:
     checked_width(arguments.width)
     files = task_files(arguments.domain, arguments.problems)
     if arguments.output is not None:
-        _check_output(arguments.output, [path for pair in files for path in pair])
+        check_sketch_output(arguments.output, [path for pair in files for path in pair])
     with budget.watching_signals():
         return _learn_files(files, arguments, budget)
 
 
 def _learn_files(files: list[tuple[str, str]], arguments: Namespace, budget: Budget) -> int:
+    learned = None
     try:
         with (
             showing_finished(Learned, lambda learned: _deliver(learned, arguments)),
@@ -48,28 +48,18 @@ def _learn_files(files: list[tuple[str, str]], arguments: Namespace, budget: Bud
                 threads=arguments.threads,
                 on_progress=lambda progress: _show(progress, len(tasks), line),
             )
+        _deliver(learned, arguments)
     except LimitReached as reached:
         reason = unread_result(reached).reason
         print(reason, file=sys.stderr)
         if arguments.json:
             print_json({"status": reached.status.value, "reason": reason})
         return EXIT_CODES[reached.status]
-    try:
-        _deliver(learned, arguments)
     except KeyboardInterrupt:  # minutes of learning are worth a second attempt
-        _deliver(learned, arguments)
+        if learned is not None:
+            _deliver(learned, arguments)
         raise
     return EXIT_CODES[learned.status]
-
-
-def _check_output(output: str, inputs: list[str]) -> None:
-    check_writable(output)
-    if os.path.isfile(output) and any(
-        os.path.isfile(path) and os.path.samefile(path, output) for path in inputs
-    ):
-        raise UsageError(
-            "this is one of the input files, so the sketch is not written there", output
-        )
 
 
 def _show(progress: LearningProgress, tasks: int, line: ProgressLine) -> None:

@@ -13,7 +13,8 @@ import signal
 import subprocess
 import sys
 import threading
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
 
 from siwr._base.errors import SiwrError
 from siwr._base.text import read_text
@@ -25,6 +26,8 @@ from siwr._solve.result import Result
 _SERVE = "import sys; sys.path[:] = sys.argv[1:]; from siwr._cli.worker import serve; serve()"
 #: What these name differs from one process to the next.
 _OWN_STREAMS = ("/dev/stdin", "/dev/fd/", "/proc/self/")
+#: It goes before every problem, and ends the thread that takes it.
+_NO_MORE = -1
 
 
 class WorkerError(SiwrError):
@@ -40,11 +43,23 @@ class _TerminatedError(Exception):
 class Pool:
     """Solves `problems`, each after its domain file. Its workers end with its `with` block."""
 
-    def __init__(self, settings: Settings, problems: Sequence[tuple[str, str]], jobs: int) -> None:
+    def __init__(
+        self,
+        settings: Settings,
+        problems: Sequence[tuple[str, str]],
+        jobs: int,
+        shared_sketch: Callable[[int], str | None],
+    ) -> None:
         self._settings = pickle.dumps(settings)
-        self._count = len(problems)
+        self._problems = problems
         self._jobs = jobs
-        self._waiting = enumerate(problems)
+        self._shared_sketch = shared_sketch
+        #: The text of each problem that can be read only once.
+        self._texts: dict[int, str] = {}
+        self._waiting: queue.PriorityQueue[int] = queue.PriorityQueue()
+        self._pending = 0
+        for place in range(len(problems)):
+            self.submit(place)
         self._finished: queue.SimpleQueue[tuple[int, Outcome]] = queue.SimpleQueue()
         self._workers: set[subprocess.Popen[bytes]] = set()
         self._is_closed = self._is_out_of_time = False
@@ -56,10 +71,17 @@ class Pool:
     def __exit__(self, *_: object) -> None:
         with self._lock:
             self._is_closed = True
+            for _job in range(self._jobs):
+                self._waiting.put(_NO_MORE)
             for worker in self._workers:
                 worker.kill()
             for worker in self._workers:
                 worker.wait()
+
+    def submit(self, place: int) -> None:
+        """Have a problem solved, for the first time or again."""
+        self._pending += 1
+        self._waiting.put(place)
 
     def end_time(self) -> None:
         """Have the workers end their tasks with what they have, and begin no other."""
@@ -72,7 +94,8 @@ class Pool:
         # A thread waits on each worker, since Windows cannot wait on several pipes at once.
         for _ in range(self._jobs):
             threading.Thread(target=self._keep_busy, daemon=True).start()
-        for _ in range(self._count):
+        while self._pending:
+            self._pending -= 1
             yield self._next_finished()
 
     def _next_finished(self) -> tuple[int, Outcome]:
@@ -81,18 +104,16 @@ class Pool:
             with contextlib.suppress(queue.Empty):
                 return self._finished.get(timeout=0.1)
 
-    def _next_waiting(self) -> tuple[int, tuple[str, str]] | None:
-        with self._lock:
-            return None if self._is_closed else next(self._waiting, None)
-
     def _keep_busy(self) -> None:
         worker = None
-        for place, (domain, path) in iter(self._next_waiting, None):
+        for place in iter(self._waiting.get, _NO_MORE):
+            (domain, path), shared = self._problems[place], self._shared_sketch(place)
             try:
                 if self._is_out_of_time:
                     raise _TerminatedError
-                text = read_text(path) if path.startswith(_OWN_STREAMS) else None
-                request = pickle.dumps((domain, path, text))
+                if path.startswith(_OWN_STREAMS) and place not in self._texts:
+                    self._texts[place] = read_text(path)
+                request = pickle.dumps((domain, path, self._texts.get(place), shared))
                 if worker is None or worker.poll() is not None:
                     self._dismiss(worker)
                     worker, request = self._start(), self._settings + request
@@ -107,7 +128,7 @@ class Pool:
             except Exception as error:  # every task must get an outcome, or the wait never ends
                 self._dismiss(worker)
                 outcome = Outcome(error_object(WorkerError(f"its worker failed: {error!r}", path)))
-            self._finished.put((place, outcome))
+            self._finished.put((place, replace(outcome, shared_sketch=shared)))
         self._dismiss(worker)
 
     def _start(self) -> subprocess.Popen[bytes]:

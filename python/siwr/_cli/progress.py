@@ -57,7 +57,9 @@ class ProgressLine:
         """The callback for `solve`."""
         if progress.search != SIW_R:
             estimate = [f"estimate {progress.estimate}"] * (progress.estimate is not None)
-            self.details(progress.search, counted(progress.expanded, "node"), *estimate)
+            self.details(
+                *_learning(progress), progress.search, counted(progress.expanded, "node"), *estimate
+            )
             return
         self.details(
             counted(progress.subproblems, "subproblem"),
@@ -139,3 +141,12 @@ def _columns(text: str) -> int:
     import unicodedata  # only a line that is drawn pays for it
 
     return sum(1 + (unicodedata.east_asian_width(character) in "WF") for character in text)
+
+
+def _learning(progress: Progress) -> list[str]:
+    if progress.learning is None:
+        return []
+    rounds, rules, is_trying = progress.learning
+    if is_trying:
+        return [f"trying a learned sketch of {counted(rules, 'rule')}"]
+    return [f"learning a sketch, round {rounds + 1}"]

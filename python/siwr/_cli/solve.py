@@ -91,6 +91,7 @@ def _check_outputs(arguments: Namespace) -> None:
         "the plan file": arguments.plan_file,
         "the partial plan": arguments.partial_plan,
         "the report": arguments.report,
+        "the learned sketch": arguments.save_sketch,
     }
     for role, path in outputs.items():
         if path is None:
@@ -110,6 +111,8 @@ def _solve(
         task,
         sketch,
         search=arguments.search,
+        library=arguments.library,
+        learning=arguments.learning,
         shorten=arguments.shorten,
         threads=arguments.threads,
         max_width=arguments.max_width,
@@ -129,6 +132,8 @@ def _write(task: Task | None, result: Result, arguments: Namespace) -> tuple[str
             write_atomically(
                 arguments.partial_plan, "".join(f"{step}\n" for step in result.actions)
             )
+        if arguments.save_sketch is not None and result.sketch_text is not None:
+            write_atomically(arguments.save_sketch, result.sketch_text)
         error = _write_report(task, result, arguments)
     if result.plan is None and arguments.plan_file and os.path.isfile(arguments.plan_file):
         print(

@@ -18,8 +18,11 @@ def summary(result: Result, arguments: Namespace, exit_code: int) -> list[str]:
     if result.sketch and result.search == SIW_R:
         name = result.sketch.name
         why = "no bundled sketch fits" if name == GOAL_COUNT else "picked, since it fits the domain"
+        why = why if arguments.library else "with --no-library"
         is_plain = arguments.sketch is not None or (result.notes and name == GOAL_COUNT)
-        lines.append(f"Sketch: {name}" + ("" if is_plain else f" ({why})"))
+        why = " (learned from this task)" if result.learned else "" if is_plain else f" ({why})"
+        lines.append(f"Sketch: {name}{why}")
+    lines += saving_advice(result.learned, arguments.save_sketch)
     lines.append(f"Search: {result.search}")
     if result.plan is None:
         lines += [str(result.reason), *_way_to_look(result, arguments)]
@@ -40,6 +43,18 @@ def summary(result: Result, arguments: Namespace, exit_code: int) -> list[str]:
         f"Peak memory: {peak_bytes() // 1024} KB",
         f"search exit code: {exit_code}",
     ]
+
+
+def saving_advice(is_learned: bool, path: str | None) -> list[str]:
+    if not is_learned:
+        return [f"No learned sketch was needed or found, so {path} is not written."] * (
+            path is not None
+        )
+    if path is None:
+        return [
+            "--save-sketch FILE keeps that sketch, and --sketch FILE then makes the next run quick."
+        ]
+    return [f"Wrote {path}. With --sketch {path} the next run is quick."]
 
 
 def _way_to_look(result: Result, arguments: Namespace) -> list[str]:

@@ -59,10 +59,12 @@ class TaskTable:
         }
         self._print(entries | numbers | {"plan": entries.get("plan_file", "-")})
 
-    def print_summary(self) -> None:
+    def print_summary(self, advice: Sequence[str]) -> None:
         print()
         if self._sketches:
             print(f"Sketch: {_tally(self._sketches)}")
+        for line in advice:
+            print(line)
         failures = Counter(
             {status: n for status, n in self._statuses.items() if status != "solved"}
         )

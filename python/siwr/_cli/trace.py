@@ -22,8 +22,21 @@ def format_trace(result: Result, room: int) -> str:
         return f"The search was {result.search}, which has no subproblems to trace."
     rows: list[list[object]] = []
     for number, each in enumerate(result.subproblems, 1):
-        effort = each.width, each.expanded, each.generated, len(each.actions)
-        rows.append([number, each.rule or GOAL_LABEL, *effort, _changes(each), each.actions[-1]])
+        effort = (
+            "bridge" if each.bridged else each.width,
+            each.expanded,
+            each.generated,
+            len(each.actions),
+        )
+        rows.append(
+            [
+                number,
+                each.rule or ("-" if each.bridged else GOAL_LABEL),
+                *effort,
+                _changes(each),
+                each.actions[-1],
+            ]
+        )
     if unfinished := unfinished_effort(result):
         rows.append(
             [len(rows) + 1, f"({format_status(result.status)})", "-", *unfinished, "-", "", ""]

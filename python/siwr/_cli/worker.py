@@ -21,10 +21,12 @@ from siwr._cli.budget import Budget, unread_result
 from siwr._cli.inputs import File
 from siwr._cli.output import EXIT_CODES, error_object, result_object
 from siwr._engine.limits import Limit, LimitReached, Limits, checked_limit
+from siwr._engine.status import AUTO
 from siwr._model.task import Domain
 from siwr._pddl import load_domain, read_task
 from siwr._pddl.source import Source
 from siwr._sketch import Sketch
+from siwr._sketch.formats import parse_sketch
 from siwr._solve import solve
 from siwr._solve.result import Result
 from siwr._validate.plans import format_plan
@@ -41,6 +43,8 @@ class Settings:
     domain: Domain | None
     sketch: Sketch | None
     search: str | None
+    library: bool
+    learning: bool
     shorten: bool
     threads: int
     min_width: int
@@ -58,6 +62,9 @@ class Outcome:
     #: Its JSON object, with `exit_code`.
     entries: dict[str, Any]
     plan_text: str | None = None
+    #: The text of the sketch that it learned, and of another task's that it was given.
+    learned_sketch: str | None = None
+    shared_sketch: str | None = None
 
 
 def serve() -> None:
@@ -91,7 +98,7 @@ def _listen(messages: queue.SimpleQueue[Any]) -> None:
 
 
 def _outcome(
-    settings: Settings, budget: Budget, domain: str, path: str, text: str | None
+    settings: Settings, budget: Budget, domain: str, path: str, text: str | None, shared: str | None
 ) -> Outcome:
     plan_text = None
     try:
@@ -100,8 +107,10 @@ def _outcome(
             task = read_task(source, settings.domain or load_domain(File(domain)))
         result = solve(
             task,
-            settings.sketch,
-            search=settings.search,
+            settings.sketch if shared is None else parse_sketch(shared),
+            search=settings.search if shared is None else AUTO,
+            library=settings.library,
+            learning=settings.learning,
             shorten=settings.shorten,
             threads=settings.threads,
             min_width=settings.min_width,
@@ -120,4 +129,4 @@ def _outcome(
 
 def outcome_of(result: Result, seconds: float, plan_text: str | None = None) -> Outcome:
     totals = {"total_seconds": seconds, "exit_code": EXIT_CODES[result.status]}
-    return Outcome(result_object(result) | totals, plan_text)
+    return Outcome(result_object(result) | totals, plan_text, result.sketch_text)

@@ -6,6 +6,7 @@ import copy
 import math
 import operator
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from siwr import _core
@@ -16,7 +17,7 @@ from siwr._engine.limits import Limits
 from siwr._engine.lowering import CoreFact, Model
 from siwr._engine.lowering.sketch import LoweredSketch
 from siwr._engine.lowering.task import TaskModel
-from siwr._engine.status import BEST_FIRST, Progress, Status
+from siwr._engine.status import BEST_FIRST, LearningStage, Progress, Status
 from siwr._engine.values import Values
 from siwr._model.task import Task
 from siwr._sketch import Boolean, Sketch
@@ -133,9 +134,11 @@ class Job:
         proof_effort = self.model.proof_effort if proves else None
         return _core.siw_r(self, bounds, proof_effort, skips)
 
-    def race(self, sketch: Bounds | None, siw: Bounds | None, threads: int) -> tuple[Race, Effort]:
+    def race(
+        self, sketch: Bounds | None, siw: Bounds | None, threads: int, learns: bool = False
+    ) -> tuple[Race, Effort]:
         """Best-first search, after this job's sketch and after SIW if those have bounds."""
-        return _core.race(self, sketch, siw, threads)
+        return _core.race(self, sketch, siw, learns and isinstance(self.problem, Task), threads)
 
     def is_solvable(self) -> bool | None:
         """By best-first search on one thread. None if a limit is reached."""
@@ -216,6 +219,7 @@ class Job:
         values: list[int],
         is_best_first: bool,
         estimate: int | None,
+        learning: tuple[int, int, bool] | None,
     ) -> str | None:
         """Report progress, and name a limit that only Python can tell has been reached."""
         if self._on_progress:
@@ -224,7 +228,7 @@ class Job:
                 progress = Progress(0, expanded, generated, {}, seconds, BEST_FIRST, estimate)
             else:
                 progress = Progress(subproblems, expanded, generated, self.values(values), seconds)
-            self._on_progress(progress)
+            self._on_progress(replace(progress, learning=learning and LearningStage(*learning)))
         if not self._limits.seconds_left():
             return Status.OUT_OF_TIME.value
         is_full = self._runs_python and not self._limits.mib_left()

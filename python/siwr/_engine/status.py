@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 from enum import Enum
+from typing import NamedTuple
 
 from siwr._engine.values import Values
 
@@ -29,6 +30,16 @@ class Status(str, Enum):
         return self.value
 
 
+class LearningStage(NamedTuple):
+    """How far `solve` has come with learning a sketch."""
+
+    rounds: int
+    #: Those of the best sketch so far.
+    rules: int
+    #: Whether that sketch is being tried on the task.
+    is_trying: bool
+
+
 @dataclass(frozen=True)
 class Progress:
     """How far a running search has come."""
@@ -43,6 +54,8 @@ class Progress:
     search: str = SIW_R
     #: In best-first search, the least estimate so far of the distance to the goal.
     estimate: int | None = None
+    #: None unless a sketch is being learned beside that search.
+    learning: LearningStage | None = None
 
 
 def format_status(status: Status | None) -> str:

@@ -8,16 +8,14 @@ from collections.abc import Callable, Iterable
 
 from siwr._base.errors import UsageError
 from siwr._engine.job import checked_threads, feature_values
-from siwr._engine.learner import Symbols
+from siwr._engine.learner import Learner, Settings, named_sketch, new_learner
 from siwr._engine.limits import Limit, LimitReached, Limits, checked_width, keep_finished
+from siwr._engine.lowering.task import TaskModel
 from siwr._engine.status import Status
-from siwr._learn.curriculum import Curriculum
-from siwr._learn.loop import Loop
 from siwr._learn.names import with_names
 from siwr._learn.probe import probe
 from siwr._learn.result import FailedTask, Learned, LearningProgress
-from siwr._learn.trials import PORTION, Run
-from siwr._learn.writing import sketch_file
+from siwr._learn.writing import sketch_file, training_record
 from siwr._library.choice import GOAL_COUNT, load_sketch
 from siwr._model.task import Task
 from siwr._sketch.formats import parse_sketch
@@ -49,10 +47,9 @@ def learn(
         raise UsageError(f"a seed is a whole number, not {seed!r}")
     if on_progress is not None and not callable(on_progress):
         raise UsageError(f"on_progress is a function, not {type(on_progress).__name__}")
-    learning = _Learning(
-        _checked_tasks(tasks), checked_width(width), checked_threads(threads), limits
-    )
-    return learning.run(seed, on_progress)
+    checked = _checked_tasks(tasks)
+    settings = Settings(checked_width(width), seed % 2**64, checked_threads(threads))
+    return _Learning(checked, settings, limits).run(on_progress)
 
 
 def _checked_tasks(given: Iterable[Task]) -> list[Task]:
@@ -82,40 +79,31 @@ def _checked_tasks(given: Iterable[Task]) -> list[Task]:
 class _Learning:
     """One call of `learn`."""
 
-    def __init__(self, tasks: list[Task], width: int, threads: int, limits: Limits) -> None:
+    def __init__(self, tasks: list[Task], settings: Settings, limits: Limits) -> None:
         self._tasks = tasks
-        self._width = width
-        self._threads = threads
+        self._settings = settings
         self._limits = limits
-        self._symbols = Symbols(tasks)
         seconds = limits.seconds_left()
         #: When the present phase must end, in seconds from the start.
         self._deadline = seconds - min(_LAST_TRIALS, seconds / 10)
         self._watches_memory = True
-        self._loop: Loop | None = None
+        self._core: tuple[Learner, TaskModel] | None = None
 
     def _check(self) -> None:
         if self._limits.elapsed() >= self._deadline:
             raise LimitReached(Status.OUT_OF_TIME)
         (self._limits.check if self._watches_memory else self._limits.check_time)()
 
-    def run(self, seed: int, on_progress: Callable[[LearningProgress], object] | None) -> Learned:
-        def on_round(loop: Loop) -> None:
-            if on_progress:
-                on_progress(self._progress(loop))
-
+    def run(self, on_progress: Callable[[LearningProgress], object] | None) -> Learned:
         try:
             large = probe(self._tasks)
-            tasks = [*self._tasks, large] if large else self._tasks
-            learner = self._symbols.learner(
-                tasks, self._width, self._threads, self._limits, self._check
-            )
-            curriculum = Curriculum(learner, len(self._tasks), has_probe=large is not None)
-            self._loop = loop = Loop(learner, curriculum, self._width, seed, on_round)
-            loop.run()
+            self._core = new_learner(self._tasks, large, self._settings, self._limits, self._check)
+            learner = self._core[0]
+            while learner.advance():
+                if on_progress:
+                    on_progress(LearningProgress(*learner.standing(), self._limits.elapsed()))
             self._deadline = math.inf
-            self._try_all(loop)
-            loop.curriculum.settle([run.task for run in loop.trials.failed(loop.champion)])
+            learner.conclude(True)
             return self._result(None)
         except LimitReached as reached:
             return self._cut_short(reached.status)
@@ -125,64 +113,44 @@ class _Learning:
             keep_finished(interrupt, self._cut_short(Status.INTERRUPTED))
             raise
 
-    def _progress(self, loop: Loop) -> LearningProgress:
-        examples, _, features = loop.learner.sizes()
-        outcomes = loop.trials.outcomes.get(loop.champion, {}).items()
-        solved = sum(
-            o["status"] == "solved"
-            for run, o in outcomes
-            if not run.order and run.task < len(self._tasks)
-        )
-        return LearningProgress(
-            loop.rounds, examples, features, len(loop.champion), solved, self._limits.elapsed()
-        )
-
-    def _try_all(self, loop: Loop) -> None:
-        loop.trials.widen(self._width)
-        runs = [Run(task, 0) for task in loop.curriculum.tasks if task < len(self._tasks)]
-        for start in range(0, len(runs), PORTION):
-            loop.trials.try_out(loop.champion, runs[start : start + PORTION])
-
     def _cut_short(self, status: Status) -> Learned:
         self._deadline, self._watches_memory = self._limits.elapsed() + _LAST_TRIALS, False
-        if self._loop:
+        if self._core:
             with contextlib.suppress(LimitReached, MemoryError, KeyboardInterrupt):
-                self._try_all(self._loop)
+                self._core[0].conclude(False)
         return self._result(status)
 
     def _result(self, limit: Status | None) -> Learned:
-        loop, tasks = self._loop, self._tasks
-        draft = (
-            self._symbols.sketch(loop.learner.sketch(loop.champion))
-            if loop
-            else load_sketch(GOAL_COUNT)
-        )
+        core, tasks = self._core, self._tasks
+        draft = named_sketch(core[0].sketch(), core[1]) if core else load_sketch(GOAL_COUNT)
         sketch = with_names(draft, tasks[0].domain)
-        outcomes = loop.trials.outcomes.get(loop.champion, {}) if loop else {}
-        solved, failed, left_out, untried, widths = [], [], [], [], []
-        for number, task in enumerate(tasks):
-            outcome = outcomes.get(Run(number, 0))
-            if outcome is None:
-                untried.append(task.name)
-            elif outcome["status"] == "solved":
-                solved.append(task)
-                widths.append(outcome["width"])
-            elif loop and not loop.curriculum.is_left_out(number):
-                values = feature_values(sketch, outcome["values"])
-                cause = "stuck" if outcome["status"] == "stuck" else "too_slow"
-                failed.append(
-                    FailedTask(task.name, cause, outcome["subproblems"], outcome["steps"], values)
-                )
-            else:
-                left_out.append(task.name)
-        text = sketch_file(sketch, max(widths, default=None), tasks, solved, len(untried))
+        verdicts = list(zip(tasks, core[0].verdicts(), strict=True)) if core else []
+
+        def tasks_that(status: str) -> list[Task]:
+            return [task for task, verdict in verdicts if verdict["status"] == status]
+
+        solved, untried = tasks_that("solved"), tasks_that("untried") if core else tasks
+        failed = [
+            FailedTask(
+                task.name,
+                v["status"],
+                v["subproblems"],
+                v["steps"],
+                feature_values(sketch, v["values"]),
+            )
+            for task, v in verdicts
+            if v["status"] in ("stuck", "too_slow")
+        ]
+        width = max((v["width"] for _, v in verdicts if v["status"] == "solved"), default=None)
+        record = training_record(width, len(tasks), solved, len(untried))
+        text = sketch_file(sketch, width, tasks, record)
         return Learned(
             limit or (Status.STUCK if failed or not solved else Status.SOLVED),
             parse_sketch(text),
             text,
             tuple(task.name for task in solved),
             tuple(failed),
-            tuple(left_out),
-            tuple(untried),
+            tuple(task.name for task in tasks_that("left_out")),
+            tuple(task.name for task in untried),
             self._limits.elapsed(),
         )

@@ -4,18 +4,19 @@ from __future__ import annotations
 
 import re
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
+from typing import Any
 
-from siwr._model.task import Domain
+from siwr._learn.simplify import simplified
+from siwr._model.task import Domain, fluent_predicates
 from siwr._sketch import Boolean, Concept, Expression, Role, Rule, Sketch
-from siwr._sketch.expressions import ALL_PAIRS, postorder
+from siwr._sketch.expressions import postorder
 from siwr._sketch.formats.expression_reader import CONSTANTS
 from siwr._sketch.rules import Change
 
 #: A set with more predicates and names than this is split by a `let`.
 _MOST_LEAVES = 3
 _LONGEST_STEM = 22
-_VERBS = {Change.DEC: "lower", Change.TRUE: "reach", Change.FALSE: "end"}
 
 
 def goal_relation(node: Expression) -> tuple[str, Expression] | None:
@@ -48,12 +49,14 @@ def nouns(node: Expression, domain: Domain) -> tuple[str, ...]:
         return tuple(deeper)
     if node.op == "or":
         return tuple(_common(one, other, domain) for one, other in zip(*parts, strict=True))
-    if node.op in ("some", "projection"):
+    if node.op == "identity":
+        return parts[0] * 2
+    if node.op in ("some", "all", "projection"):
         return (parts[0][node.positions[0] if node.positions else 0],)
     if node.op == "compose":
         return parts[0][0], parts[1][1]
-    if node.op in ("top", "not"):
-        return ("object",) * (1 + isinstance(node, Role))
+    if node.op == "top":
+        return ("object",)
     return parts[0][::-1] if node.op == "inverse" else parts[0]
 
 
@@ -66,30 +69,60 @@ def _common(one: str, other: str, domain: Domain) -> str:
     return max(shared, key=lambda name: len(domain.supertypes[name]), default="object")
 
 
+def lacking(feature: Expression, domain: Domain) -> Expression | None:
+    """For a count of the objects of a type that are not in some set: that set."""
+    counted = feature.operands[0] if feature.op == "count" else feature
+    if feature.op != "count" or counted.op not in ("not", "diff"):
+        return None
+    whole = counted.operands[0]
+    is_type = whole.op == "primitive" and whole.name not in fluent_predicates(domain)
+    return counted.operands[-1] if counted.op == "not" or is_type else None
+
+
 def _words(node: Expression, domain: Domain) -> list[str]:
-    """One for each predicate in the set, from the outside in."""
+    """One for each predicate in it that can change, from the outside in."""
     if relation := goal_relation(node):
         return [f"{relation[0]}_{relation[1].name}"]
     if not node.operands:
-        return ["unmet_goals" if node.op == "goal_count" else node.name or "object"]
-    first, last = _words(node.operands[0], domain), _words(node.operands[-1], domain)
-    if node.operands[0] is ALL_PAIRS:
-        return [*last[:-1], f"for_{last[-1]}"]
+        return [node.name] if node.name in fluent_predicates(domain) else []
     if node.op == "goal":
-        return [f"goal_{first[0]}"]
-    if node.op in ("diff", "not") and not isinstance(node, Boolean):
-        denied = last[0].removeprefix("not_") if last[0].startswith("not_") else f"not_{last[0]}"
-        is_complement = node.op == "not" or first[0] in domain.supertypes
-        return [denied, *last[1:]] if is_complement else [*first, denied]
-    return first if len(node.operands) == 1 else [*first, *last]
+        return [f"goal_{node.operands[0].name}"]
+    *others, last = (_words(operand, domain) for operand in node.operands)
+    is_denied = node.op in ("diff", "empty") or (
+        node.op == "not" and node.operands[0].op != "empty"
+    )
+    if node.op == "not" and node.operands[0].op == "empty":
+        last = _words(node.operands[0].operands[0], domain)
+    elif is_denied and last:
+        last = [last[0].removeprefix("not_") if last[0].startswith("not_") else f"not_{last[0]}"]
+    return [word for words in (*others, last) for word in words]
 
 
 def _stem(node: Expression, domain: Domain) -> str:
-    """A short name. The first predicate says what the set is of, and the last what marks it."""
-    words = list(dict.fromkeys(_words(node, domain)))
+    """A short name. It keeps the first word, which says what the set is of, and positive ones."""
+    leaves = [str(leaf.name) for leaf in postorder([node]) if leaf.name]
+    words = list(dict.fromkeys(_words(node, domain) or leaves or ["object"]))
     while len(words) > 2 and len("_".join(words)) > _LONGEST_STEM:
-        del words[-2]
+        words.remove(max(words[1:], key=lambda word: word.startswith(("not_", "unmet_"))))
     return "_".join(words)
+
+
+def _feature_name(root: Expression, domain: Domain) -> tuple[str, str]:
+    """Its name, and that of a rule which lowers it or makes it true."""
+    if root.op == "goal_count":
+        return "unmet_goals", "meet_goal"
+    if root.op.endswith("distance"):
+        stem = _stem(root.operands[-1], domain)
+        return f"distance_to_{stem}", f"approach_{stem}"
+    if (wanted := lacking(root, domain)) is not None:
+        stem = _stem(wanted, domain)
+        return f"short_of_{stem}", f"get_{stem}"
+    stem = _stem(root, domain)
+    if isinstance(root, Boolean):
+        return f"{'is' if root.op == 'nullary' else 'has'}_{stem}", f"get_{stem}"
+    if stem.startswith(("unmet_", "not_")):
+        return f"num_{stem}", f"get_{stem.partition('_')[2]}"
+    return f"num_{stem}", f"reduce_{stem}"
 
 
 class _Names:
@@ -107,49 +140,47 @@ class _Names:
         return name
 
 
-def _is_half(node: Expression) -> bool:
-    """Whether it means little without the expression around it."""
-    return node.op == "star" or ALL_PAIRS in node.operands
-
-
-def _worth_naming(features: Iterable[Expression]) -> list[Concept | Role]:
+def _worth_naming(features: Sequence[Expression], domain: Domain) -> list[Concept | Role]:
     nodes = postorder(features)
     uses = Counter(operand for node in nodes for operand in node.operands)
     leaves: dict[Expression, int] = {}
     named: list[Concept | Role] = []
-    inner = {o for node in nodes if isinstance(node, Concept | Role) for o in node.operands}
+    # A set that stands alone in a feature has that feature's name.
+    inner = {o for node in nodes if node.op not in ("count", "empty") for o in node.operands}
+    wanted = {lacking(feature, domain) for feature in features}
     for node in nodes:
         leaves[node] = sum(leaves[operand] for operand in node.operands) or 1
         is_long = node in inner and (
             leaves[node] >= _MOST_LEAVES or goal_relation(node) is not None
         )
-        is_repeated = uses[node] > 1 and leaves[node] > 1
-        if isinstance(node, Concept | Role) and not _is_half(node) and (is_long or is_repeated):
+        stands_out = (uses[node] > 1 or node in wanted) and leaves[node] > 1
+        # These mean little without the expression around them.
+        is_half = node.op in ("star", "not", "identity")
+        if isinstance(node, Concept | Role) and not is_half and (is_long or stands_out):
             named.append(node)
             leaves[node] = 1
     return named
 
 
 def with_names(sketch: Sketch, domain: Domain) -> Sketch:
-    """The sketch with `let`s for its longer sets, and with names for its features and rules."""
+    """The sketch in a simple form, with `let`s for its longer sets, and with names for its features
+    and rules. A rule is named for its first effect."""
     names = _Names([*domain.predicates, *domain.supertypes, *CONSTANTS, "not", "and", "or"])
-    sets = _worth_naming(sketch.features.values())
+    roots: dict[str, Any] = {old: simplified(root) for old, root in sketch.features.items()}
+    sets = _worth_naming(list(roots.values()), domain)
     definitions = {names.new(_stem(node, domain)): node for node in sets}
-    prefixes = {"count": "num", "not": "has", "nullary": "is", "goal_count": "num"}
-    new = {
-        old: names.new(prefixes[root.op], _stem(root, domain))
-        for old, root in sketch.features.items()
-    }
+    wording = {old: _feature_name(root, domain) for old, root in roots.items()}
+    new = {old: names.new(name) for old, (name, _) in wording.items()}
     rules = []
     for rule in sketch.rules:
         aim, change = rule.effects[0]
+        stem = _stem(roots[aim], domain)
+        undoing = f"get_{stem[4:]}" if stem.startswith("not_") else f"end_{stem}"
         rules.append(
             Rule(
-                names.new(_VERBS[change], new[aim].partition("_")[2]),
+                names.new(undoing if change is Change.FALSE else wording[aim][1]),
                 [(new[name], value) for name, value in rule.conditions],
                 [(new[name], effect) for name, effect in rule.effects],
             )
         )
-    return Sketch(
-        {new[old]: root for old, root in sketch.features.items()}, rules, definitions=definitions
-    )
+    return Sketch({new[old]: root for old, root in roots.items()}, rules, definitions=definitions)

@@ -7,10 +7,15 @@ from collections.abc import Mapping
 
 from siwr._learn.names import goal_relation, nouns
 from siwr._model.task import Domain
-from siwr._sketch import Expression, Sketch
-from siwr._sketch.expressions import ALL_PAIRS
+from siwr._sketch import Boolean, Expression, Sketch
 
 _EXISTS = "there is some"
+_COMPARISONS = {
+    "less": "is less than",
+    "greater": "is more than",
+    "at_least": "is at least",
+    "at_most": "is at most",
+}
 _GOAL_RELATIONS = {
     "unmet": "{} is a goal that does not hold",
     "met": "{} is a goal that holds",
@@ -26,15 +31,13 @@ def explanations(sketch: Sketch, domain: Domain) -> dict[str, str]:
         sentences[name] = f"Each {_Sentence(domain, names).members(node)}."
         names[node] = name
     for name, root in sketch.features.items():
-        if root.op == "goal_count":
-            sentences[name] = "Counts the goals that do not hold."
-        elif root.op == "nullary":
-            sentences[name] = f"Whether {root.name} holds."
-        elif root.op == "count":
-            sentences[name] = f"Counts each {_Sentence(domain, names).members(root.operands[0])}."
+        sentence = _Sentence(domain, names)
+        if isinstance(root, Boolean):
+            sentences[name] = f"Whether {sentence.truth(root)}."
+        elif root.op in ("goal_count", "count"):
+            sentences[name] = f"Counts {sentence.counted(root)}."
         else:
-            members = _Sentence(domain, names).members(root.operands[0].operands[0])
-            sentences[name] = f"Whether there is any {members}."
+            sentences[name] = f"It is {sentence.number(root)}."
     return sentences
 
 
@@ -56,6 +59,46 @@ class _Sentence:
         if node in self._names:
             return f"{subject} in {self._names[node]}"
         return f"{subject} for which {self._claim(node, *subjects)}"
+
+    def counted(self, node: Expression) -> str:
+        if node.op == "goal_count":
+            return "the goals that do not hold"
+        return f"each {self.members(node.operands[0])}"
+
+    def truth(self, node: Expression) -> str:
+        """That a Boolean feature is true."""
+        if node.op == "nullary":
+            return f"{node.name} holds"
+        first, last = node.operands[0], node.operands[-1]
+        if node.op == "and":
+            return f"{self.truth(first)}, and {self.truth(last)}"
+        if node.op == "empty":
+            return f"there is no {self.members(first)}"
+        if node.op != "not":
+            return f"{self.number(first)} {_COMPARISONS[node.op]} {self.number(last)}"
+        if first.op == "empty":
+            return f"there is any {self.members(first.operands[0])}"
+        return (
+            f"{first.name} does not hold" if first.op == "nullary" else f"not ({self.truth(first)})"
+        )
+
+    def number(self, node: Expression) -> str:
+        if node.op == "number":
+            return str(node.positions[0])
+        if node.op == "count":
+            return f"the count of {self.counted(node)}"
+        if node.op == "sum":
+            return " plus ".join(f"({self.number(operand)})" for operand in node.operands)
+        start, link, end = node.operands
+        steps = f"steps where {self._claim(link, 'this', 'next')}"
+        kind = "the sum of the" if node.op.startswith("sum") else "the fewest"
+        if node.op == "concept_distance":
+            return f"{kind} {steps}, from any {self.members(start)} to any {self.members(end)}"
+        if node.op == "sum_concept_distance":
+            return f"{kind} {steps}, from any {self.members(start)} to each {self.members(end)}"
+        owner = self._new(nouns(start, self._domain)[0])
+        here, there = self._claim(start, owner, "x"), self._claim(end, owner, "y")
+        return f"{kind} {steps}, over each {owner}, from x where {here} to y where {there}"
 
     def _atom(self, leaf: Expression, subjects: tuple[str, ...]) -> str:
         given = dict(zip(leaf.positions, subjects, strict=True))
@@ -82,12 +125,23 @@ class _Sentence:
         simple = self._simple_claim(node, subjects, False)
         if simple:
             return simple
+        first, last = node.operands[0], node.operands[-1]
+        if node.op in ("not", "inverse"):
+            return (
+                self._claim(first, *subjects)
+                if node.op == "not"
+                else self._denial(first, *subjects[::-1])
+            )
+        if node.op == "or":
+            return _both(self._denial(first, *subjects), self._denial(last, *subjects))
+        if node.op in ("and", "diff"):
+            other = (self._claim if node.op == "diff" else self._denial)(last, *subjects)
+            return f"(either {self._denial(first, *subjects)}, or {other})"
         claim = self._claim(node, *subjects)
-        is_quantified = claim.startswith(_EXISTS)
         return (
             f"(there is no{claim.removeprefix(_EXISTS)})"
-            if is_quantified
-            else f"it is false that ({claim})"
+            if claim.startswith(_EXISTS)
+            else f"not ({claim})"
         )
 
     def _claim(self, node: Expression, *subjects: str) -> str:
@@ -105,9 +159,13 @@ class _Sentence:
             return f"(either {self._claim(first, *subjects)}, or {self._claim(last, *subjects)})"
         if node.op in ("and", "diff", "restrict"):
             return self._conjunction(node, subjects)
-        if first is ALL_PAIRS:
-            other = self._new(nouns(last, self._domain)[0])
-            return f"{_EXISTS} {other} such that {self._claim(last, other)}"
+        if first.op == "identity" and node.op == "compose":
+            return _both(self._claim(first.operands[0], subjects[0]), self._claim(last, *subjects))
+        if node.op in ("identity", "toward"):
+            claim = self._claim(first, *subjects[: 1 + (node.op == "toward")])
+            if node.op == "identity":
+                return _both(f"{subjects[0]} is {subjects[1]}", claim)
+            return _both(claim, f"(that leads nearer to any {self.members(last)})")
         if node.op in ("star", "plus"):
             return self._chain(node, *subjects)
         position = node.positions[0] if node.op == "projection" else 0
@@ -117,6 +175,8 @@ class _Sentence:
             return self._claim(first, *[subjects[0], f"some {noun}"][::order])
         other = self._new(noun)
         claims = [self._claim(first, *[subjects[0], other][::order])]
+        if node.op == "all":
+            return f"({self._claim(last, other)} for every {other} such that {claims[0]})"
         if node.op != "projection":
             claims.append(self._claim(last, other, *subjects[1:]))
         return f"{_EXISTS} {other} such that {_both(*claims)}"

@@ -15,10 +15,8 @@ from siwr._sketch import Sketch
 from siwr._sketch.formats.writer import write_with_comments
 
 
-def sketch_file(
-    sketch: Sketch, width: int | None, tasks: Sequence[Task], solved: Sequence[Task], untried: int
-) -> str:
-    """`solved` are those of the training `tasks` that it solves, with IW(`width`) at most."""
+def sketch_file(sketch: Sketch, width: int | None, tasks: Sequence[Task], record: str) -> str:
+    """It was learned from the `tasks`. The `record` says what it was tried on, with IW(`width`)."""
     # The form of a draft guarantees it, and the checker's proof is independent of that.
     assert check_termination(sketch).terminating
     domain = tasks[0].domain
@@ -28,17 +26,30 @@ def sketch_file(
     whole = replace(
         sketch, name=f"{domain.name}-learned", summary=summary, width=width, actions=tuple(actions)
     )
-    record = f"It solves {len(solved):,} of the {counted(len(tasks), 'training task')}"
+    sections = {
+        "header": f"{record} Its rules are proved to terminate. Nothing else is proved: "
+        "on another task it may need a greater width, or run into a dead end.",
+        "rules": "Each rule makes progress on its first effect, and does not undo the rules above "
+        "it that could apply in turn with it.",
+        "actions": "The domain that this sketch is for, in any wording.",
+    }
+    return write_with_comments(whole, explanations(whole, domain), sections)
+
+
+def training_record(width: int | None, tasks: int, solved: Sequence[Task], untried: int) -> str:
+    record = f"It solves {len(solved):,} of the {counted(tasks, 'training task')}"
     if solved:
         most = max(len(task.objects) for task in solved)
         record += f", the largest of them with {counted(most, 'object')}"
     record += f", and was not tried on {untried:,}" * bool(untried)
-    record += f". In those runs IW({width}) found every subgoal" * bool(solved)
-    sections = {
-        "header": f"{record}. Its rules are proved to terminate. Nothing else is proved: "
-        "on another task it may need a greater width, or run into a dead end.",
-        "rules": "Each rule makes progress on one feature, and leaves alone those that the rules "
-        "above it make progress on.",
-        "actions": "The domain that this sketch is for, in any wording.",
-    }
-    return write_with_comments(whole, explanations(whole, domain), sections)
+    return record + f". In those runs IW({width}) found every subgoal" * bool(solved) + "."
+
+
+def solving_record(width: int, task: Task, bridges: int) -> str:
+    found = (
+        f"all subgoals but {bridges:,}, which best-first search found"
+        if bridges
+        else "every subgoal"
+    )
+    objects = counted(len(task.objects), "object")
+    return f"It was learned while solving a task with {objects}. There IW({width}) found {found}."

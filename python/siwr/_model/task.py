@@ -204,6 +204,10 @@ def derived_predicates(domain: Domain) -> set[str]:
     return {axiom.predicate for stratum in domain.strata for axiom in stratum}
 
 
+def fluent_predicates(domain: Domain) -> set[str]:
+    return derived_predicates(domain).union(*map(changed_predicates, domain.actions))
+
+
 def shuffled(task: Task, seed: int) -> Task:
     """The same task with its objects and actions in another order, so that ties fall otherwise."""
     import random  # a plain run does not pay for it

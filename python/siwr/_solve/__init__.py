@@ -25,6 +25,8 @@ def solve(
     sketch: SketchSource | None = None,
     *,
     search: str | None = None,
+    library: bool = True,
+    learning: bool = True,
     shorten: bool = False,
     max_width: int | None = None,
     min_width: int = 0,
@@ -36,7 +38,9 @@ def solve(
     """Find a plan for a task or a simulator, or prove that there is none.
 
     By default siwr follows the sketch that fits the domain. If there is none or it fails, SIW gets
-    a short try, and then a complete best-first search takes over.
+    a short try, and then a complete best-first search takes over. After about a second, siwr also
+    learns a sketch from the task. Without `library` it picks no sketch, and without `learning` it
+    learns none.
 
     `sketch` is a bundled name, a path or a `Sketch`; "goal-count" gives SIW and "none" gives IW.
     A sketch or a width means SIW_R alone, unless `search` is "auto". The other searches are "siw-r"
@@ -65,10 +69,18 @@ def solve(
     if sketch is not None:
         chosen = sketch_for(task, sketch)
         searcher.notes += doubts(chosen)
-        return searcher.race(chosen) if search == AUTO else searcher.siw_r(chosen)
-    picked = pick(task.domain, task.objects) if isinstance(task, Task) else None
+        return (
+            searcher.race(chosen, learns=bool(learning))
+            if search == AUTO
+            else searcher.siw_r(chosen)
+        )
+    picked = pick(task.domain, task.objects) if library and isinstance(task, Task) else None
     searcher.is_sketch_picked = picked is not None
-    return searcher.race(picked) if search == AUTO else _siw_r_alone(searcher, picked)
+    return (
+        searcher.race(picked, learns=bool(learning))
+        if search == AUTO
+        else _siw_r_alone(searcher, picked)
+    )
 
 
 def _siw_r_alone(searcher: Searcher, picked: Sketch | None) -> Result:

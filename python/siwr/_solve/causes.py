@@ -28,6 +28,7 @@ from siwr._model.task import (
     conditions_of,
     conjuncts,
     derived_predicates,
+    fluent_predicates,
     predicates_behind,
 )
 from siwr._sketch import Sketch
@@ -148,7 +149,7 @@ class _Tracer:
             self._rows.setdefault(predicate, []).append(tuple(arguments))
         self._reachable = reachable
         self._derived = derived_predicates(task.domain)
-        self._fluent = self._derived.union(*map(changed_predicates, task.domain.actions))
+        self._fluent = fluent_predicates(task.domain)
 
     def can_hold(self, atom: Atom) -> bool:
         if atom.predicate == EQUALS or (atom.predicate, *atom.terms) in self._reachable:

@@ -31,9 +31,13 @@ class Subproblem:
     after: Values
     expanded: int
     generated: int
+    #: Whether IW failed, and best-first search solved it. Its `width` is then 0.
+    bridged: bool = False
 
     def __repr__(self) -> str:
         actions = counted(len(self.actions), "action")
+        if self.bridged:
+            return f"<Subproblem bridged by best-first search: {actions}>"
         return f"<Subproblem {self.rule or 'to the goal'}: width {self.width}, {actions}>"
 
 
@@ -79,6 +83,13 @@ class Result:
     near_miss: NearMiss | None = None
     #: The nodes expanded and generated in the subproblem that was not solved, if there is one.
     _unfinished: tuple[int, int] | None = None
+    #: If `sketch` was learned from this task: its file, with comments.
+    sketch_text: str | None = None
+
+    @property
+    def learned(self) -> bool:
+        """Whether `sketch` was learned from this task."""
+        return self.sketch_text is not None
 
     @property
     def actions(self) -> list[Any]:
@@ -102,12 +113,14 @@ class Result:
     def to_dict(self) -> dict[str, Any]:
         """The object that `siwr solve --json` prints. What does not apply is left out."""
         subproblems = [
-            vars(each) | {"before": json_values(each.before), "after": json_values(each.after)}
+            {key: value for key, value in vars(each).items() if key != "bridged" or value}
+            | {"before": json_values(each.before), "after": json_values(each.after)}
             for each in self.subproblems
         ]
         entries = {
             "status": self.status.value,
             "sketch": self.sketch and self.sketch.name,
+            "learned": self.learned or None,
             "search": self.search,
             "reason": self.reason,
             "near_miss": self.near_miss and self.near_miss.to_dict(),

@@ -7,6 +7,7 @@ from dataclasses import replace
 from functools import partial
 from typing import TYPE_CHECKING, Any, TypeVar
 
+from siwr._base.text import counted
 from siwr._engine.job import Bounds, Job, ProgressCallback, runs_python
 from siwr._engine.limits import MAX_WIDTH, LimitReached, Limits, keep_finished
 from siwr._engine.status import BEST_FIRST, SIW_R, Progress, Status
@@ -18,6 +19,7 @@ from siwr._solve.result import Result, Statistics, Subproblem
 
 if TYPE_CHECKING:
     from siwr._engine.job import Effort, Outcome, Race
+    from siwr._engine.learner import PlainSketch
     from siwr._model.simulator import Simulator
 
 _Answer = TypeVar("_Answer")
@@ -65,8 +67,10 @@ class Searcher:
 
         return self._run(sketch, lambda job: job.siw_r(self._bounds_for(sketch)), name)
 
-    def race(self, sketch: Sketch | None, *, tries_siw: bool = True) -> Result:
-        """The sketch if there is one, SIW, and best-first search, as the core schedules them."""
+    def race(
+        self, sketch: Sketch | None, *, tries_siw: bool = True, learns: bool = False
+    ) -> Result:
+        """The sketch if there is one, and the other searches, as the core schedules them."""
         first = sketch or (load_sketch(GOAL_COUNT) if tries_siw else None)
         self._sketch, self._search = first, SIW_R if first else BEST_FIRST
         bounds = (
@@ -75,19 +79,24 @@ class Searcher:
         )
 
         def name(job: Job, race: Race, effort: Effort) -> Result:
-            is_first = race["search"] == ("sketch" if sketch else "siw")
+            is_bridged = any(segment[-1] for segment in race["outcome"]["segments"])
+            is_first = race["search"] == ("sketch" if sketch else "siw") and not is_bridged
             self._count(effort, race["outcome"] if is_first else None)
             if sketch and race["search"] != "sketch":
                 self._note_failure(race["abandoned"], job)
                 self._sketch = load_sketch(GOAL_COUNT)
             elif sketch:
                 self._sketch = job.sketch
+            if race["learned"]:
+                return self._learned_result(race["learned"], race["outcome"], effort, job)
             last = job.as_run_by(race["search"], self._sketch or job.sketch)
             if race["search"] == BEST_FIRST:
                 return self._best_first_result(race, effort, last)
             return self._siw_r_result(race["outcome"], effort, last)
 
-        return self._run(first or Sketch(), lambda job: job.race(*bounds, self._threads), name)
+        return self._run(
+            first or Sketch(), lambda job: job.race(*bounds, self._threads, learns), name
+        )
 
     def _bounds_for(self, sketch: Sketch | None) -> Bounds:
         """Without a sketch, those of SIW."""
@@ -122,9 +131,28 @@ class Searcher:
             )
         labels = [label for segment in outcome["segments"] for label in segment[2]]
         result = replace(result, cost=job.model.cost(labels))
+        if bridges := sum(each.bridged for each in result.subproblems):
+            self.notes.append(
+                f"IW found no subgoal of the sketch '{job.sketch.name}' in "
+                f"{counted(bridges, 'state')}. Best-first search bridged the gaps."
+            )
         if not self._shortens:
             return result
         return self._refined(result, lambda: self._shortened(result, labels, effort["work"]))
+
+    def _learned_result(
+        self, plain: PlainSketch, outcome: Outcome, effort: Effort, job: Job
+    ) -> Result:
+        from siwr._solve.learned import learned_sketch  # other plans do not pay for it
+
+        sketch, text = learned_sketch(plain, outcome, job)
+        # The core counts no effort of learning, and so none of this run either.
+        expanded = sum(segment[4] for segment in outcome["segments"])
+        generated = sum(segment[5] for segment in outcome["segments"])
+        self._count({**effort, "expanded": expanded, "generated": generated, "seconds": 0})
+        return replace(
+            self._siw_r_result(outcome, effort, job.as_run_by("learned", sketch)), sketch_text=text
+        )
 
     def _refined(self, result: Result, refine: Callable[[], Result]) -> Result:
         """Whatever cuts a later phase short leaves the result as it is."""
@@ -191,7 +219,7 @@ class Searcher:
                 raise  # what the user's code raises is theirs to handle
             reason = "Out of memory: the system gives this process no more."
             result = Result(Status.OUT_OF_MEMORY, reason=reason)
-        widths = [subproblem.width for subproblem in result.subproblems]
+        widths = [subproblem.width for subproblem in result.subproblems if not subproblem.bridged]
         statistics = replace(
             self._totals,
             average_width=sum(widths) / len(widths) if widths else None,
@@ -260,10 +288,11 @@ def _followed(outcome: Outcome, job: Job) -> Result:
     """What SIW_R did."""
     values = job.values(outcome["initial_values"] or [])
     subproblems = []
-    for rule, width, labels, numbers, *nodes in outcome["segments"]:
+    for rule, width, labels, numbers, expanded, generated, is_bridge in outcome["segments"]:
         before, values = dict(values), job.values(numbers)
         actions = job.actions(labels)
-        subproblems.append(Subproblem(job.rule_name(rule), width, actions, before, values, *nodes))
+        name, effort = job.rule_name(rule), (expanded, generated)
+        subproblems.append(Subproblem(name, width, actions, before, values, *effort, is_bridge))
     status, unfinished = Status(outcome["status"]), outcome["unfinished"]
     is_solved = status is Status.SOLVED
     return Result(

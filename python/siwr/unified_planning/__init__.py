@@ -85,6 +85,8 @@ class SiwrEngine(engines.Engine, engines.mixins.OneshotPlannerMixin):
         memory_limit: Limit = None,
         search: str | None = None,
         shorten: bool | str = False,
+        library: bool | str = True,
+        learning: bool | str = True,
     ) -> None:
         engines.Engine.__init__(self)
         engines.mixins.OneshotPlannerMixin.__init__(self)
@@ -94,7 +96,8 @@ class SiwrEngine(engines.Engine, engines.mixins.OneshotPlannerMixin):
             self._max_width = None if max_width is None else checked_width(_as_number(max_width))
             self._memory_limit = checked_limit(memory_limit, "memory limit")
             self._search_name = chosen_search(search, sketch is not None or max_width is not None)
-            self._shorten = _as_truth(shorten)
+            switches = {"shorten": shorten, "library": library, "learning": learning}
+            self._switches = {name: _as_truth(name, given) for name, given in switches.items()}
         except SiwrError as error:
             # In parallel mode the parent hears of an error from `solve`, but never of one here.
             if multiprocessing.parent_process() is None:
@@ -181,7 +184,9 @@ class SiwrEngine(engines.Engine, engines.mixins.OneshotPlannerMixin):
             translation.task,
             self._sketch and translation.sketch(self._sketch),
             search=self._search_name,
-            shorten=self._shorten,
+            shorten=self._switches["shorten"],
+            library=self._switches["library"],
+            learning=self._switches["learning"],
             max_width=self._max_width,
             time_limit=limits.seconds_left(),
             memory_limit=self._memory_limit,
@@ -197,15 +202,16 @@ def _as_number(given: Any) -> Any:
     return int(given) if isinstance(given, str) and given.strip().isdecimal() else given
 
 
-def _as_truth(given: bool | str) -> bool:
+def _as_truth(name: str, given: bool | str) -> bool:
     if str(given).lower() not in ("true", "false", "1", "0"):
-        raise UsageError(f"shorten is true or false, not {given!r}")
+        raise UsageError(f"{name} is true or false, not {given!r}")
     return str(given).lower() in ("true", "1")
 
 
 def _metrics(result: Result) -> dict[str, str]:
     entries = {
         "sketch": result.sketch and result.sketch.name,
+        "learned": result.learned or None,
         "search": result.search,
         "subproblems": len(result.subproblems),
         **vars(result.statistics),

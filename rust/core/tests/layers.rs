@@ -6,8 +6,8 @@ use std::path::Path;
 
 /// From the top. A part may use those in later rows, and none in its own.
 const LAYERS: [&[&str]; 8] = [
-    &["learn"],
-    &["solve", "check"],
+    &["solve"],
+    &["learn", "check"],
     &["width", "best_first", "improve"],
     &["sketch"],
     &["lifted", "ground"],

@@ -5,8 +5,8 @@ use std::sync::{Arc, Mutex};
 
 use pyo3::prelude::*;
 use siwr_core::{
-    AtomId, ExternalFeature, Fact, Handle, Node, Observation, Progress, Result, Simulator, State,
-    Stop,
+    AtomId, ExternalFeature, Fact, Handle, Node, Observation, Progress, Result, Simulator, Stage,
+    State, Stop,
 };
 
 use crate::results::plain_fact;
@@ -55,9 +55,13 @@ impl Callbacks {
     pub fn poll(&self, progress: &Progress) -> Result<()> {
         let Progress { subproblems, expanded, generated, values, is_best_first, estimate, .. } =
             progress;
+        let learning = progress.learning.filter(|learning| learning.stage != Stage::Ended);
+        let learning = learning
+            .map(|learning| (learning.rounds, learning.rules, learning.stage == Stage::Trying));
         let status: Option<String> = self.call(|job| {
             job.py().check_signals()?;
-            let arguments = (subproblems, expanded, generated, values, is_best_first, estimate);
+            let arguments =
+                (subproblems, expanded, generated, values, is_best_first, estimate, learning);
             job.call_method1("poll", arguments)?.extract()
         })?;
         match status.as_deref() {

@@ -27,7 +27,7 @@ mod _core {
     use super::check::{explore, near_misses, reachable_facts, walk};
 
     #[pymodule_export]
-    use super::learn::{Learner, goal_counter_draft};
+    use super::learn::Learner;
 
     #[pymodule_export]
     use super::solve::{race, shorten, siw_r};

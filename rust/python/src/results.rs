@@ -9,7 +9,7 @@ pub type PlainFact = (u32, Vec<u32>);
 type PlainLiteral = (PlainFact, bool);
 type Values = Vec<u64>;
 type Actions = Vec<ActionLabel>;
-type PlainSegment = (Option<usize>, usize, Actions, Values, u64, u64);
+type PlainSegment = (Option<usize>, usize, Actions, Values, u64, u64, bool);
 type PlainPath = (usize, Option<usize>, Actions);
 
 pub fn plain_fact((predicate, arguments): Fact) -> PlainFact {
@@ -47,7 +47,7 @@ impl From<Outcome> for PlainOutcome {
     fn from(Outcome { ending, initial_values, segments, unfinished, time }: Outcome) -> Self {
         let segments = segments
             .into_iter()
-            .map(|s| (s.rule, s.width, s.actions, s.values, s.expanded, s.generated));
+            .map(|s| (s.rule, s.width, s.actions, s.values, s.expanded, s.generated, s.is_bridge));
         let mut plain = Self {
             initial_values,
             segments: segments.collect(),

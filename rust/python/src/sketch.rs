@@ -60,14 +60,18 @@ fn expression(item: &Bound<PyAny>) -> PyResult<Expression> {
     })
 }
 
-fn distance(kind: &str) -> PyResult<Distance> {
-    Ok(match kind {
-        "concept_distance" => Distance::Concept,
-        "sum_concept_distance" => Distance::ConceptSum,
-        "role_distance" => Distance::Role,
-        "sum_role_distance" => Distance::RoleSum,
-        other => return unknown("distance", other),
-    })
+const DISTANCES: [(&str, Distance); 4] = [
+    ("concept_distance", Distance::Concept),
+    ("sum_concept_distance", Distance::ConceptSum),
+    ("role_distance", Distance::Role),
+    ("sum_role_distance", Distance::RoleSum),
+];
+
+fn distance(word: &str) -> PyResult<Distance> {
+    DISTANCES
+        .iter()
+        .find(|known| known.0 == word)
+        .map_or_else(|| unknown("distance", word), |known| Ok(known.1))
 }
 
 fn feature(number: usize, item: &Bound<PyAny>, callbacks: &Arc<Callbacks>) -> PyResult<Feature> {
@@ -135,7 +139,7 @@ fn plain_expression(expression: Expression) -> (&'static str, Vec<usize>) {
             (kind, [vec![predicate.0 as usize], positions].concat())
         }
         Top => ("top", vec![]),
-        AllPairs => ("all_pairs", vec![]),
+        Number(number) => ("number", vec![number as usize]),
         Nominal(object) => ("nominal", vec![object as usize]),
         Not(x) => ("not", vec![x]),
         And(x, y) => ("and", vec![x, y]),
@@ -150,6 +154,14 @@ fn plain_expression(expression: Expression) -> (&'static str, Vec<usize>) {
         Restrict(r, c) => ("restrict", vec![r, c]),
         Empty(x) => ("empty", vec![x]),
         Count(x) => ("count", vec![x]),
+        Identity(c) => ("identity", vec![c]),
+        Toward(r, c) => ("toward", vec![r, c]),
+        Sum(x, y) => ("sum", vec![x, y]),
+        Less(x, y) => ("less", vec![x, y]),
+        Expression::Distance(kind, operands) => (
+            DISTANCES.iter().find(|known| known.1 == kind).expect("all are listed").0,
+            operands.into(),
+        ),
         other => unreachable!("the learner makes no {other:?}"),
     }
 }

@@ -2,11 +2,14 @@
 
 use pyo3::prelude::*;
 use siwr_core::{
-    ActionLabel, BEST_FIRST, Options, Plan, Race, Report, Schedule, Scheduler, follow_alone,
+    ActionLabel, BEST_FIRST, Learnable, Options, Plan, Race, Report, Schedule, Scheduler,
+    follow_alone,
 };
 
 use crate::job::{self, Call, Effort};
+use crate::learn::learnable;
 use crate::results::{PlainOutcome, stop_name};
+use crate::sketch::{PlainSketch, plain_sketch};
 use crate::task::costs;
 
 /// The least width, the greatest, and the work for a subproblem in which no rule applies.
@@ -37,6 +40,7 @@ pub struct PlainRace {
     plan: Vec<ActionLabel>,
     abandoned: Option<PlainOutcome>,
     grounding_seconds: Option<f64>,
+    learned: Option<PlainSketch>,
 }
 
 /// The costs are lowered only now, so that a task which SIW_R solves does not pay for them. If Python is
@@ -54,11 +58,18 @@ pub fn race(
     job: &Bound<PyAny>,
     sketch_bounds: Option<Bounds>,
     siw_bounds: Option<Bounds>,
+    learns: bool,
     threads: usize,
 ) -> PyResult<(PlainRace, Effort)> {
     job::run(job, |call| {
         let sketch = sketch_bounds.map(|bounds| (call.sketch, options(bounds)));
-        let schedule = Schedule { sketch, siw: siw_bounds.map(options), ..Schedule::default() };
+        let lower =
+            |job: &Bound<PyAny>| learnable(&job.getattr("model")?.call_method0("lower_learnable")?);
+        let domain = learns.then(|| call.callbacks.call(lower).ok()).flatten();
+        let learning =
+            domain.as_ref().map(|(symbols, typical_costs)| Learnable { symbols, typical_costs });
+        let schedule =
+            Schedule { sketch, siw: siw_bounds.map(options), learning, ..Schedule::default() };
         // Every search of a simulator calls it, and it may be bound to the caller's thread.
         let scheduler = Scheduler {
             threads: call.problem.task().map_or(1, |_| threads),
@@ -66,7 +77,12 @@ pub fn race(
         };
         let Race { last, abandoned, grounding_time } =
             siwr_core::solve(call.problem, schedule, scheduler);
+        let mut learned = None;
         let (search, outcome, plan) = match last {
+            Report::Learned(sketch, outcome) => {
+                learned = Some(plain_sketch(sketch));
+                ("learned", outcome.into(), Vec::new())
+            }
             Report::SiwR(search, outcome) => (search, outcome.into(), Vec::new()),
             Report::BestFirst(verdict) => {
                 let (status, plan) = match verdict {
@@ -84,6 +100,7 @@ pub fn race(
             plan,
             abandoned: abandoned.map(PlainOutcome::from),
             grounding_seconds: grounding_time.map(|time| time.as_secs_f64()),
+            learned,
         }
     })
 }

@@ -17,8 +17,7 @@ from siwr._model.task import (
     Or,
     Task,
     atoms_in,
-    changed_predicates,
-    derived_predicates,
+    fluent_predicates,
 )
 
 #: The most atoms that universal quantifiers may be written out to. Past it, each is one goal.
@@ -40,8 +39,7 @@ class GoalSplitter:
         self._task = task
         self._atoms_left = _MAX_ATOMS
         self._objects_of = cache(partial(objects_of, task=task))
-        changed = map(changed_predicates, task.domain.actions)
-        self._fluent = derived_predicates(task.domain).union(*changed)
+        self._fluent = fluent_predicates(task.domain)
         self._static_facts: dict[str, set[tuple[str, ...]]] = {}
 
     def split(

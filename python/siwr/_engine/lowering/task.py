@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterable, Mapping, Sequence
+from functools import cache
 from itertools import chain, count, pairwise
 from typing import Any
 
@@ -182,6 +183,46 @@ class TaskModel:
             "arities": self._arities,
             "facts": self._facts,
         }
+
+    def predicate_names(self) -> list[str | None]:
+        """By number, what a sketch calls each. There a predicate hides a type of the same name."""
+        added = (
+            key[0] if isinstance(key, tuple) and len(key) == 1 else None
+            for key in self._added_predicates
+        )
+        return [*self._names, *(None if name in self._predicates else name for name in added)]
+
+    def lower_learnable(self, constants: int | None = None) -> object:
+        """What the learner may name, and the costs in the smaller tasks that it makes.
+
+        It is for a task that has been lowered. A function counts with the mean of its values.
+        """
+        values = self.task.function_values
+
+        @cache
+        def mean(function: str) -> float:
+            return (
+                sum(values[function].values()) / len(values[function])
+                if values.get(function)
+                else 0
+            )
+
+        typical = [
+            (
+                _in_parts(
+                    sum(mean(c.predicate) if isinstance(c, Atom) else c for c in action.costs)
+                ),
+                (),
+            )
+            for action in self._actions
+            if self.task.has_costs
+        ]
+        named = [name is not None for name in self.predicate_names()]
+        return (
+            named,
+            len(self.task.domain.constants) if constants is None else constants,
+            (typical, ()),
+        )
 
     def lower_costs(self) -> object:
         if not self.task.has_costs:

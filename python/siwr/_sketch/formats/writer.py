@@ -174,9 +174,9 @@ def _lines(statement: str) -> list[str]:
     """A long statement is broken before its arrow, and between its parts outside parentheses."""
     if len(statement) <= _LINE_LENGTH or '"' in statement:
         return [statement]
-    parts, depth = [""], 0
+    parts, depth, breaks = [""], 0, ("->", "=", "and", "or", *INFIX)
     for word in statement.split(" "):
-        if depth == 0 and (parts[-1].endswith((",", ":")) or word in ("->", "=", *INFIX)):
+        if depth == 0 and (parts[-1].endswith((",", ":")) or word in breaks):
             parts.append("")
         parts[-1] += f" {word}"
         depth += sum(map(word.count, "([")) - sum(map(word.count, ")]"))

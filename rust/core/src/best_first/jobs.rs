@@ -16,7 +16,7 @@ use super::lifted::lifted_search;
 use super::width::WidthSearch;
 use crate::ground::{Actions, OperatorId, Transitions, ground};
 use crate::lifted::Problem;
-use crate::support::{Finish, Job, Monitor, Result, Word};
+use crate::support::{Finish, Job, Monitor, Result, Scheduler, Word};
 use crate::task::{ActionLabel, Task};
 use crate::with_model;
 
@@ -27,6 +27,10 @@ const SEARCH_STACK_BYTES: usize = 256 << 10;
 /// again. Some tasks are huge to ground and yet have a plan of a few steps.
 const EARLY_SHARE: usize = 8;
 
+/// What grounding may take before the lifted search joins in. That one is weak, but some tasks can
+/// never be grounded.
+pub(crate) const GROUNDING_HEAD_START: usize = 180_000_000;
+
 /// Its name among the searches of a race.
 pub const BEST_FIRST: &str = "best-first";
 
@@ -35,6 +39,15 @@ pub enum Plan {
     Lifted(Vec<ActionLabel>),
     /// The operators of a ground task.
     Ground(Box<Transitions>, Vec<OperatorId>),
+}
+
+impl Plan {
+    pub fn actions(self) -> Vec<ActionLabel> {
+        match self {
+            Self::Lifted(plan) => plan,
+            Self::Ground(transitions, plan) => transitions.task.labels_of(&plan),
+        }
+    }
 }
 
 /// A plan, or `None` if it is proved that there is none.
@@ -118,4 +131,16 @@ impl Grounding {
         self.effort.get_or_init(|| (time, monitor.work()));
         Ok(guidance)
     }
+}
+
+/// Races some of the searches on this thread.
+pub(crate) fn first_verdict(jobs: Vec<Job<Verdict>>, monitor: &Monitor) -> Verdict {
+    let (mut verdicts, stop) = Scheduler { threads: 1, monitor }.race(jobs);
+    verdicts.pop().unwrap_or_else(|| stop.map_or(Ok(None), Err))
+}
+
+/// Best-first search alone, on this thread.
+pub(crate) fn best_first(task: &Task, monitor: &Monitor) -> Verdict {
+    let grounding = Grounding { head_start: GROUNDING_HEAD_START, effort: OnceLock::new() };
+    first_verdict(grounding.jobs(task), monitor)
 }

@@ -16,8 +16,10 @@ mod width;
 
 pub(crate) use guidance::Guidance;
 pub use jobs::{BEST_FIRST, Plan};
-pub(crate) use jobs::{Grounding, Verdict, ground_searches, lifted_job};
-pub(crate) use lifted::lifted_search;
+pub(crate) use jobs::{
+    GROUNDING_HEAD_START, Grounding, Verdict, best_first, first_verdict, ground_searches,
+    lifted_job,
+};
 
 #[cfg(test)]
 mod tests;

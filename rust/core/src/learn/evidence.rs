@@ -8,11 +8,11 @@ use super::batch::{ALL, Batch, Reading};
 use super::draft::{Clause, Test};
 use super::examples::Example;
 use super::pool::Pool;
-use crate::support::{Random, Result, Scheduler, mix};
+use crate::support::{Monitor, Result, Scheduler, mix};
 
-/// A sample for the pool has about so many objects, and at least so many examples.
-const SAMPLE_OBJECTS: usize = 1_400;
-const LEAST_SAMPLE: usize = 10;
+/// Features are evaluated in so many examples side by side. More would save overhead, and fill the
+/// caches.
+const EXAMPLES_AT_ONCE: usize = 8;
 
 pub(super) struct Row {
     pub example: Example,
@@ -29,6 +29,30 @@ struct Signature {
     outcomes: u32,
 }
 
+impl Signature {
+    fn new(reading: Reading, salt: u64) -> Self {
+        let [counted, emptied] =
+            [Test::Falls, Test::Fills].map(|test| mix(salt ^ test.disturbs(reading)));
+        let mut signature = Self::default();
+        for (number, test) in Test::VARIANTS.iter().enumerate() {
+            let (passes, disturbed) =
+                (test.passes(reading), [counted, counted, emptied, emptied].get(number).copied());
+            signature.hashes[number] = mix(passes ^ disturbed.unwrap_or(salt));
+            signature.outcomes |=
+                (u32::from(passes != 0) | u32::from(passes != ALL) << 16) << number;
+        }
+        signature
+    }
+
+    fn absorb(&mut self, other: Self) {
+        self.hashes
+            .iter_mut()
+            .zip(other.hashes)
+            .for_each(|(own, other)| *own = own.wrapping_add(other));
+        self.outcomes |= other.outcomes;
+    }
+}
+
 #[derive(Default)]
 pub(super) struct Evidence {
     pub rows: IndexMap<u64, Row, FxBuildHasher>,
@@ -38,9 +62,8 @@ pub(super) struct Evidence {
 impl Evidence {
     /// An example that is there already gains the weight.
     pub fn add(&mut self, example: Example, weight: f32) {
-        let key = example.key;
         self.rows
-            .entry(key)
+            .entry(example.key)
             .or_insert(Row { example, weight: 0.0, readings: Vec::new() })
             .weight += weight;
     }
@@ -49,53 +72,57 @@ impl Evidence {
         self.rows.values().map(|row| row.weight).sum()
     }
 
-    /// Some examples side by side. The heavy and the small are the likeliest.
-    pub fn sample(&self, random: &mut Random) -> Batch {
-        let chance = |row: &Row| row.weight / (row.example.batch.objects as f32 + 1.0).sqrt();
-        let mut rows: Vec<_> =
-            self.rows.values().map(|row| (random.fraction() / chance(row), row)).collect();
-        rows.sort_by(|a, b| a.0.total_cmp(&b.0));
-        let mut objects = 0;
-        let taken = rows.iter().map(|(_, row)| &row.example.batch).enumerate().take_while(
-            |(count, batch)| {
-                objects += batch.objects.max(12);
-                objects <= SAMPLE_OBJECTS || *count < LEAST_SAMPLE
-            },
-        );
-        Batch::side_by_side(taken.map(|(_, batch)| batch))
-    }
-
     /// Evaluates the new features in all examples, and all features in the new examples.
     pub fn update(&mut self, pool: &Pool, scheduler: Scheduler) -> Result<()> {
         self.signatures.resize(pool.len(), Signature::default());
         while let Some(first) =
             self.rows.values().map(|row| row.readings.len()).find(|&n| n < pool.len())
         {
-            let parts = pool.parts(first);
             let is_behind = |&place: &usize| self.rows[place].readings.len() == first;
             let places: Vec<_> = (0..self.rows.len()).filter(is_behind).collect();
-            let read = scheduler.map(&places, |&place, monitor| {
-                pool.read(&self.rows[place].example, first, &parts, monitor)
-            })?;
-            for (place, readings) in places.into_iter().zip(read) {
-                let salt = mix(place as u64);
-                for (signature, &reading) in self.signatures[first..].iter_mut().zip(&readings) {
-                    let [counted, emptied] =
-                        [Test::Falls, Test::Fills].map(|test| mix(salt ^ test.disturbs(reading)));
-                    for (number, test) in Test::VARIANTS.iter().copied().enumerate() {
-                        let passes = test.passes(reading);
-                        let disturbed = [counted, counted, emptied, emptied].get(number).copied();
-                        let hash = mix(passes ^ disturbed.unwrap_or(salt));
-                        signature.hashes[number] = signature.hashes[number].wrapping_add(hash);
-                        signature.outcomes |=
-                            (u32::from(passes != 0) | u32::from(passes != ALL) << 16) << number;
+            let groups = Vec::from_iter(places.chunks(EXAMPLES_AT_ONCE));
+            // All groups at once would hold the signatures of each.
+            for groups in groups.chunks(EXAMPLES_AT_ONCE) {
+                let read = scheduler
+                    .map(groups, |places, monitor| self.read(places, first, pool, monitor))?;
+                for (places, (rows, signatures)) in groups.iter().zip(read) {
+                    for (&place, readings) in places.iter().zip(rows) {
+                        self.rows[place].readings.reserve_exact(readings.len());
+                        self.rows[place].readings.extend(readings);
                     }
+                    self.signatures[first..]
+                        .iter_mut()
+                        .zip(signatures)
+                        .for_each(|(all, own)| all.absorb(own));
                 }
-                self.rows[place].readings.reserve_exact(readings.len());
-                self.rows[place].readings.extend(readings);
             }
         }
         Ok(())
+    }
+
+    /// The features from the `first` on: their readings in each of these examples, and their
+    /// signatures over them.
+    fn read(
+        &self,
+        places: &[usize],
+        first: usize,
+        pool: &Pool,
+        monitor: &Monitor,
+    ) -> Result<(Vec<Vec<Reading>>, Vec<Signature>)> {
+        let examples = places.iter().map(|&place| &self.rows[place].example);
+        let batch = Batch::side_by_side(examples.clone().map(|example| &example.batch));
+        let goal_count = (first == 0).then(|| examples.map(|example| example.goal_count).collect());
+        let (mut rows, mut signatures) = (vec![Vec::new(); places.len()], Vec::new());
+        for readings in goal_count.into_iter().chain(pool.read(&batch, first, monitor)?) {
+            monitor.spend(places.len())?;
+            let mut signature = Signature::default();
+            for ((row, &place), reading) in rows.iter_mut().zip(places).zip(readings) {
+                row.push(reading);
+                signature.absorb(Signature::new(reading, mix(place as u64)));
+            }
+            signatures.push(signature);
+        }
+        Ok((rows, signatures))
     }
 
     /// The cheapest of each group of clauses that the examples cannot tell apart.

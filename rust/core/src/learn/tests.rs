@@ -1,35 +1,58 @@
 //! Holds the learner's bit-sliced view of features and rules against the definitions, on random tasks.
 
+use std::collections::BTreeSet;
+
 use strum::VariantArray;
 
 use super::batch::{ALL, Batch, Reading, States};
+use super::curriculum::{Curriculum, Variant};
+use super::cuts::Site;
+use super::draft::{Clause, Draft, DraftRule, Test, sketch};
 use super::evidence::Row;
-use super::pool::Counted;
-use super::selection::Card;
-use super::*;
-use crate::task::Formula;
+use super::lessons::Lessons;
+use super::pool::{Pool, Sort};
+use super::proposals::{Brief, Proposer};
+use super::selection::{Card, Preferences};
+use super::trials::Trials;
+use super::{Learner, Symbols, Training};
+use crate::sketch::{Distance, Expression};
+use crate::support::{Random, Scheduler, mix};
+use crate::task::{Costs, Survey};
 use crate::testing::{
     PlainState, PlainTask, plain_values, random_task, seeds, tokens_task, unlimited,
 };
+use crate::width::Ending;
 
 const PREFERENCES: Preferences =
     Preferences { wide: 0.3, progress: 0.5, merit: 0.2, nearness: 0.02, complexity: 0.02 };
 
-fn task_of(seed: u64) -> PlainTask {
-    if seed % 512 == 511 { tokens_task(seed) } else { random_task(seed) }
+fn training(plain: &PlainTask) -> Training {
+    let symbols = Symbols {
+        predicates: vec![true; plain.task.arities.len()],
+        constants: plain.task.objects.min(1),
+    };
+    let tasks = vec![(plain.task.clone(), Costs::default())];
+    Training { tasks, probe: None, typical_costs: Costs::default(), symbols }
 }
 
-/// A learner with examples and a pool, if the task has a plan of at least one step.
-fn prepared(plain: &PlainTask, scheduler: Scheduler) -> Option<Learner> {
-    let symbols =
-        Symbols { predicates: plain.task.arities.len(), constants: plain.task.objects.min(1) };
-    let mut learner = Learner::new(vec![plain.task.clone()], symbols, 2);
-    learner.study(&[Variant { task: 0, order: 0 }], 3, 1.0, scheduler).unwrap();
-    (learner.sizes().0 > 0).then(|| {
-        learner.grow_pool(60, &[], 0, scheduler).unwrap();
-        learner.evidence.update(&learner.pool, scheduler).unwrap();
-        learner
-    })
+/// Examples, if the task has a plan of at least one step.
+fn studied(plain: &PlainTask, scheduler: Scheduler) -> Option<(Trials, Lessons)> {
+    let (mut trials, mut lessons) = (
+        Trials::new(Curriculum::new(training(plain)), 1),
+        Lessons { width: 2, ..Lessons::default() },
+    );
+    lessons.study(&[0], (0, 50), &mut trials, scheduler).unwrap();
+    (!lessons.evidence.rows.is_empty()).then_some((trials, lessons))
+}
+
+/// The same with a pool.
+fn prepared(plain: &PlainTask, scheduler: Scheduler) -> Option<(Trials, Lessons)> {
+    let (mut trials, mut lessons) = studied(plain, scheduler)?;
+    let wish = Brief { champion: &Draft::default(), is_sound: false, effort: 1 };
+    Proposer::new()
+        .search_features(wish, (&mut trials, &mut lessons), &mut Random::new(0), scheduler)
+        .unwrap();
+    Some((trials, lessons))
 }
 
 fn state_in(batch: &Batch, bit: usize) -> PlainState {
@@ -42,20 +65,30 @@ fn state_in(batch: &Batch, bit: usize) -> PlainState {
         .collect()
 }
 
-fn random_draft(learner: &Learner, random: &mut Random) -> Draft {
-    let clause = |random: &mut Random, fits: fn(Test, Counted) -> bool| loop {
-        let (feature, test) = (random.below(learner.pool.len()), random.pick(Test::VARIANTS));
-        if fits(test, learner.pool.counted(feature)) {
-            return Clause { feature: feature as u32, test };
+/// Its rules often share an aim, or belong to a mode.
+fn random_draft(pool: &Pool, random: &mut Random) -> Draft {
+    let clause = |random: &mut Random, fits: fn(Test, Sort) -> bool| loop {
+        let clause =
+            Clause { feature: random.below(pool.len()) as u32, test: random.pick(Test::VARIANTS) };
+        if clause.suits(fits, pool) {
+            return clause;
         }
     };
-    let mut draft = Draft::new();
-    for _ in 0..1 + random.below(3) {
-        let aim = clause(random, Test::can_aim_at);
-        let guards = (0..random.below(4) / 2).map(|_| clause(random, Test::can_guard)).collect();
-        draft.push(DraftRule { aim, guards });
+    let mut rules = Vec::<DraftRule>::new();
+    for place in 0..1 + random.below(4) {
+        let is_again = place > 0 && random.percent(20);
+        let aim = if is_again { random.pick(&rules).aim } else { clause(random, Test::can_aim_at) };
+        let mut guards =
+            Vec::from_iter((0..random.below(4) / 3).map(|_| clause(random, Test::can_guard)));
+        if place > 0 && rules[0].aim.feature > 0 && random.percent(70) {
+            guards.push(Clause {
+                test: random.pick(&[Test::StartsEmpty, Test::StartsFilled]),
+                ..rules[0].aim
+            });
+        }
+        rules.push(DraftRule { aim, guards });
     }
-    draft
+    Draft::new(rules)
 }
 
 #[test]
@@ -75,16 +108,122 @@ fn counts_compare_as_the_numbers_do() {
 }
 
 #[test]
-fn a_draft_accepts_the_states_that_its_sketch_does() {
-    let (scheduler, mut accepted, mut refused) =
-        (Scheduler { threads: 1, monitor: &unlimited() }, 0, 0);
-    for seed in seeds(512) {
-        let (plain, random) = (task_of(seed), &mut Random::new(seed));
-        let Some(learner) = prepared(&plain, scheduler) else { continue };
-        for _ in 0..4 {
-            let draft = random_draft(&learner, random);
-            let sketch = learner.sketch(&draft);
-            let row: &Row = &learner.evidence.rows[random.below(learner.sizes().0)];
+fn each_constructor_reads_in_a_batch_as_it_is_defined() {
+    use Expression::*;
+    let (scheduler, mut moved) = (Scheduler { threads: 1, monitor: &unlimited() }, BTreeSet::new());
+    for seed in seeds(1024) {
+        let plain = if seed % 64 == 0 { tokens_task(seed) } else { random_task(seed) };
+        let Option::Some((_, lessons)) = studied(&plain, scheduler) else { continue };
+        let (random, arities) = (&mut Random::new(seed), &plain.task.arities);
+        let mut leaf = |size: usize| {
+            let fitting = Vec::from_iter((0..arities.len()).filter(|&p| arities[p] >= size));
+            let predicate = *fitting.get(random.below(fitting.len().max(1)))?;
+            let mut positions = Vec::from_iter(0..arities[predicate]);
+            random.shuffle(&mut positions);
+            positions.truncate(size);
+            Option::Some(Primitive {
+                predicate: crate::PredicateId(predicate as u32),
+                positions,
+                in_goal: random.percent(15),
+            })
+        };
+        let Option::Some(mut expressions) =
+            [1, 1, 2, 2, 2].map(&mut leaf).into_iter().collect::<Option<Vec<_>>>()
+        else {
+            continue;
+        };
+        let (c, d, r, s, t) = (0, 1, 2, 3, 4);
+        let distance = Expression::Distance;
+        expressions.extend([
+            Count(c),
+            Count(r),
+            distance(self::Distance::Concept, [c, r, d]),
+            Star(r),
+            Number(1),
+            Empty(d),
+        ]);
+        expressions.extend([
+            Sum(5, 7),
+            Less(5, 6),
+            Less(9, 7),
+            Not(10),
+            And(12, 14),
+            Not(c),
+            Some(8, d),
+        ]);
+        expressions.extend([
+            Identity(c),
+            Toward(r, c),
+            Plus(r),
+            Compose(r, s),
+            Restrict(r, c),
+            Inverse(r),
+        ]);
+        expressions.extend([
+            Or(r, s),
+            Diff(c, d),
+            Some(r, c),
+            Projection(r, 1),
+            distance(self::Distance::ConceptSum, [c, r, d]),
+        ]);
+        expressions.extend(
+            [self::Distance::Role, self::Distance::RoleSum].map(|kind| distance(kind, [r, s, t])),
+        );
+        let examples =
+            Vec::from_iter(lessons.evidence.rows.values().take(2).map(|row| &row.example));
+        let (batch, mut denotations) =
+            (Batch::side_by_side(examples.iter().map(|e| &e.batch)), Vec::new());
+        for expression in &expressions {
+            denotations.push(
+                batch.evaluate(expression, |id| &denotations[id], scheduler.monitor).unwrap(),
+            );
+        }
+        // A set stands for its size. A closure has none of its own.
+        let mut all = crate::Sketch { expressions, ..Default::default() };
+        let ids = Vec::from_iter((0..denotations.len()).filter(|&id| id != 8));
+        for &id in &ids {
+            let is_set = matches!(
+                denotations[id],
+                super::batch::Denotation::Concept(_) | super::batch::Denotation::Role(_)
+            );
+            all.expressions.extend(is_set.then_some(Count(id)));
+            all.features.push(crate::Feature::Expression(if is_set {
+                all.expressions.len() - 1
+            } else {
+                id
+            }));
+        }
+        let (last, example) = (examples.len() - 1, examples[examples.len() - 1]);
+        let bits = 0..=example.choices.len().min(4);
+        let values = Vec::from_iter(
+            bits.map(|bit| plain_values(&all, &plain, &state_in(&example.batch, bit))),
+        );
+        for (feature, &id) in ids.iter().enumerate() {
+            let expected = Reading::of_values(&Vec::from_iter(
+                values.iter().map(|v| v[feature].min(u32::MAX.into()) as u32),
+            ));
+            let (found, shown) = (batch.readings(&denotations[id])[last], (1 << values.len()) - 1);
+            let seen = |reading: Reading| {
+                [reading.falls, reading.rises, reading.zero].map(|states| states & shown)
+            };
+            assert_eq!(seen(found), seen(expected), "seed {seed}: {:?}", all.expressions[id]);
+            moved.extend((found.falls != 0).then_some(id));
+        }
+    }
+    assert!(moved.len() >= 29, "only {moved:?} ever fell");
+}
+
+#[test]
+fn a_draft_accepts_the_states_that_its_sketch_does_and_never_cycles() {
+    let scheduler = Scheduler { threads: 1, monitor: &unlimited() };
+    let (mut accepted, mut refused, mut exempt) = (0, 0, 0);
+    for seed in seeds(96) {
+        let (plain, random) = (random_task(seed), &mut Random::new(seed));
+        let Some((mut trials, lessons)) = prepared(&plain, scheduler) else { continue };
+        for _ in 0..20 {
+            let draft = random_draft(&trials.pool, random);
+            let (sketch, rows) = (sketch(&draft, &trials.pool), &lessons.evidence.rows);
+            let row: &Row = &rows[random.below(rows.len())];
             let values = |bit| plain_values(&sketch, &plain, &state_in(&row.example.batch, bit));
             let (before, states) = (values(0), Card::new(row, &PREFERENCES).accepted(&draft));
             for bit in (1..=row.example.choices.len()).take(8) {
@@ -92,9 +231,18 @@ fn a_draft_accepts_the_states_that_its_sketch_does() {
                 assert_eq!(states >> bit & 1 == 1, is_subgoal, "seed {seed}: {sketch:?}");
                 *(if is_subgoal { &mut accepted } else { &mut refused }) += 1;
             }
+            trials.try_out(&draft, &[Variant::as_given(0)], scheduler).unwrap();
+            assert!(
+                !matches!(trials.of(&draft)[0].ending, Ending::Cycle(_)),
+                "seed {seed}: {sketch:?}"
+            );
+            exempt += usize::from(draft.exemptions.iter().any(|&bits| bits != 0));
         }
     }
-    assert!(accepted > 100 && refused > 100, "{accepted} and {refused} test too little");
+    assert!(
+        accepted > 100 && refused > 100 && exempt > 50,
+        "{accepted}, {refused} and {exempt} test too little"
+    );
 }
 
 #[test]
@@ -102,8 +250,8 @@ fn the_states_of_an_example_are_reachable_and_its_dead_ends_are_dead() {
     let (scheduler, mut dead_ends) = (Scheduler { threads: 1, monitor: &unlimited() }, 0);
     for seed in seeds(512) {
         let plain = random_task(seed);
-        let Some(learner) = prepared(&plain, scheduler) else { continue };
-        let Row { example, .. } = &learner.evidence.rows[0];
+        let Some((_, lessons)) = studied(&plain, scheduler) else { continue };
+        let Row { example, .. } = &lessons.evidence.rows[0];
         assert_eq!(state_in(&example.batch, 0), plain.initial, "seed {seed}");
         let mut layers = vec![vec![plain.initial.clone()]];
         for (bit, choice) in (1..).zip(&example.choices).filter(|(_, choice)| choice.depth <= 2) {
@@ -122,51 +270,30 @@ fn the_states_of_an_example_are_reachable_and_its_dead_ends_are_dead() {
 }
 
 #[test]
-fn rounds_give_the_same_drafts_on_any_number_of_threads_and_none_cycles() {
+fn learning_gives_the_same_sketch_on_any_number_of_threads() {
     let mut solved = 0;
-    for seed in seeds(128) {
+    for seed in seeds(24) {
         let plain = random_task(seed);
         let [one, three] = [1, 3].map(|threads| {
             let scheduler = Scheduler { threads, monitor: &unlimited() };
-            let mut learner = prepared(&plain, scheduler)?;
-            let search = |seed| Search {
-                start: Draft::new(),
-                preferences: PREFERENCES,
-                beam: 2,
-                answers: 2,
-                seed,
-            };
-            let mut drafts = learner.select(&[search(0), search(1)], scheduler).unwrap().concat();
-            drafts.push(random_draft(&learner, &mut Random::new(seed)));
-            let trial = |(order, draft): (u64, &Draft)| Trial {
-                draft: draft.clone(),
-                variant: Variant { task: 0, order },
-                width: 1,
-                effort: 100_000,
-            };
-            let trials: Vec<_> = (0..).zip(&drafts).map(trial).collect();
-            for (outcome, _) in learner.try_out(&trials, scheduler).unwrap() {
-                assert!(!matches!(outcome.ending, Ending::Cycle(_)), "seed {seed}");
-                solved += usize::from(outcome.ending == Ending::Solved);
-            }
-            learner.correct(&trials, [1.0, 2.0], seed, scheduler).unwrap();
-            learner.grow_pool(80, &drafts, seed, scheduler).unwrap();
-            Some((
-                learner.select(&[search(2), search(3)], scheduler).unwrap(),
-                scheduler.monitor.work(),
-            ))
+            let mut learner = Learner::new(training(&plain), 2, seed);
+            while learner.standing().rounds < 2 && learner.advance(scheduler).unwrap() {}
+            learner.conclude(true, scheduler).unwrap();
+            (format!("{:?}", learner.sketch()), learner.standing().solved, scheduler.monitor.work())
         });
         assert_eq!(one, three, "seed {seed}");
+        solved += one.1;
     }
-    assert!(solved > 40, "{solved} test too little");
+    assert!(solved > 8, "{solved} test too little");
 }
 
 #[test]
-fn a_variant_is_the_same_task_and_a_shrunk_one_has_some_of_its_goals() {
-    let mut smaller = 0;
+fn a_variant_is_the_same_task_and_a_cut_has_a_plan() {
+    let (scheduler, mut cut) = (Scheduler { threads: 1, monitor: &unlimited() }, 0);
     for seed in seeds(512) {
         let plain = random_task(seed);
-        let shuffled = PlainTask::new(&variants::variant(&plain.task, 0, 1 + seed));
+        let shuffled =
+            Curriculum::new(training(&plain)).shuffled(Variant { task: 0, order: 1 + seed });
         let census = |plain: &PlainTask| {
             let next = plain.successors(&plain.initial);
             let mut unmet = Vec::from_iter(
@@ -175,17 +302,16 @@ fn a_variant_is_the_same_task_and_a_shrunk_one_has_some_of_its_goals() {
             unmet.sort_unstable();
             unmet
         };
-        assert_eq!(census(&plain), census(&shuffled), "seed {seed}");
-        let small =
-            variants::shrunk(&plain.task, 0, 1, &mut Random::new(seed), &unlimited()).unwrap();
-        if let Some(small) = small {
-            let shape = |goal: &Formula| std::mem::discriminant(goal);
+        assert_eq!(census(&plain), census(&PlainTask::new(&shuffled.part.task)), "seed {seed}");
+        let survey = &Survey::new(&plain.task, 0, scheduler.monitor).unwrap();
+        let site = Site { survey, goals: &Vec::from_iter(0..plain.task.goals.len()), start: &[] };
+        for small in site.cuts(&[1], seed, scheduler).unwrap().iter().map(PlainTask::new) {
             assert!(
-                matches!(&small.goals[..], [goal] if plain.task.goals.iter().any(|g| shape(g) == shape(goal)))
+                small.unmet_goals(&small.initial) > 0 && small.is_solvable(&small.initial),
+                "seed {seed}"
             );
-            LiftedModel::new(&small, &unlimited()).unwrap();
-            smaller += usize::from(small.objects < plain.task.objects);
+            cut += 1;
         }
     }
-    assert!(smaller > 0);
+    assert!(cut > 100, "{cut} test too little");
 }

@@ -23,17 +23,21 @@ fn as_literal(formula: &Formula) -> Option<(&LiftedAtom, bool)> {
     }
 }
 
+fn intern(atom: &LiftedAtom, state: &mut State) -> AtomId {
+    let objects = atom.terms.iter().map(|term| match term {
+        Term::Object(object) => *object,
+        Term::Variable(_) => unreachable!("a goal has no free variables"),
+    });
+    state.intern(atom.predicate, objects)
+}
+
 impl Goal {
     pub fn new(task: &Task, database: &mut Database) -> Result<Self> {
         let (mut literals, mut formulas, mut read) = (Vec::new(), Vec::new(), Vec::new());
         for goal in &task.goals {
             database.monitor.spend(10)?;
             if let Some((atom, positive)) = as_literal(goal) {
-                let objects = atom.terms.iter().map(|term| match term {
-                    Term::Object(object) => *object,
-                    Term::Variable(_) => unreachable!("a goal has no free variables"),
-                });
-                literals.push((database.state.intern(atom.predicate, objects), positive));
+                literals.push((intern(atom, &mut database.state), positive));
             } else {
                 let (scope, conjunction) = Scope::of(0, goal, database);
                 conjunction.predicates(false, &mut read);
@@ -71,6 +75,23 @@ impl Goal {
             unmet += i32::from(!query.run(binding, database, |_| true)?);
         }
         Ok(unmet)
+    }
+
+    /// The places of the task's goals that do not hold.
+    pub fn open(&mut self, task: &Task, database: &mut Database) -> Result<Vec<usize>> {
+        let (mut open, mut formulas) = (Vec::new(), self.formulas.iter_mut());
+        for (place, goal) in task.goals.iter().enumerate() {
+            database.monitor.spend(2)?;
+            let holds = if let Some((atom, positive)) = as_literal(goal) {
+                let atom = intern(atom, &mut database.state);
+                database.state.holds(atom) == positive
+            } else {
+                let (query, binding) = formulas.next().expect("each goal is one or the other");
+                query.run(binding, database, |_| true)?
+            };
+            open.extend((!holds).then_some(place));
+        }
+        Ok(open)
     }
 
     pub fn reads(&self, atom: AtomId, state: &State) -> bool {

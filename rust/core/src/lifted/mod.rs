@@ -14,6 +14,7 @@ mod literal_filter;
 mod operator;
 mod problem;
 mod relevance;
+mod replay;
 
 pub use problem::Problem;
 

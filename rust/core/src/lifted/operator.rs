@@ -46,6 +46,8 @@ pub(super) struct Operator {
     effect_queries: Vec<Option<Query>>,
     /// A query for each kind of [`Demand`]. They differ in the parameters that they tell apart.
     queries: Vec<Query>,
+    /// The query for given arguments, made on first use.
+    check: Option<Query>,
     /// For each predicate that it changes, the derived ones that may change with it.
     consequences: BTreeMap<PredicateId, Vec<PredicateId>>,
     /// The literals that it can make true, derived ones included.
@@ -118,6 +120,7 @@ impl Operator {
             effect_queries: effects.iter().map(query).collect(),
             effects,
             queries: Vec::new(),
+            check: None,
             effect_inputs,
             influence: Influence::ALL,
             goal_gain: u32::MAX,
@@ -226,6 +229,16 @@ impl Operator {
     ) -> Result<()> {
         found.reset(0..self.parameters);
         self.queries[kind_of(demand)].find(changes, &mut self.scope.binding, database, found)
+    }
+
+    pub fn is_applicable(
+        &mut self,
+        arguments: &[ObjectId],
+        database: &mut Database,
+    ) -> Result<bool> {
+        let given = || self.queries[EVERY].given(&Vec::from_iter(0..arguments.len()), database);
+        self.scope.binding[..arguments.len()].copy_from_slice(arguments);
+        self.check.get_or_insert_with(given).run(&mut self.scope.binding, database, |_| true)
     }
 
     /// The query for a demand, and the number of its kind.

@@ -1,10 +1,10 @@
-//! Holds the derived atoms against deriving them all afresh.
+//! Holds derived atoms and given actions against their definitions.
 
 use super::LiftedModel;
 use crate::check::walk;
 use crate::sketch::Sketch;
 use crate::support::Random;
-use crate::testing::{PlainState, random_task, seeds, unlimited};
+use crate::testing::{PlainState, PlainTask, random_task, seeds, unlimited};
 
 #[test]
 fn derived_atoms_along_walks_are_those_of_the_definition() {
@@ -29,4 +29,31 @@ fn derived_atoms_along_walks_are_those_of_the_definition() {
         }
     }
     assert!(withdrawn > 500, "{withdrawn} test too little");
+}
+
+#[test]
+fn a_given_action_is_taken_exactly_if_it_is_applicable_and_the_rest_of_the_task_starts_there() {
+    let (monitor, mut taken, mut refused) = (unlimited(), 0, 0);
+    for seed in seeds(2048) {
+        let (plain, random) = (random_task(seed), &mut Random::new(seed));
+        let states = plain.reachable(&plain.initial, 8);
+        let actions = Vec::from_iter(
+            states.iter().flat_map(|s| plain.successors(s).to_vec()).map(|step| step.0),
+        );
+        let (mut model, mut state) =
+            (LiftedModel::new(&plain.task, &monitor).unwrap(), plain.initial.clone());
+        for _ in 0..actions.len().min(6) {
+            let action = random.pick(&actions);
+            let next = plain.after(&state, std::slice::from_ref(&action));
+            assert_eq!(model.take(&action).unwrap().is_some(), next.is_some(), "seed {seed}");
+            *(if next.is_some() { &mut taken } else { &mut refused }) += 1;
+            state = next.unwrap_or(state);
+        }
+        assert_eq!(PlainTask::new(&model.rest().unwrap()).initial, state, "seed {seed}");
+        let is_open =
+            |&goal: &usize| !plain.holds(&plain.task.goals[goal], &state, &Default::default());
+        let open = Vec::from_iter((0..plain.task.goals.len()).filter(is_open));
+        assert_eq!(model.open_goals().unwrap(), open, "seed {seed}");
+    }
+    assert!(taken > 1000 && refused > 500, "{taken} and {refused} test too little");
 }

@@ -2,22 +2,28 @@
 //!
 //! ```text
 //! the sketch -> it gives up, or stalls -> SIW -> grounding -> three best-first searches
-//!                                                   `-> it takes long -> the lifted search
+//!                                           |       `-> it takes long -> the lifted search
+//!                                           |-> best-first search without bystanders
+//!                                           `-> after a second -> the sketch with bridges; learning
 //! ```
 //!
 //! All are jobs of one race. A sketch that has stalled keeps its turns, and may still win.
 
 mod alone;
+mod bridges;
+mod learning;
+mod parts;
 
 pub use alone::follow_alone;
+pub use learning::Learnable;
 
 use std::sync::OnceLock;
 use std::time::Duration;
 
-use crate::best_first::{Grounding, Plan, Verdict, lifted_job};
+use crate::best_first::{GROUNDING_HEAD_START, Grounding, Plan, Verdict, lifted_job};
 use crate::improve::{Shortener, shorten};
 use crate::lifted::Problem;
-use crate::sketch::Sketch;
+use crate::sketch::{Feature, Sketch};
 use crate::support::{Finish, Job, Monitor, Result, Scheduler, Stop};
 use crate::task::{ActionLabel, Costs, Task};
 use crate::width::{Ending, Options, Outcome, siw_r};
@@ -44,16 +50,27 @@ pub struct Schedule<'a> {
     /// SIW's head start, and what it may spend on one goal. Where it works it mostly needs far less,
     /// and elsewhere this is lost.
     pub siw_effort: usize,
-    /// What grounding may take before the lifted search joins in. That one is weak, but some tasks
-    /// can never be grounded.
+    /// What grounding may take before the lifted search joins in.
     pub grounding_head_start: usize,
+    /// With this it also learns a sketch, bridges the gaps of one, and leaves out bystanders.
+    pub learning: Option<Learnable<'a>>,
+    /// What each best-first search does before learning begins. With SIW and grounding, that makes
+    /// about a second, and a task that is solved by then pays nothing.
+    pub learning_delay: usize,
 }
 
 impl Default for Schedule<'_> {
     /// Best-first search alone.
     fn default() -> Self {
-        let (patience, siw_effort, grounding_head_start) = (40_000_000, 10_000_000, 180_000_000);
-        Self { sketch: None, patience, siw: None, siw_effort, grounding_head_start }
+        Self {
+            sketch: None,
+            patience: 40_000_000,
+            siw: None,
+            siw_effort: 10_000_000,
+            grounding_head_start: GROUNDING_HEAD_START,
+            learning: None,
+            learning_delay: 8_000_000,
+        }
     }
 }
 
@@ -61,6 +78,8 @@ impl Default for Schedule<'_> {
 pub enum Report {
     /// That of the sketch or of SIW, by its name.
     SiwR(&'static str, Outcome),
+    /// A sketch that was learned, and its run that solves the task.
+    Learned(Sketch, Outcome),
     /// A plan, or `None` if it is proved that there is none.
     BestFirst(Result<Option<Plan>>),
 }
@@ -77,6 +96,7 @@ impl Report {
             Self::SiwR(_, run) => {
                 matches!(run.ending, Ending::Solved | Ending::UnreachableGoal(..))
             }
+            Self::Learned(..) => true,
             Self::BestFirst(verdict) => verdict.is_ok(),
         }
     }
@@ -96,6 +116,10 @@ pub struct Race {
 pub fn solve(problem: Problem, schedule: Schedule, scheduler: Scheduler) -> Race {
     let grounding =
         &Grounding { head_start: schedule.grounding_head_start, effort: OnceLock::new() };
+    // Three threads keep the searches busy. Any more go to learning.
+    let spare = scheduler.threads.saturating_sub(3) * usize::from(schedule.learning.is_some());
+    let (scheduler, learning_threads) =
+        (Scheduler { threads: scheduler.threads - spare, ..scheduler }, 1 + spare);
     let follow = |search, sketch: &Sketch, options, monitor: &Monitor| {
         let outcome = with_model!(problem, search, monitor, |model| siw_r(model, sketch, options));
         let outcome = outcome.unwrap_or_else(Outcome::from);
@@ -111,7 +135,11 @@ pub fn solve(problem: Problem, schedule: Schedule, scheduler: Scheduler) -> Race
     };
     let without_sketch = move || {
         let best_first = match problem {
-            Problem::Task(task) => grounding.jobs(task),
+            Problem::Task(task) => grounding
+                .jobs(task)
+                .into_iter()
+                .chain(side_jobs(task, schedule, learning_threads))
+                .collect(),
             Problem::Simulator(_) => vec![lifted_job(problem, usize::MAX)],
         };
         let Schedule { siw: Some(options), siw_effort, .. } = schedule else { return best_first };
@@ -138,6 +166,43 @@ pub fn solve(problem: Problem, schedule: Schedule, scheduler: Scheduler) -> Race
     Race { last, abandoned, grounding_time: grounding.effort.get().map(|effort| effort.0) }
 }
 
+/// The jobs that can only find a plan. One that finds none ends without a word.
+fn side_jobs<'a>(task: &'a Task, schedule: Schedule<'a>, threads: usize) -> Vec<Job<'a, Report>> {
+    fn job<'a>(
+        search: impl FnOnce(&Monitor) -> Result<Option<Report>> + Send + 'a,
+    ) -> Job<'a, Report> {
+        Job::new(|monitor| {
+            search(monitor).ok().flatten().map_or(Finish::Successors(Vec::new()), Finish::Answer)
+        })
+    }
+    let Some(learnable) = schedule.learning else { return Vec::new() };
+    let later =
+        |job: Job<'a, Report>| Job { is_on_standby: true, ..job.after(schedule.learning_delay) };
+    let mut jobs = vec![
+        job(move |monitor| {
+            let plan = parts::without_bystanders(task, monitor)?;
+            Ok(plan.map(|plan| Report::BestFirst(Ok(Some(Plan::Lifted(plan))))))
+        }),
+        later(job(move |monitor| {
+            let found =
+                learning::learn_and_follow(task, learnable, Scheduler { threads, monitor })?;
+            Ok(found.map(|(sketch, run)| Report::Learned(sketch, run)))
+        })),
+    ];
+    // A feature in the caller's own code can only be called from the race's first job.
+    let is_internal = |feature: &Feature| !matches!(feature, Feature::External(_));
+    if let Some((sketch, options)) =
+        schedule.sketch.filter(|(sketch, _)| sketch.features.iter().all(is_internal))
+    {
+        let bridged = job(move |monitor| {
+            let run = bridges::follow_with_bridges(task, sketch, options, monitor)?;
+            Ok((run.ending == Ending::Solved).then_some(Report::SiwR(SKETCH, run)))
+        });
+        jobs.push(Job { patience: schedule.patience / 4, ..later(bridged) });
+    }
+    jobs
+}
+
 fn conclude(mut reports: Vec<Report>, stop: Stop) -> (Report, Option<Outcome>) {
     let answer = reports.pop_if(|last| last.is_answer());
     let has_best_first = reports.iter().any(|report| matches!(report, Report::BestFirst(_)));
@@ -159,13 +224,6 @@ fn conclude(mut reports: Vec<Report>, stop: Stop) -> (Report, Option<Outcome>) {
 }
 
 impl Plan {
-    pub fn actions(self) -> Vec<ActionLabel> {
-        match self {
-            Self::Lifted(plan) => plan,
-            Self::Ground(transitions, plan) => transitions.task.labels_of(&plan),
-        }
-    }
-
     /// Its actions, after a short attempt to make it cheaper. A simulator has no `task` for that.
     pub fn shortened(
         self,
@@ -186,14 +244,6 @@ impl Plan {
                     .run(costs, allowance, threads)
             }
         }
-    }
-}
-
-/// Best-first search alone, on this thread.
-pub(crate) fn best_first(task: &Task, monitor: &Monitor) -> Verdict {
-    match solve(Problem::Task(task), Schedule::default(), Scheduler { threads: 1, monitor }).last {
-        Report::BestFirst(verdict) => verdict,
-        Report::SiwR(..) => unreachable!("it has no sketch and no SIW"),
     }
 }
 

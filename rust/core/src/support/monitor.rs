@@ -66,7 +66,32 @@ pub struct Progress {
     pub is_best_first: bool,
     /// The least estimate of the distance to the goal that it has seen.
     pub estimate: Option<u32>,
+    /// That of the job which learns a sketch, once it has begun. Its effort is not in the counts
+    /// above, so they are the same with it and without.
+    pub learning: Option<Learning>,
 }
+
+/// How far learning has come, and what share of the turns it asks for.
+#[derive(Clone, Copy, Debug)]
+pub struct Learning {
+    pub stage: Stage,
+    pub rounds: usize,
+    /// Those of the best sketch so far.
+    pub rules: usize,
+    /// How far each unit of its work moves its clock: see [`EVEN_PACE`].
+    pub(crate) pace: usize,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Stage {
+    Learning,
+    /// It runs the sketch on the task.
+    Trying,
+    Ended,
+}
+
+/// The pace of the other jobs. One with half of it gets twice their turns.
+pub(crate) const EVEN_PACE: usize = 12;
 
 enum Supervisor<'a> {
     Run { limits: Limits<'a>, started: Instant, allocated: isize, next_hook: Cell<Instant> },
@@ -214,6 +239,15 @@ impl<'a> Monitor<'a> {
 
     pub fn times_taken(&self, shortcut: Shortcut) -> u64 {
         self.shortcuts[shortcut as usize].get()
+    }
+
+    /// The work so far still counts at the old pace.
+    pub(crate) fn note_learning(&self, learning: Learning) -> Result<()> {
+        if self.status.borrow().learning.is_some() {
+            self.check()?;
+        }
+        self.status.borrow_mut().learning = Some(learning);
+        Ok(())
     }
 
     pub(crate) fn note_estimate(&self, estimate: u32) {

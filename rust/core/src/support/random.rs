@@ -27,6 +27,11 @@ impl Random {
         (self.0.next_u64() % bound as u64) as usize
     }
 
+    /// One for another generator. It is small enough to count on from.
+    pub fn seed(&mut self) -> u64 {
+        self.0.next_u64() >> 16
+    }
+
     /// A number above 0 and below 1.
     pub fn fraction(&mut self) -> f32 {
         (self.below(1 << 20) as f32 + 0.5) / (1 << 20) as f32

@@ -4,6 +4,7 @@ mod costs;
 mod definition;
 mod influence;
 mod model;
+mod parts;
 mod simulator;
 mod skipping;
 mod state;
@@ -14,6 +15,7 @@ pub use definition::{
 };
 pub use influence::{Argument, Influence, Needs};
 pub use model::{ActionLabel, InfluenceOf, Node, Order, StateModel, Transition, Visitor};
+pub(crate) use parts::{Links, Neighbourhood, Part, Survey};
 pub use simulator::{Handle, Observation, Simulator, SimulatorModel};
 pub use skipping::{Demand, LeadTest, Prospect, Subjects};
 pub use state::{AtomId, State};

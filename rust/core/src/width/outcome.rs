@@ -12,6 +12,8 @@ pub struct Segment {
     pub rule: Option<usize>,
     /// The first k for which IW(k) solved it, and 0 for a single step.
     pub width: usize,
+    /// Whether best-first search solved it, after IW had failed.
+    pub is_bridge: bool,
     pub actions: Vec<ActionLabel>,
     /// The feature values at its end.
     pub values: Vec<u64>,

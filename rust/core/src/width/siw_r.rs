@@ -83,7 +83,15 @@ fn follow_rules<'m>(
         flips.extend(own_flips);
         let (rule, values) = (sketch.satisfied_rule(&before, &values), values.clone());
         let (expanded, generated) = std::mem::take(&mut outcome.unfinished);
-        outcome.segments.push(Segment { rule, width, actions, values, expanded, generated });
+        outcome.segments.push(Segment {
+            rule,
+            width,
+            is_bridge: false,
+            actions,
+            values,
+            expanded,
+            generated,
+        });
     }
     Ok(Ending::Solved)
 }

@@ -35,12 +35,17 @@ fn assert_plain_result(
     }
     let search = PlainSearch::new(plain, sketch);
     let found = Vec::from_iter(segments.iter().map(|s| (s.width, s.actions.clone())));
-    // The order of the likeliest successors may pick another subgoal, but no shortcut changes which.
+    // The order of the likeliest successors may pick another subgoal. Skipping changes which only by
+    // letting that pass succeed more often, since it cannot miss a path through what is skipped.
     let is_reordered = options.many_actions <= plain.task.objects;
     if is_reordered {
-        let unskipped = run(plain, sketch, Options { skips: false, ..options }, &unlimited());
-        let expected = Vec::from_iter(unskipped.segments.into_iter().map(|s| (s.width, s.actions)));
-        assert_eq!(found, expected, "{}", context());
+        let [(unskipped, fewer), (_, passes)] = [false, options.skips].map(|skips| {
+            let monitor = unlimited();
+            let segments = run(plain, sketch, Options { skips, ..options }, &monitor).segments;
+            (segments, monitor.times_taken(Shortcut::LikeliestFirst))
+        });
+        let expected = Vec::from_iter(unskipped.into_iter().map(|s| (s.width, s.actions)));
+        assert!(found == expected || passes > fewer, "{}", context());
     }
     let mut states = vec![plain.initial.clone()];
     for (number, (width, actions)) in found.iter().enumerate() {

@@ -134,17 +134,9 @@ fn successor(
     model: &mut LiftedModel,
 ) -> Result<Point> {
     let (node, mut found) = (Node::new(&parent.flips, &[], parent.unmet_goals), None);
-    model.successors(&node, Demand::Every, |state: &State, step: &Transition| {
-        found = (step.action == action).then(|| child(parent, step, state, looks));
-        Ok(found.is_some())
+    model.try_action(&node, action, |state: &State, step: &Transition| {
+        found = Some(child(parent, step, state, looks));
+        Ok(true)
     })?;
     Ok(found.expect("a search found this action applicable"))
-}
-
-/// Takes one step from the model's root, and makes the state after it the root.
-pub(super) fn advance(model: &mut LiftedModel, objects: usize, action: &[u32]) -> Result<Point> {
-    let root = Point { unmet_goals: model.state().unmet_goals, ..Point::default() };
-    let point = successor(&root, action, &vec![0; objects], model)?;
-    model.commit(&Node::new(&point.flips, action, point.unmet_goals), &[])?;
-    Ok(point)
 }

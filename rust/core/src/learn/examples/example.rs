@@ -110,6 +110,11 @@ fn batch(task: &Task, model: &LiftedModel, points: &[&Point]) -> Batch {
         let table = &mut batch.atoms[state.predicate(atom).index()][usize::from(in_goal)];
         table.push(state.arguments(atom).iter().copied(), states);
     }
+    for ([table, _], _) in batch.atoms.iter_mut().zip(&task.arities).filter(|each| *each.1 == 0) {
+        if table.iter().next().is_none() {
+            table.push([], 0);
+        }
+    }
     batch
 }
 

@@ -12,7 +12,7 @@ use oracle::Oracle;
 use walker::Walker;
 
 use crate::support::{Monitor, Random, Result};
-use crate::task::Task;
+use crate::task::{ActionLabel, Task};
 use crate::width::{Ending, Outcome, Segment};
 
 /// The work for one plan to learn from.
@@ -36,8 +36,8 @@ pub(super) struct Teacher<'a> {
 pub(super) type Lesson = (Example, bool);
 
 impl Teacher<'_> {
-    /// Up to `count` examples along a plan, if one is found.
-    pub fn along_a_plan(&self, count: usize) -> Result<Option<Vec<Lesson>>> {
+    /// A plan if one is found, and up to `count` examples along it.
+    pub fn along_a_plan(&self, count: usize) -> Result<Option<(Vec<ActionLabel>, Vec<Lesson>)>> {
         let Self { task, key, monitor, .. } = *self;
         let Some(oracle) = &mut Oracle::new(task, monitor)? else { return Ok(None) };
         let Some(plan) = oracle.plan(&oracle.initial, PLANNING_EFFORT)? else {
@@ -55,7 +55,7 @@ impl Teacher<'_> {
             done = step;
             lessons.push((Example::new(&mut walker, &plan[step..], None, oracle, random)?, false));
         }
-        Ok(Some(lessons))
+        Ok(Some((plan, lessons)))
     }
 
     /// Examples where a run of SIW_R entered a dead end or got stuck, where it needed a wide

@@ -2,10 +2,10 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::best_first::{Guidance, Plan, Verdict, ground_searches};
+use crate::best_first::{Guidance, Plan, Verdict, first_verdict, ground_searches};
 use crate::ground::{Actions, ground};
 use crate::improve::Shortener;
-use crate::support::{Monitor, Result, Scheduler, Word, bits};
+use crate::support::{Monitor, Result, Word, bits};
 use crate::task::{ActionLabel, AtomId, Costs, State, Task};
 
 /// The work for shortening each plan. Examples along a roundabout plan would teach detours.
@@ -52,11 +52,7 @@ impl<'a> Oracle<'a> {
     }
 
     fn search(&self, state: &[Word], effort: usize) -> Verdict {
-        let race = || {
-            let scheduler = Scheduler { threads: 1, monitor: self.monitor };
-            let (mut verdicts, stop) = scheduler.race(ground_searches(&self.guidance, state));
-            verdicts.pop().unwrap_or_else(|| stop.map_or(Ok(None), Err))
-        };
+        let race = || first_verdict(ground_searches(&self.guidance, state), self.monitor);
         Ok(self.monitor.within(effort, race)?.flatten())
     }
 

@@ -1,7 +1,6 @@
 //! Follows a path through a training task, in the lifted model and in the ground task at once.
 
 use super::Teacher;
-use super::ball::advance;
 use super::oracle::{GroundState, Oracle};
 use crate::lifted::LiftedModel;
 use crate::support::{Result, mix};
@@ -28,10 +27,10 @@ impl<'a> Walker<'a> {
 
     pub fn walk(&mut self, path: &[ActionLabel], oracle: &mut Oracle) -> Result<()> {
         for action in path {
-            let point = advance(&mut self.model, self.task.objects, action)?;
+            let changes = self.model.take(action)?.expect("a search found it applicable");
             let lifted = self.model.state();
-            self.state = oracle.flipped(&self.state, &point.flips, lifted);
-            for &atom in &point.flips {
+            self.state = oracle.flipped(&self.state, &changes, lifted);
+            for &atom in &changes {
                 let start = mix(lifted.predicate(atom).0.into());
                 self.key ^=
                     lifted.arguments(atom).iter().fold(start, |h, &o| mix(h ^ u64::from(o)));

@@ -1,4 +1,4 @@
-//! Concepts and roles, of which one is kept for each denotation on a sample of the examples.
+//! Sets and features, of which one is kept for each denotation on a sample of the examples.
 //!
 //! Adding an expression gives the entry with its denotation, which may be an older and simpler one.
 //! So whatever is built here comes out simplified: `car & (misplaced & car)` is `misplaced`.
@@ -8,8 +8,8 @@ use std::hash::BuildHasher;
 use fixedbitset::FixedBitSet;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
-use crate::learn::Symbols;
 use crate::learn::batch::{Batch, Denotation};
+use crate::learn::symbols::Symbols;
 use crate::sketch::Expression;
 use crate::support::{Monitor, Result};
 use crate::task::{PredicateId, Task};
@@ -21,8 +21,14 @@ pub(super) type Set = usize;
 pub(super) type Cost = u32;
 
 pub(super) const LEAF: Cost = 2;
-/// A pattern costs more than one predicate, and less than two.
-pub(super) const PATTERN: Cost = LEAF + 1;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(in crate::learn) enum Sort {
+    Concept,
+    Role,
+    Truth,
+    Number,
+}
 
 pub(super) struct Entry {
     /// Its operands are entries.
@@ -37,22 +43,38 @@ pub(super) struct Entry {
     pub targets: FixedBitSet,
     pub is_fluent: bool,
     pub reads_goal: bool,
-    /// Whether it has objects of all types, as a complement does. It is then only a part of others.
-    pub is_mixed: bool,
+    /// Whether it says nothing in the sample: a set that is always empty, or a feature with one value.
+    pub is_void: bool,
+    /// Whether it is a leaf or comes from regression, and so has a reason beside fitting the examples.
+    pub is_causal: bool,
 }
 
 impl Entry {
-    pub fn is_concept(&self) -> bool {
-        matches!(self.denotation, Denotation::Concept(_))
+    pub fn sort(&self) -> Sort {
+        match self.denotation {
+            Denotation::Concept(_) => Sort::Concept,
+            Denotation::Role(_) | Denotation::Star(_) => Sort::Role,
+            Denotation::Truth(_) => Sort::Truth,
+            Denotation::Number(_) => Sort::Number,
+        }
     }
 
-    pub fn is_void(&self) -> bool {
-        self.sources.is_clear()
+    /// Whether it is only a part of others. A complement has objects of all types, and a closure
+    /// is never built.
+    pub fn is_half(&self) -> bool {
+        use Expression::*;
+        match self.expression {
+            Not(_) => self.sort() == Sort::Concept,
+            Top | Star(_) | Identity(_) => true,
+            _ => false,
+        }
     }
 
+    /// A rule can ask of a set all that its count, or a negation, would add.
     pub fn is_feature(&self) -> bool {
-        let is_star = matches!(self.denotation, Denotation::Star(_));
-        self.is_fluent && !self.is_void() && !is_star && !self.is_mixed
+        use Expression::*;
+        let is_wrapper = matches!(self.expression, Not(_) | Empty(_) | Count(_) | Inverse(_));
+        self.is_fluent && !self.is_void && !self.is_half() && !is_wrapper
     }
 
     /// Whether a role can be followed twice in a row.
@@ -60,27 +82,38 @@ impl Entry {
         !self.sources.is_disjoint(&self.targets)
     }
 
-    /// Whether a role relates no object to two others in one state.
-    pub fn is_function(&self) -> bool {
-        self.denotation.pairs().chunk_by(|a, b| a.from == b.from).all(|pairs| {
-            let add = |seen: u64, states: u64| (seen & states == 0).then_some(seen | states);
-            pairs.iter().map(|pair| pair.states).try_fold(0, add).is_some()
-        })
+    /// Whether a role relates most objects to one other at the roots of the examples. Two
+    /// such roles can be composed without the pairs multiplying.
+    pub fn is_nearly_function(&self) -> bool {
+        let at_roots = self.denotation.pairs().iter().filter(|pair| pair.states & 1 == 1);
+        2 * at_roots.count() <= 3 * self.sources.count_ones(..)
+    }
+
+    /// Whether the concepts have a member in common, or the roles a first object.
+    pub fn meets(&self, other: &Self) -> bool {
+        !self.sources.is_disjoint(&other.sources)
+    }
+
+    /// Whether a role leads to a member of a concept, or to where another role starts.
+    pub fn leads_to(&self, next: &Self) -> bool {
+        !self.targets.is_disjoint(&next.sources)
+    }
+
+    /// Whether two roles have first objects in common, and second ones.
+    pub fn is_parallel_to(&self, other: &Self) -> bool {
+        self.meets(other) && !self.targets.is_disjoint(&other.targets)
     }
 }
 
 pub(super) struct Catalogue<'a> {
     pub entries: Vec<Entry>,
-    /// How many of them can be features.
-    pub features: usize,
-    quota: (usize, usize),
     pub task: &'a Task,
-    pub symbols: Symbols,
+    pub symbols: &'a Symbols,
     pub sample: &'a Batch,
     pub fluent: Vec<bool>,
+    pub monitor: &'a Monitor<'a>,
     by_denotation: FxHashMap<u64, Set>,
     by_expression: FxHashMap<Expression, Set>,
-    monitor: &'a Monitor<'a>,
 }
 
 impl std::ops::Index<Set> for Catalogue<'_> {
@@ -92,47 +125,24 @@ impl std::ops::Index<Set> for Catalogue<'_> {
 }
 
 impl<'a> Catalogue<'a> {
-    pub fn new(task: &'a Task, symbols: Symbols, sample: &'a Batch, monitor: &'a Monitor) -> Self {
-        Self {
-            entries: Vec::new(),
-            features: 0,
-            quota: (0, 0),
-            task,
-            symbols,
-            sample,
-            fluent: task.fluent_predicates(),
-            by_denotation: FxHashMap::default(),
-            by_expression: FxHashMap::default(),
-            monitor,
-        }
+    pub fn new(
+        task: &'a Task,
+        symbols: &'a Symbols,
+        sample: &'a Batch,
+        monitor: &'a Monitor,
+    ) -> Self {
+        let (entries, by_denotation, by_expression) = Default::default();
+        let fluent = task.fluent_predicates();
+        Self { entries, task, symbols, sample, fluent, monitor, by_denotation, by_expression }
     }
 
-    /// From now on it is full at so many features, or after so much more work.
-    pub fn allow(&mut self, features: usize, work: usize) {
-        self.quota = (features, self.monitor.work() + work);
-    }
-
-    pub fn is_full(&self) -> bool {
-        self.features >= self.quota.0 || self.monitor.work() >= self.quota.1
+    /// How many have been added, with those that turned out to mean the same as another.
+    pub fn expressions(&self) -> usize {
+        self.by_expression.len()
     }
 
     pub fn matching(&self, test: impl Fn(&Entry) -> bool) -> Vec<Set> {
-        (0..self.entries.len()).filter(|&set| !self[set].is_void() && test(&self[set])).collect()
-    }
-
-    /// Whether the concepts have a member in common, or the roles a first object.
-    pub fn meet(&self, one: Set, other: Set) -> bool {
-        !self[one].sources.is_disjoint(&self[other].sources)
-    }
-
-    /// Whether a role leads to a member of a concept, or to where another role starts.
-    pub fn leads_to(&self, role: Set, next: Set) -> bool {
-        !self[role].targets.is_disjoint(&self[next].sources)
-    }
-
-    /// Whether two roles have first objects in common, and second ones.
-    pub fn are_parallel(&self, one: Set, other: Set) -> bool {
-        self.meet(one, other) && !self[one].targets.is_disjoint(&self[other].targets)
+        (0..self.entries.len()).filter(|&set| !self[set].is_void && test(&self[set])).collect()
     }
 
     pub fn atoms(
@@ -144,19 +154,13 @@ impl<'a> Catalogue<'a> {
         self.add(Expression::Primitive { predicate, positions: positions.to_vec(), in_goal })
     }
 
-    pub fn inverse(&mut self, role: Set) -> Result<Set> {
-        let inverse = self.add(Expression::Inverse(role))?;
-        Ok(self.discount(inverse, self[role].cost))
+    /// Whether a set has any member.
+    pub fn any(&mut self, set: Set) -> Result<Set> {
+        let empty = self.add(Expression::Empty(set))?;
+        self.add(Expression::Not(empty))
     }
 
-    /// The members of a concept as long as another has any, and else none.
-    pub fn provided(&mut self, concept: Set, reason: Set) -> Result<Set> {
-        let all_pairs = self.add(Expression::AllPairs)?;
-        let everything = self.add(Expression::Some(all_pairs, reason))?;
-        self.add(Expression::And(concept, everything))
-    }
-
-    /// Makes a set cheap that is often needed, and that enumeration would reach late.
+    /// Adds a set that is likelier than its parts make it seem.
     pub fn favour(&mut self, expression: Expression, cost: Cost) -> Result<Set> {
         let set = self.add(expression)?;
         Ok(self.discount(set, cost))
@@ -167,66 +171,59 @@ impl<'a> Catalogue<'a> {
         set
     }
 
-    /// The cost and the length of an expression, with those of its operands.
+    /// What an expression adds to the cost and the length of its operands. What is slow to keep up
+    /// to date in a large task costs more.
     fn measure(&self, expression: &Expression) -> (Cost, u32) {
-        let (cost, length) = match *expression {
-            Expression::Primitive { predicate, ref positions, in_goal } => {
+        use Expression::*;
+        match *expression {
+            Primitive { predicate, ref positions, in_goal } => {
                 let arity = self.task.arities[predicate.index()];
                 let is_part = u32::from(positions.len() < arity);
                 let cost = LEAF + u32::from(arity > 2) + (is_part & u32::from(in_goal));
                 (cost, 3 + is_part + u32::from(in_goal))
             }
-            Expression::Top | Expression::Nominal(_) => (LEAF, 3),
-            Expression::AllPairs => (1, 6),
-            Expression::Not(_) => (1, 5),
-            Expression::Star(_) | Expression::Plus(_) => (1, 2),
-            Expression::Compose(..) | Expression::Or(..) => (1, 2),
-            Expression::Inverse(_) | Expression::Projection(..) => (0, 2),
-            _ => (0, 1),
-        };
-        let operands = expression.operands().into_iter().map(|operand| &self[operand]);
-        operands.fold((cost, length), |(c, l), entry| (c + entry.cost, l + entry.length))
+            Top | Nominal(_) | Number(_) => (LEAF, 3),
+            Not(x) if self[x].sort() == Sort::Concept => (1, 5),
+            Star(_) | Plus(_) | Compose(..) | Or(..) => (1, 2),
+            Toward(..) | Sum(..) | Less(..) | Distance(..) => (2, 4),
+            Inverse(_) | Projection(..) | Identity(_) => (0, 2),
+            Not(_) | Empty(_) | Count(_) => (0, 1),
+            _ => (1, 1),
+        }
     }
 
     pub fn add(&mut self, expression: Expression) -> Result<Set> {
-        let (cost, length) = self.measure(&expression);
+        let operands = expression.operands();
+        let (cost, length) =
+            operands.iter().fold(self.measure(&expression), |(cost, length), &x| {
+                (cost + self[x].cost, length + self[x].length)
+            });
         if let Some(&set) = self.by_expression.get(&expression) {
             self.monitor.spend(4)?;
             return Ok(self.discount(set, cost));
         }
-        let denotation = self.sample.evaluate(&expression, |operand| &self[operand].denotation);
-        let operands = expression.operands();
-        let pairs: usize = operands.iter().map(|&set| self[set].denotation.pairs().len()).sum();
-        self.monitor
-            .spend(20 + denotation.members().len() / 16 + (pairs + denotation.pairs().len()) / 4)?;
-        let reads_goal = matches!(expression, Expression::Primitive { in_goal: true, .. })
-            || operands.iter().any(|&set| self[set].reads_goal);
-        let is_mixed = match expression {
-            Expression::Some(role, _) => self[role].expression == Expression::AllPairs,
-            _ => matches!(expression, Expression::Not(_) | Expression::Top),
-        };
+        let denotation =
+            self.sample.evaluate(&expression, |x| &self[x].denotation, self.monitor)?;
+        self.monitor.spend(20 + denotation.len() / 16)?;
         let hash = FxBuildHasher.hash_one(&denotation);
         let set = *self.by_denotation.entry(hash).or_insert(self.entries.len());
         self.by_expression.insert(expression.clone(), set);
         if let Some(entry) = self.entries.get_mut(set) {
             // An operand is shorter than what is built on it, so this never makes a cycle.
             if length < entry.length {
-                (entry.expression, entry.length, entry.is_mixed) = (expression, length, is_mixed);
+                (entry.expression, entry.length) = (expression, length);
             }
             return Ok(self.discount(set, cost));
         }
-        let is_fluent = match expression {
+        let any = |test: fn(&Entry) -> bool| operands.iter().any(|&x| test(&self[x]));
+        let (is_fluent, reads_goal) = match expression {
             Expression::Primitive { predicate, in_goal, .. } => {
-                !in_goal && self.fluent[predicate.index()]
+                (!in_goal && self.fluent[predicate.index()], in_goal)
             }
-            _ => operands.iter().any(|&set| self[set].is_fluent),
+            _ => (any(|x| x.is_fluent), any(|x| x.reads_goal)),
         };
-        let [mut sources, mut targets] =
-            [(); 2].map(|()| FixedBitSet::with_capacity(self.sample.objects));
-        let members = denotation.members().iter().enumerate();
-        sources.extend(members.filter(|(_, states)| **states != 0).map(|(object, _)| object));
-        sources.extend(denotation.pairs().iter().map(|pair| pair.from as usize));
-        targets.extend(denotation.pairs().iter().map(|pair| pair.to as usize));
+        let (sources, targets) = denotation.objects(self.sample.objects);
+        let is_void = sources.is_clear() && !denotation.has_two_values();
         let entry = Entry {
             expression,
             denotation,
@@ -236,9 +233,9 @@ impl<'a> Catalogue<'a> {
             targets,
             is_fluent,
             reads_goal,
-            is_mixed,
+            is_void,
+            is_causal: false,
         };
-        self.features += usize::from(entry.is_feature());
         self.entries.push(entry);
         Ok(set)
     }

@@ -4,8 +4,7 @@
 //! All clauses are tried on a few of the examples where the draft does badly. Those that help go on
 //! to more examples, of both kinds, and after each round the worse two thirds drop out.
 
-use super::score::Card;
-use crate::learn::batch::States;
+use super::score::{Card, Slot};
 use crate::learn::draft::{Clause, Test};
 use crate::support::{Monitor, Random, Result};
 
@@ -13,19 +12,6 @@ use crate::support::{Monitor, Random, Result};
 /// fewer good clauses by chance, and take longer.
 const FIRST_ROUND: usize = 6;
 const FINALISTS: usize = 12;
-
-/// What a clause in one place decides in one example.
-#[derive(Clone, Copy, Default)]
-pub(super) struct Slot {
-    /// The states that are accepted whatever the clause is.
-    pub kept: States,
-    /// Those that are accepted if they pass it.
-    pub offered: States,
-    /// Those of later steps, which are accepted unless they disturb it.
-    pub later: States,
-    /// Those that are accepted without it.
-    pub present: States,
-}
 
 #[derive(Clone, Copy)]
 pub(super) struct Candidate {
@@ -89,9 +75,7 @@ fn try_on_example(test: Test, card: &Card, slot: Slot, side: usize, candidates: 
     let present = card.worth(slot.present);
     for candidate in candidates {
         let reading = card.readings[candidate.clause.feature as usize];
-        let accepted =
-            slot.kept | slot.offered & test.passes(reading) | slot.later & !test.disturbs(reading);
-        candidate.gains[side] += card.worth(accepted) - present;
+        candidate.gains[side] += card.worth(slot.accepted(test, reading)) - present;
     }
 }
 
@@ -103,12 +87,8 @@ pub(super) fn successive_halving<'a>(
     random: &mut Random,
     monitor: &Monitor,
 ) -> Result<Vec<Clause>> {
-    let regret = |card: &Card, slot: Slot| {
-        card.best_worth(slot.kept, slot.offered | slot.later) - card.worth(slot.present)
-    };
-    let matters = |(card, slot): &(&Card, Slot)| card.is_open(slot.kept, slot.offered | slot.later);
-    let slots: Vec<_> =
-        slots.filter(matters).map(|(card, slot)| (regret(card, slot), card, slot)).collect();
+    let slots = slots.filter(|(card, slot)| card.is_open(*slot));
+    let slots: Vec<_> = slots.map(|(card, slot)| (card.regret(slot), card, slot)).collect();
     let total: f32 = slots.iter().map(|slot| slot.0).sum();
     let least_cost = candidates.iter().map(|candidate| candidate.cost).fold(f32::MAX, f32::min);
     if total <= least_cost {

@@ -5,14 +5,15 @@
 //! such as switching on every lamp, would hide that nothing is left to do once they are all on.
 
 use crate::learn::batch::{ALL, Reading, States};
-use crate::learn::draft::{Clause, DraftRule};
-use crate::learn::evidence::Row;
+use crate::learn::draft::{Clause, Draft, DraftRule, MOST_RULES, Test};
+use crate::learn::evidence::{Evidence, Row};
 use crate::learn::examples::Choice;
+use crate::learn::pool::Pool;
 use crate::support::bits::ones_in;
 
 /// What a search for drafts cares about. A subgoal that IW(1) reaches is worth 1, and none 0.
 #[derive(Clone, Copy, Debug)]
-pub struct Preferences {
+pub(in crate::learn) struct Preferences {
     /// The worth of a subgoal that only a wider search reaches.
     pub wide: f32,
     /// What is added if any state that is real progress is a subgoal.
@@ -23,6 +24,38 @@ pub struct Preferences {
     pub nearness: f32,
     /// What is lost for each unit of the draft's complexity.
     pub complexity: f32,
+}
+
+impl Preferences {
+    /// The worth of the subgoals that a draft picks, less its complexity.
+    pub fn score(&self, draft: &Draft, cards: &[Card], pool: &Pool) -> f32 {
+        let worth: f32 = cards.iter().map(|card| card.worth(card.accepted(draft))).sum();
+        worth - self.complexity * draft.complexity(pool) as f32
+    }
+}
+
+/// Stands for an aim that is yet to be chosen. It lets every state pass, and disturbs none.
+pub(super) const OPEN_AIM: Clause = Clause { test: Test::StartsEmpty, feature: u32::MAX };
+const ALWAYS_ZERO: Reading = Reading { falls: 0, rises: 0, zero: ALL };
+
+/// What a clause in one place decides in one example.
+#[derive(Clone, Copy, Default)]
+pub(in crate::learn) struct Slot {
+    /// The states that are accepted whatever the clause is.
+    pub kept: States,
+    /// Those that are accepted if they pass it.
+    pub offered: States,
+    /// Those of later rules, which are accepted unless they disturb it.
+    pub later: States,
+    /// Those that are accepted without it.
+    pub present: States,
+}
+
+impl Slot {
+    #[inline(always)]
+    pub fn accepted(self, test: Test, reading: Reading) -> States {
+        self.kept | self.offered & test.passes(reading) | self.later & !test.disturbs(reading)
+    }
 }
 
 const DEAD_END: f32 = -1.0;
@@ -76,45 +109,74 @@ impl<'a> Card<'a> {
         self.worths[accepted.trailing_zeros() as usize] + has_progress * self.progress_worth
     }
 
-    /// Whether it can matter which of `optional` are accepted beside `kept`.
-    pub fn is_open(&self, kept: States, optional: States) -> bool {
+    /// Whether it can matter which clause fills the slot.
+    pub fn is_open(&self, Slot { kept, offered, later, .. }: Slot) -> bool {
+        let optional = offered | later;
         optional & before_first(kept) != 0
             || kept & self.progress == 0 && optional & self.progress != 0
     }
 
-    /// The most that can be had by accepting `kept`, and any of `optional`.
-    pub fn best_worth(&self, kept: States, optional: States) -> f32 {
+    /// The most that a clause in the slot could gain.
+    pub fn regret(&self, Slot { kept, offered, later, present }: Slot) -> f32 {
+        let optional = offered | later;
         let earlier = ones_in(0, optional & before_first(kept)).map(|state| self.worths[state]);
         let has_progress = f32::from((kept | optional) & self.progress != 0);
         earlier.fold(self.worths[kept.trailing_zeros() as usize], f32::max)
             + has_progress * self.progress_worth
+            - self.worth(present)
     }
 
-    pub fn passes(&self, clause: Clause) -> States {
-        clause.test.passes(self.readings[clause.feature as usize])
-    }
-
-    /// Calls `visit` with the states that each step accepts, and gives those that a further step
-    /// could accept.
-    pub fn follow(&self, steps: &[DraftRule], mut visit: impl FnMut(States)) -> States {
-        let mut open = self.choices;
-        for DraftRule { aim, guards } in steps {
-            let aimed = open & self.passes(*aim);
-            visit(guards.iter().fold(aimed, |states, &guard| states & self.passes(guard)));
-            open &= !aim.test.disturbs(self.readings[aim.feature as usize]);
+    /// Calls `visit` with the place of each rule, and the states that it accepts.
+    fn follow(&self, draft: &Draft, mut visit: impl FnMut(usize, States)) {
+        let reading =
+            |clause: &Clause| *self.readings.get(clause.feature as usize).unwrap_or(&ALWAYS_ZERO);
+        let (mut disturbed, mut by_any) = ([0; MOST_RULES], 0);
+        for (place, DraftRule { aim, guards }) in draft.rules.iter().enumerate() {
+            let kept = (0..place).filter(|&earlier| draft.keeps(place, earlier));
+            let closed = match draft.exemptions[place] {
+                0 => by_any,
+                _ => kept.fold(0, |closed, earlier| closed | disturbed[earlier]),
+            };
+            let clauses = guards.iter().chain([aim]);
+            visit(
+                place,
+                clauses.fold(self.choices & !closed, |open, c| open & c.test.passes(reading(c))),
+            );
+            disturbed[place] = aim.test.disturbs(reading(aim));
+            by_any |= disturbed[place];
         }
-        open
     }
 
-    /// The subgoals under these steps.
-    pub fn accepted(&self, steps: &[DraftRule]) -> States {
+    /// The subgoals under a draft.
+    pub fn accepted(&self, draft: &Draft) -> States {
         let mut accepted = 0;
-        self.follow(steps, |states| accepted |= states);
+        self.follow(draft, |_, states| accepted |= states);
         accepted
+    }
+
+    /// What one more clause of the rule at this place would decide: its aim if that is [`OPEN_AIM`],
+    /// and else a guard.
+    pub fn slot(&self, draft: &Draft, place: usize) -> Slot {
+        let (mut slot, is_aim) = (Slot::default(), draft.rules[place].aim == OPEN_AIM);
+        self.follow(draft, |other, states| match other {
+            _ if other == place => slot.offered = states,
+            _ if is_aim && other > place && draft.keeps(other, place) => slot.later |= states,
+            _ => slot.kept |= states,
+        });
+        Slot { present: slot.kept | if is_aim { slot.later } else { slot.offered }, ..slot }
     }
 }
 
 /// The states before the first of these, or all if there is none.
 fn before_first(states: States) -> States {
     !states & states.wrapping_sub(1)
+}
+
+/// The share of the examples, by weight, in which a draft picks a dead end or no near subgoal.
+pub(in crate::learn) fn share_missed(draft: &Draft, evidence: &Evidence) -> f32 {
+    let plain =
+        Preferences { wide: 0.5, progress: 0.0, merit: 0.0, nearness: 0.0, complexity: 0.0 };
+    let cards = evidence.rows.values().map(|row| Card::new(row, &plain));
+    let lost: f32 = cards.map(|card| card.weight - card.worth(card.accepted(draft))).sum();
+    lost / evidence.weight().max(f32::MIN_POSITIVE)
 }

@@ -3,11 +3,12 @@
 use std::collections::BTreeMap;
 
 use super::job::{Finish, Job, Slice, Stage};
-use crate::support::monitor::{Progress, Result, Stop};
+use crate::support::monitor::{EVEN_PACE, Progress, Result, Stop};
 
 /// The work of one turn, a few milliseconds. Shorter turns would find the caches cold more often,
 /// and longer ones would keep a quick answer waiting.
 const WORK_PER_TURN: usize = 100_000;
+const CLOCK_PER_TURN: usize = WORK_PER_TURN * EVEN_PACE;
 
 /// The round that a job's clock is in, and the job's rank: its place in the list that it came in,
 /// after the places of the jobs that it took over from. One thread takes the turns in this order.
@@ -58,9 +59,9 @@ impl<'a, T> Agenda<'a, T> {
 
     fn add(&mut self, jobs: Vec<Job<'a, T>>, clock: usize, parent: &[usize]) {
         for (place, job) in jobs.into_iter().enumerate() {
-            let clock = clock + job.delay;
+            let clock = clock + job.delay * EVEN_PACE;
             let entry = Entry { job, clock, progress: Progress::default(), bytes: 0 };
-            self.live.insert((clock / WORK_PER_TURN, [parent, &[place]].concat()), entry);
+            self.live.insert((clock / CLOCK_PER_TURN, [parent, &[place]].concat()), entry);
         }
     }
 
@@ -110,10 +111,14 @@ impl<'a, T> Agenda<'a, T> {
         let progress = if stop.is_some() { before.clone() } else { progress };
         self.stop = self.stop.or(stop);
         let overdue = (progress.work - progress.work_at_record).saturating_sub(job.patience);
-        clock += overdue.min(progress.work - before.work);
+        let pace = progress.learning.map_or(EVEN_PACE, |learning| learning.pace);
+        clock += pace * overdue.min(progress.work - before.work);
         self.new_bytes += bytes;
-        self.count(&turn, &before, &progress);
-        let turn = (clock / WORK_PER_TURN, turn.1);
+        match progress.learning {
+            None => self.count(&turn, &before, &progress),
+            learning => self.progress.learning = learning,
+        }
+        let turn = (clock / CLOCK_PER_TURN, turn.1);
         self.evicted.take_if(|rank| finish.is_some() && *rank == turn.1);
         match finish {
             None => _ = self.live.insert(turn, Entry { job, clock, progress, bytes: held + bytes }),

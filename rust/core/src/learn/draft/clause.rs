@@ -1,0 +1,107 @@
+//! What a rule asks of one feature.
+
+use crate::learn::batch::{Reading, States, like_root};
+use crate::learn::pool::{Pool, Sort};
+
+/// What a rule asks of a number, or of the size of a set. The first four can be aims.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, strum::VariantArray)]
+pub(in crate::learn) enum Test {
+    Falls,
+    Rises,
+    /// It was above 0, and becomes 0.
+    Empties,
+    /// It was 0, and goes up.
+    Fills,
+    NeverRises,
+    NeverFalls,
+    /// It is 0 in the subgoal.
+    EndsEmpty,
+    /// It is above 0 there.
+    EndsFilled,
+    /// It is 0 at the start.
+    StartsEmpty,
+    /// It is above 0 there.
+    StartsFilled,
+}
+
+impl Test {
+    #[inline(always)]
+    pub fn passes(self, Reading { falls, rises, zero }: Reading) -> States {
+        match self {
+            Self::Falls => falls,
+            Self::Rises => rises,
+            Self::Empties => zero & !like_root(zero),
+            Self::Fills => !zero & like_root(zero),
+            Self::NeverRises => !rises,
+            Self::NeverFalls => !falls,
+            Self::EndsEmpty => zero,
+            Self::EndsFilled => !zero,
+            Self::StartsEmpty => like_root(zero),
+            Self::StartsFilled => !like_root(zero),
+        }
+    }
+
+    /// The states that an aim closes to all later rules.
+    #[inline(always)]
+    pub fn disturbs(self, Reading { falls, rises, zero }: Reading) -> States {
+        match self {
+            Self::Falls | Self::Rises => falls | rises,
+            _ => zero ^ like_root(zero),
+        }
+    }
+
+    /// The other aim in the same direction.
+    pub fn sibling(self) -> Self {
+        match self {
+            Self::Falls => Self::Empties,
+            Self::Empties => Self::Falls,
+            Self::Rises => Self::Fills,
+            _ => Self::Rises,
+        }
+    }
+
+    pub fn is_numerical(self) -> bool {
+        matches!(self, Self::Falls | Self::Rises | Self::NeverRises | Self::NeverFalls)
+    }
+
+    /// The opposite condition, if it is one on the start.
+    pub fn opposite(self) -> Option<Self> {
+        match self {
+            Self::StartsEmpty => Some(Self::StartsFilled),
+            Self::StartsFilled => Some(Self::StartsEmpty),
+            _ => None,
+        }
+    }
+
+    pub fn can_aim_at(self, sort: Sort) -> bool {
+        match self {
+            Self::Falls => sort != Sort::Truth,
+            // A count that is to rise is written as its complement, which for a role is huge.
+            Self::Rises => sort == Sort::Concept,
+            _ => matches!(self, Self::Empties | Self::Fills),
+        }
+    }
+
+    pub fn can_guard(self, sort: Sort) -> bool {
+        !matches!(self, Self::Empties | Self::Fills)
+            && (sort != Sort::Truth || !self.is_numerical())
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub(in crate::learn) struct Clause {
+    pub test: Test,
+    /// The feature's number in the pool.
+    pub feature: u32,
+}
+
+impl Clause {
+    /// The aim of SIW. The goal count is the pool's first feature.
+    pub const FEWER_GOALS: Self = Self { test: Test::Falls, feature: 0 };
+
+    /// Whether its feature is of a sort that `fits` its test. The goal count is 0 only at the end.
+    pub fn suits(self, fits: fn(Test, Sort) -> bool, pool: &Pool) -> bool {
+        fits(self.test, pool.features[self.feature as usize].sort)
+            && (self.feature > 0 || self.test.is_numerical())
+    }
+}

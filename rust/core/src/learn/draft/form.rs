@@ -1,0 +1,118 @@
+//! The form of a learned sketch, which terminates by construction.
+//!
+//! A draft is a list of rules. Each has an *aim*, such as to lower a count: it makes progress on its
+//! own aim, keeps the aims of the earlier rules as they are, and may do anything to the later ones.
+//! So every rule lowers the list of aims in lexicographic order, and that cannot go on for ever. A
+//! rule's *guards* only narrow it, so they keep this true.
+//!
+//! A rule need not keep an earlier aim in two cases. One is that it has the same aim, under other
+//! guards. The other is that the two belong to different *modes*: "while no tent is up, take cars
+//! ahead" and "while one is up, bring cars back" may undo each other, if the tent is an aim above
+//! both. They could alternate only by changing it, which happens only finitely often.
+
+use indexmap::IndexSet;
+
+use super::clause::{Clause, Test};
+use crate::learn::pool::Pool;
+
+pub(in crate::learn) const MOST_RULES: usize = 16;
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(in crate::learn) struct DraftRule {
+    /// The progress that it makes.
+    pub aim: Clause,
+    /// Its other conditions and effects.
+    pub guards: Vec<Clause>,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+pub(in crate::learn) struct Draft {
+    /// From the one that matters most.
+    pub rules: Vec<DraftRule>,
+    /// For each rule, a bit for each earlier one whose aim it need not keep.
+    pub exemptions: [u16; MOST_RULES],
+}
+
+/// What a rule adds to a draft's complexity, beside its feature's cost.
+pub(in crate::learn) const RULE_COST: u32 = 2;
+/// A guard is dearer, since it is the easiest way to fit a few examples by chance.
+pub(in crate::learn) const GUARD_COST: u32 = 4;
+
+impl Draft {
+    pub fn new(rules: Vec<DraftRule>) -> Self {
+        let mut exemptions = [0; MOST_RULES];
+        for (place, rule) in rules.iter().enumerate() {
+            for (earlier, other) in rules[..place].iter().enumerate() {
+                let is_opposed = |guard: &Clause| {
+                    guard
+                        .test
+                        .opposite()
+                        .is_some_and(|test| other.guards.contains(&Clause { test, ..*guard }))
+                        && modes(&rules[..earlier]).any(|mode| mode == guard.feature)
+                };
+                let is_exempt = rule.aim == other.aim || rule.guards.iter().any(is_opposed);
+                exemptions[place] |= u16::from(is_exempt) << earlier;
+            }
+        }
+        Self { rules, exemptions }
+    }
+
+    /// That of SIW.
+    pub fn goal_counter() -> Self {
+        Self::new(vec![DraftRule { aim: Clause::FEWER_GOALS, guards: Vec::new() }])
+    }
+
+    /// With these rules in place of some of its own.
+    pub fn spliced(&self, places: std::ops::Range<usize>, rules: &[DraftRule]) -> Self {
+        Self::new([&self.rules[..places.start], rules, &self.rules[places.end..]].concat())
+    }
+
+    pub fn with_guards(&self, place: usize, guards: Vec<Clause>) -> Self {
+        self.spliced(place..place + 1, &[DraftRule { guards, ..self.rules[place] }])
+    }
+
+    pub fn keeps(&self, rule: usize, earlier: usize) -> bool {
+        self.exemptions[rule] >> earlier & 1 == 0
+    }
+
+    pub fn features(&self) -> IndexSet<usize> {
+        let clauses =
+            self.rules.iter().flat_map(|rule| [&rule.aim].into_iter().chain(&rule.guards));
+        clauses.map(|clause| clause.feature as usize).collect()
+    }
+
+    pub fn complexity(&self, pool: &Pool) -> u32 {
+        // A count that rises is the harder to read, since it is written as its complement.
+        let own = |rule: &DraftRule| {
+            RULE_COST
+                + GUARD_COST * rule.guards.len() as u32
+                + u32::from(rule.aim.test == Test::Rises)
+        };
+        let features = self.features().into_iter().map(|feature| pool.features[feature].cost);
+        features.chain(self.rules.iter().map(own)).sum()
+    }
+
+    /// With a rule or a guard less, or with two rules swapped.
+    pub fn simplifications(&self) -> Vec<Self> {
+        let mut drafts = Vec::new();
+        for (place, rule) in self.rules.iter().enumerate() {
+            drafts.push(self.spliced(place..place + 1, &[]));
+            if let Some(next) = self.rules.get(place + 1) {
+                drafts.push(self.spliced(place..place + 2, &[next.clone(), rule.clone()]));
+            }
+            for dropped in &rule.guards {
+                let others = rule.guards.iter().copied().filter(|guard| guard != dropped);
+                drafts.push(self.with_guards(place, others.collect()));
+            }
+        }
+        drafts
+    }
+}
+
+/// The features that can tell modes apart for all later rules: the aims of those of these rules that
+/// have no mode themselves, and so are kept by all.
+pub(in crate::learn) fn modes(rules: &[DraftRule]) -> impl Iterator<Item = u32> {
+    let is_kept =
+        |rule: &&DraftRule| rule.guards.iter().all(|guard| guard.test.opposite().is_none());
+    rules.iter().filter(is_kept).map(|rule| rule.aim.feature).filter(|&feature| feature > 0)
+}

@@ -1,0 +1,9 @@
+//! Sketches in the making.
+
+mod clause;
+mod form;
+mod to_sketch;
+
+pub(super) use clause::{Clause, Test};
+pub(super) use form::{Draft, DraftRule, GUARD_COST, MOST_RULES, RULE_COST, modes};
+pub(super) use to_sketch::sketch;

@@ -1,0 +1,113 @@
+//! The example plans as causal structure: which earlier steps each step may have needed.
+
+use indexmap::IndexMap;
+
+use crate::lifted::LiftedModel;
+use crate::support::{Monitor, Result, sorted_set};
+use crate::task::{ActionLabel, Formula, PredicateId, StateModel, Task};
+
+/// Only the start of a longer plan is read, since the rest mostly repeats it.
+const MOST_STEPS: usize = 120;
+
+/// A predicate, and whether its atoms become true or false.
+pub(super) type Change = (PredicateId, bool);
+
+/// A change by an earlier step that still holds.
+struct Support {
+    change: Change,
+    step: usize,
+    /// Whether the later step names all objects of the atom. Of the others, only the last counts.
+    is_named: bool,
+}
+
+struct Step {
+    schema: usize,
+    changes: Vec<Change>,
+    supports: Vec<Support>,
+    meets_goal: bool,
+}
+
+/// The steps of all plans, which are known by their places.
+#[derive(Default)]
+pub(in crate::learn) struct Plans {
+    steps: Vec<Step>,
+    /// One goal of each shape, apart from the atoms that `goal(…)` shows and that actions add.
+    pub(super) goals: IndexMap<Vec<Change>, Formula>,
+}
+
+impl Plans {
+    pub fn new(
+        task: &Task,
+        constants: usize,
+        plan: &[ActionLabel],
+        monitor: &Monitor,
+    ) -> Result<Self> {
+        let (mut model, mut plans) = (LiftedModel::new(task, monitor)?, Self::default());
+        let mut last_changed = IndexMap::new();
+        for (place, action) in plan.iter().take(MOST_STEPS).enumerate() {
+            let (state, mut supports) = (model.state(), Vec::<Support>::new());
+            monitor.spend(last_changed.len())?;
+            for (&atom, &step) in last_changed.iter().rev() {
+                let change = (state.predicate(atom), state.holds(atom));
+                let is_named =
+                    |object: &u32| (*object as usize) < constants || action[1..].contains(object);
+                let is_named = state.arguments(atom).iter().all(is_named);
+                if is_named || supports.iter().all(|other| other.change != change) {
+                    supports.push(Support { change, step, is_named });
+                }
+            }
+            let unmet_goals = state.unmet_goals;
+            let atoms = model.take(action)?.expect("it is a plan");
+            let state = model.state();
+            let changes =
+                sorted_set(atoms.iter().map(|&atom| (state.predicate(atom), state.holds(atom))));
+            let (schema, meets_goal) = (action[0] as usize, state.unmet_goals < unmet_goals);
+            plans.steps.push(Step { schema, changes, supports, meets_goal });
+            for atom in atoms {
+                last_changed.shift_remove(&atom);
+                last_changed.insert(atom, place);
+            }
+        }
+        let derived = Vec::from_iter(task.strata.iter().flatten().map(|axiom| axiom.head));
+        let is_basic = |goal: &&Formula| matches!(goal, Formula::Atom(atom) if !atom.terms.is_empty() && !derived.contains(&atom.predicate));
+        for goal in task.goals.iter().filter(|goal| !is_basic(goal)) {
+            let mut shape = Vec::new();
+            goal.for_each_literal(true, &mut |predicate, value| shape.push((predicate, value)));
+            plans.goals.entry(shape).or_insert_with(|| goal.clone());
+        }
+        Ok(plans)
+    }
+
+    pub fn append(&mut self, mut other: Self) {
+        let supports = other.steps.iter_mut().flat_map(|step| &mut step.supports);
+        supports.for_each(|support| support.step += self.steps.len());
+        self.steps.extend(other.steps);
+        self.goals.extend(other.goals);
+    }
+
+    pub(super) fn schema(&self, step: usize) -> usize {
+        self.steps[step].schema
+    }
+
+    pub(super) fn meets_goal(&self, step: usize) -> bool {
+        self.steps[step].meets_goal
+    }
+
+    pub(super) fn making(&self, change: Change) -> Vec<usize> {
+        (0..self.steps.len()).filter(|&step| self.steps[step].changes.contains(&change)).collect()
+    }
+
+    /// The earlier steps that made such a change for this one. Unless it `may_be_unnamed`, the atom
+    /// is about this step's own objects.
+    pub(super) fn supporting(
+        &self,
+        step: usize,
+        change: Change,
+        may_be_unnamed: bool,
+    ) -> impl Iterator<Item = usize> {
+        let supports = self.steps[step].supports.iter();
+        supports
+            .filter(move |s| s.change == change && (s.is_named || may_be_unnamed))
+            .map(|s| s.step)
+    }
+}

@@ -1,0 +1,263 @@
+//! Runs SIW_R with drafts on the training tasks, and remembers how each run went.
+
+use indexmap::IndexMap;
+use rustc_hash::{FxBuildHasher, FxHashMap};
+
+use super::curriculum::{Curriculum, Solvable, Variant, size_of_task};
+use super::draft::{Draft, sketch};
+use super::pool::Pool;
+use crate::lifted::LiftedModel;
+use crate::sketch::Sketch;
+use crate::support::{Monitor, Result, Scheduler, Stop};
+use crate::task::{StateModel, Task};
+use crate::width::{Ending, Options, Outcome, siw_r};
+
+/// A run is given up after so much work, and so much more for each object, fact and goal.
+const EFFORT: [usize; 2] = [600_000, 15_000];
+const PROBE_EFFORT: usize = 6_000_000;
+/// Against a rival it is given up sooner: after this multiple of the rival's work, and this slack.
+const RIVAL_MULTIPLE: usize = 5;
+const SLACK: usize = 200_000;
+
+/// How one run went.
+#[derive(Clone, Debug)]
+pub struct Record {
+    pub ending: Ending,
+    pub work: usize,
+    pub cost: u128,
+    pub steps: usize,
+    /// The share of the goals that came to hold.
+    pub progress: f32,
+    pub subproblems: usize,
+    /// The greatest that a subproblem needed.
+    pub width: usize,
+    /// The feature values at the end.
+    pub values: Vec<u64>,
+}
+
+impl Record {
+    pub fn is_solved(&self) -> bool {
+        self.ending == Ending::Solved
+    }
+}
+
+pub(super) struct Run {
+    /// That of its variant.
+    pub task: Task,
+    pub outcome: Outcome,
+    pub record: Record,
+}
+
+pub(super) type Records = IndexMap<Variant, Record, FxBuildHasher>;
+
+/// What runs are made of.
+#[derive(Clone, Copy)]
+pub(super) struct Runner<'a> {
+    pub curriculum: &'a Curriculum,
+    pub pool: &'a Pool,
+    /// The greatest k of IW(k).
+    pub width: usize,
+}
+
+impl Runner<'_> {
+    fn effort(&self, run: Variant, rival: Option<&Records>) -> usize {
+        let effort = match Some(run.task) == self.curriculum.probe {
+            true => PROBE_EFFORT,
+            false => EFFORT[0] + EFFORT[1] * self.curriculum.exercises[run.task].size,
+        };
+        let theirs = rival.and_then(|rival| rival.get(&run)).filter(|record| record.is_solved());
+        theirs.map_or(effort, |record| effort.min(SLACK + RIVAL_MULTIPLE * record.work))
+    }
+
+    pub fn run(
+        &self,
+        sketch: &Sketch,
+        variant: Variant,
+        rival: Option<&Records>,
+        monitor: &Monitor,
+    ) -> Result<Run> {
+        let shuffled = self.curriculum.shuffled(variant);
+        let many_children = if variant.order == 0 { Options::default().many_children } else { 0 };
+        let limits = (many_children, self.effort(variant, rival));
+        let (mut record, outcome) = self.follow(&shuffled.part.task, sketch, limits, monitor)?;
+        let actions = outcome.segments.iter().flat_map(|segment| &segment.actions);
+        record.cost = self.curriculum.cost(variant.task, &shuffled, actions);
+        Ok(Run { task: shuffled.part.task, outcome, record })
+    }
+
+    /// The record has no cost yet.
+    fn follow(
+        &self,
+        task: &Task,
+        sketch: &Sketch,
+        (many_children, effort): (usize, usize),
+        monitor: &Monitor,
+    ) -> Result<(Record, Outcome)> {
+        monitor.spend(size_of_task(task))?;
+        let (mut model, before) = (LiftedModel::new(task, monitor)?, monitor.work());
+        let options = Options { max_width: self.width, many_children, ..Options::default() };
+        let open = model.state().unmet_goals as f32;
+        let search = || Ok(siw_r(&mut model, sketch, options));
+        let outcome = monitor.within(effort, search)?.expect("SIW_R reports its own end");
+        let Outcome { ending, initial_values, segments, .. } = &outcome;
+        if let Ending::Stopped(stop) = *ending
+            && stop != Stop::OutOfWork
+        {
+            return Err(stop);
+        }
+        let values = segments.last().map(|segment| &segment.values).or(initial_values.as_ref());
+        let record = Record {
+            ending: ending.clone(),
+            work: monitor.work() - before,
+            cost: 0,
+            steps: segments.iter().map(|segment| segment.actions.len()).sum(),
+            progress: (1.0 - model.state().unmet_goals as f32 / open.max(1.0)).max(0.0),
+            subproblems: segments.len(),
+            width: segments.iter().map(|segment| segment.width).max().unwrap_or(0),
+            values: values.cloned().unwrap_or_default(),
+        };
+        Ok((record, outcome))
+    }
+
+    /// For a task that is not in the curriculum.
+    pub fn fails_on(&self, task: &Task, sketch: &Sketch, monitor: &Monitor) -> Result<bool> {
+        let limits = (Options::default().many_children, EFFORT[0] + EFFORT[1] * size_of_task(task));
+        Ok(!self.follow(task, sketch, limits, monitor)?.0.is_solved())
+    }
+
+    /// A user seldom changes the order of the actions, so a failure then counts a quarter as much.
+    /// A run that was not tried counts as failed.
+    pub fn failures(&self, records: &Records, runs: &[Variant]) -> usize {
+        let failed = runs.iter().filter(|run| !records.get(*run).is_some_and(Record::is_solved));
+        let counted = failed.filter(|run| !self.curriculum.is_left_out(run.task));
+        counted.map(|run| if run.shuffles_schemas() { 1 } else { FAILURE }).sum()
+    }
+
+    /// Takes the runs in turn, until the failures pass the `bar` or the `rival` is far ahead.
+    pub fn sit(
+        &self,
+        (draft, known): (&Draft, &Records),
+        runs: &[Variant],
+        (bar, rival): (usize, Option<&Records>),
+        monitor: &Monitor,
+    ) -> Result<Records> {
+        let (sketch, mut records) = (sketch(draft, self.pool), known.clone());
+        let (mut failures, mut work, mut rivals_work) = (0, 0, 0);
+        for &run in runs {
+            if !records.contains_key(&run) {
+                records.insert(run, self.run(&sketch, run, rival, monitor)?.record);
+            }
+            failures += self.failures(&records, &[run]);
+            work += records[&run].work;
+            rivals_work += rival.and_then(|rival| rival.get(&run)).map_or(0, |record| record.work);
+            if failures > bar || rival.is_some() && work > 2 * SLACK + RIVAL_MULTIPLE * rivals_work
+            {
+                break;
+            }
+        }
+        Ok(records)
+    }
+}
+
+/// What [`Runner::failures`] counts for one.
+pub(super) const FAILURE: usize = 4;
+
+/// The tasks and features, and the record of every draft on them.
+pub(super) struct Trials {
+    pub curriculum: Curriculum,
+    pub pool: Pool,
+    pub width: usize,
+    records: FxHashMap<Draft, Records>,
+    none: Records,
+}
+
+impl Trials {
+    pub fn new(curriculum: Curriculum, width: usize) -> Self {
+        let (pool, records, none) = Default::default();
+        Self { curriculum, pool, width, records, none }
+    }
+
+    pub fn runner(&self) -> Runner<'_> {
+        Runner { curriculum: &self.curriculum, pool: &self.pool, width: self.width }
+    }
+
+    pub fn of(&self, draft: &Draft) -> &Records {
+        self.records.get(draft).unwrap_or(&self.none)
+    }
+
+    pub fn note(&mut self, draft: &Draft, records: impl IntoIterator<Item = (Variant, Record)>) {
+        for (run, record) in records {
+            if record.is_solved() {
+                self.curriculum.exercises[run.task].solvable = Solvable::Yes;
+            }
+            self.records.entry(draft.clone()).or_default().insert(run, record);
+        }
+    }
+
+    /// Allows a greater width from now on, and forgets the failures that it may mend.
+    pub fn widen(&mut self, width: usize) {
+        if width > self.width {
+            self.width = width;
+            self.records
+                .values_mut()
+                .for_each(|records| records.retain(|_, record| record.is_solved()));
+        }
+    }
+
+    /// Each draft takes the runs in turn, beside the others: see [`Runner::sit`].
+    pub fn sit(
+        &mut self,
+        drafts: &[Draft],
+        runs: &[Variant],
+        bar: usize,
+        rival: Option<&Draft>,
+        scheduler: Scheduler,
+    ) -> Result<()> {
+        let (runner, rival) = (self.runner(), rival.map(|rival| self.of(rival)));
+        let sat = scheduler.map(drafts, |draft, monitor| {
+            runner.sit((draft, self.of(draft)), runs, (bar, rival), monitor)
+        })?;
+        drafts.iter().zip(sat).for_each(|(draft, records)| self.note(draft, records));
+        Ok(())
+    }
+
+    /// One draft takes all the runs, side by side.
+    pub fn try_out(&mut self, draft: &Draft, runs: &[Variant], scheduler: Scheduler) -> Result<()> {
+        let new =
+            Vec::from_iter(runs.iter().copied().filter(|run| !self.of(draft).contains_key(run)));
+        let (runner, sketch) = (self.runner(), sketch(draft, &self.pool));
+        let records = scheduler
+            .map(&new, |&run, monitor| Ok(runner.run(&sketch, run, None, monitor)?.record))?;
+        self.note(draft, new.into_iter().zip(records));
+        Ok(())
+    }
+
+    pub fn failures(&self, draft: &Draft, runs: &[Variant]) -> usize {
+        self.runner().failures(self.of(draft), runs)
+    }
+
+    /// The runs whose record passes a test, from the smallest task. Those on the probe and on targets
+    /// are not among them.
+    fn runs_where(&self, draft: &Draft, test: impl Fn(&Record) -> bool) -> Vec<Variant> {
+        let Curriculum { probe, exercises, .. } = &self.curriculum;
+        let counts = |task| {
+            Some(task) != *probe
+                && !self.curriculum.is_target(task)
+                && !self.curriculum.is_left_out(task)
+        };
+        let records =
+            self.of(draft).iter().filter(|(run, record)| counts(run.task) && test(record));
+        let mut runs = Vec::from_iter(records.map(|(&run, _)| run));
+        runs.sort_by_key(|run| exercises[run.task].size);
+        runs
+    }
+
+    pub fn failed(&self, draft: &Draft) -> Vec<Variant> {
+        self.runs_where(draft, |record| !record.is_solved())
+    }
+
+    /// The runs that it solved, but not by IW(1) alone.
+    pub fn wide(&self, draft: &Draft) -> Vec<Variant> {
+        self.runs_where(draft, |record| record.is_solved() && record.width > 1)
+    }
+}
