@@ -49,6 +49,27 @@ def test_without_learning_nothing_is_learned():
     assert not any(each.learning for each in progress)
 
 
+def test_bridges_finish_what_a_half_written_sketch_leaves():
+    sketch = siwr.parse_sketch("""sketch half
+        feature left = goal_count()
+        feature early = count(goal(shelved[0]) \\ shelved[0]) > 3
+        feature carried = not empty(goal(shelved[0]) & in-hand[0])
+        feature ready = not empty(goal(shelved[0]) & in-hand[0] & stamped[0])
+        rule fetch: early, not carried -> carried, any ready
+        rule stamp: early, not ready -> ready, any carried
+        rule shelve: early -> dec left, any early, any carried, any ready
+        """)
+    task = siwr.load_task(ARCHIVE_DOMAIN, LARGE)
+    assert siwr.solve(task, sketch, max_width=1).status == "stuck"
+    result = siwr.solve(task, sketch, search="auto", max_width=1)
+    assert (result.sketch.name, result.learned) == ("half", False)
+    assert siwr.validate(task, result.plan)
+    bridges = [each for each in result.subproblems if each.bridged]
+    assert bridges
+    assert not any(each.before["early"] for each in bridges)
+    assert "bridged the gaps" in " ".join(result.notes)
+
+
 def test_an_easy_task_learns_nothing_and_saves_no_sketch(siwr_command):
     run = siwr_command("solve", ARCHIVE_DOMAIN, ARCHIVE_PROBLEMS[0], "--save-sketch", "s", "--json")
     assert (run.code, "learned" in run.json, Path("s").exists()) == (0, False, False)

@@ -1,5 +1,6 @@
 //! Width-based search with policy sketches: IW(k), SIW and SIW_R, and the exact width of a sketch.
-//! Where no sketch fits there is best-first search, which [`solve()`] races against SIW_R, and [`learn`] makes new sketches.
+//! Where no sketch fits there is best-first search, which [`solve()`] races against SIW_R, and
+//! [`learn`] makes new sketches.
 //!
 //! The library knows nothing of Python or of file formats. Make a [`StateModel`] from a [`Task`]
 //! or a [`Simulator`], and give it to [`siw_r()`] or [`explore`] with a [`Sketch`]. Numbers that

@@ -43,8 +43,8 @@ pub struct PlainRace {
     learned: Option<PlainSketch>,
 }
 
-/// The costs are lowered only now, so that a task which SIW_R solves does not pay for them. If Python is
-/// interrupted in that, the plan stays as it is.
+/// The costs are lowered only now, so that a task which SIW_R solves does not pay for them. If
+/// Python is interrupted in that, the plan stays as it is.
 fn shortened(plan: Plan, call: &Call, scheduler: Scheduler) -> Vec<ActionLabel> {
     match call.callbacks.call(|job| costs(&job.getattr("model")?.call_method0("lower_costs")?)) {
         Ok(costs) => plan.shortened(call.problem.task(), &costs, scheduler),

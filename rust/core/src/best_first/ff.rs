@@ -177,7 +177,8 @@ impl Ff {
                 }
                 let rules = &readers[proposition];
                 steps += 12 + rules.len();
-                // Writing every rule and keeping only some spares a branch that cannot be predicted.
+                // Writing every rule and keeping only some spares a branch that cannot be
+                // predicted.
                 for &rule in rules {
                     let counter = counters[rule as usize] + (cost << 8) - 1;
                     counters[rule as usize] = counter;

@@ -33,7 +33,8 @@ const PREFERRED_BY_FF: usize = 1;
 const PREFERRED_BY_LANDMARKS: usize = 2;
 const ALL_BY_NOVELTY: usize = 3;
 const ALL_AT_RANDOM: usize = 4;
-/// The turns that a new best estimate earns the preferred queues. More trusts the heuristics longer.
+/// The turns that a new best estimate earns the preferred queues. More trusts the heuristics
+/// longer.
 const BOOST: i64 = 1000;
 
 pub(super) struct GreedySearch<'a> {

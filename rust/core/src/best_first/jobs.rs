@@ -2,9 +2,9 @@
 //!
 //! One job grounds the task, and then gives way to three searches, which fail in different places.
 //! Looking ahead is quickest where nothing runs out, the width search where FF is dear or misleads,
-//! and the plain greedy search where both walk into dead ends. Each is complete, so the first to run
-//! out of states has proved that there is no plan. If grounding takes long or runs out of memory,
-//! the lifted search joins in.
+//! and the plain greedy search where both walk into dead ends. Each is complete, so the first to
+//! run out of states has proved that there is no plan. If grounding takes long or runs out of
+//! memory, the lifted search joins in.
 
 use std::borrow::Borrow;
 use std::sync::{Arc, OnceLock};

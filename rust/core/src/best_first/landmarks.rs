@@ -50,7 +50,8 @@ impl<'a> Finder<'a> {
         Self { task, initial, ff, monitor, achievers, landmarks, numbers }
     }
 
-    /// The goal's literals come first. Once `allowance` is spent, every achiever counts as a first one.
+    /// The goal's literals come first. Once `allowance` is spent, every achiever counts as a first
+    /// one.
     pub fn find(mut self, mutexes: Option<&Mutexes>, allowance: usize) -> Result<Vec<Landmark>> {
         let Self { task, initial, monitor, .. } = self;
         task.goal.iter().for_each(|&literal| _ = self.add(vec![literal]));

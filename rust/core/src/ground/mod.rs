@@ -46,8 +46,8 @@ pub(crate) fn ground(
     }
 }
 
-/// The atoms that can be reached when deletes are ignored, the static ones included, unless they are
-/// more than `most`.
+/// The atoms that can be reached when deletes are ignored, the static ones included, unless they
+/// are more than `most`.
 pub fn relaxed_reachable_facts(
     task: &Task,
     most: usize,

@@ -1,7 +1,8 @@
-//! A small ground task as IW(2) sees it: states as sets of literals, and their operators in batches.
+//! A small ground task as IW(2) sees it: states as sets of literals, and their operators in
+//! batches.
 //!
-//! Such a search has thousands of nodes even when the task has only hundreds of atoms. So it pays to
-//! ground the task once, and to get each successor from two masks.
+//! Such a search has thousands of nodes even when the task has only hundreds of atoms. So it pays
+//! to ground the task once, and to get each successor from two masks.
 
 use super::generator::Generator;
 use super::instantiate::instantiate;
@@ -53,9 +54,10 @@ pub(crate) struct GroundModel {
 }
 
 impl GroundModel {
-    /// The task has no axioms, and its goals are literals. It gives `None` if the ground task is too
-    /// large, or has a disjunction or a conditional effect. Nothing is simplified away, since novelty
-    /// and features read every atom. `rise` tells how the features can move when one becomes true.
+    /// The task has no axioms, and its goals are literals. It gives `None` if the ground task is
+    /// too large, or has a disjunction or a conditional effect. Nothing is simplified away, since
+    /// novelty and features read every atom. `rise` tells how the features can move when one
+    /// becomes true.
     pub fn new(
         task: &Task,
         state: &mut State,

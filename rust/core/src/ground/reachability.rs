@@ -3,8 +3,9 @@
 //! Each action, conditional effect and axiom is a rule that joins its positive atoms. The
 //! evaluation is semi-naive: new atoms enter the database one at a time, and a join starts from
 //! that atom. So a binding is found once, when the last of its atoms arrives. Negative and nested
-//! conditions on atoms that can change are taken to hold, which finds too much but never too little.
-//! The disjunctions of axioms are told apart, since a recursive one would else derive everything.
+//! conditions on atoms that can change are taken to hold, which finds too much but never too
+//! little. The disjunctions of axioms are told apart, since a recursive one would else derive
+//! everything.
 
 use rustc_hash::FxHashSet;
 

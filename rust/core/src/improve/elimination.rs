@@ -50,8 +50,8 @@ impl Shortener<'_> {
         Ok(())
     }
 
-    /// Drops each action in turn, with the later ones that are then inapplicable, and keeps the rest if
-    /// it still reaches the goal.
+    /// Drops each action in turn, with the later ones that are then inapplicable, and keeps the
+    /// rest if it still reaches the goal.
     pub(super) fn eliminate_actions(&mut self) -> Result<()> {
         let Self { transitions, start, end, plan, monitor } = self;
         let (mut before, mut state, mut rest) = (start.to_vec(), start.to_vec(), Vec::new());

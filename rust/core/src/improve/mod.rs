@@ -17,8 +17,8 @@ use crate::ground::{Actions, OperatorId, Transitions, ground};
 use crate::support::{Finish, Job, Monitor, Result, Scheduler, Word};
 use crate::task::{ActionLabel, Costs, Task};
 
-/// The work for grounding a plan's own actions, for each step and each argument of a fact. A universal
-/// effect can take any amount, and then the plan stays as it is.
+/// The work for grounding a plan's own actions, for each step and each argument of a fact. A
+/// universal effect can take any amount, and then the plan stays as it is.
 const GROUNDING_PER_ITEM: usize = 100;
 
 /// Once there is a plan, a limit or a cancellation only ends the attempts to improve it.
@@ -30,8 +30,8 @@ fn unless_cut_short<T>(
     monitor.within(allowance, job).ok().flatten()
 }
 
-/// The neighbourhood of the whole plan gets so much work. What is left goes to its two halves, which
-/// can use two cores, but miss the shortcuts from one into the other.
+/// The neighbourhood of the whole plan gets so much work. What is left goes to its two halves,
+/// which can use two cores, but miss the shortcuts from one into the other.
 const WHOLE_PLAN_EFFORT: usize = 2_000_000;
 /// A shorter plan is not halved, since most of its shortcuts would be missed.
 const FEWEST_TO_HALVE: usize = 16;
@@ -61,7 +61,8 @@ impl Shortener<'_> {
             let effort = if is_short { allowance } else { WHOLE_PLAN_EFFORT };
             Ok(monitor.within(effort, || self.search_around(costs))?.is_none())
         });
-        // Each half has its own allowance. One for both would end at a point that depends on the threads.
+        // Each half has its own allowance. One for both would end at a point that depends on the
+        // threads.
         if let (Some(true), Some(left)) = (has_more, deadline.checked_sub(monitor.work())) {
             unless_cut_short(usize::MAX, monitor, || self.search_halves(costs, left / 2, threads));
         }
@@ -133,7 +134,8 @@ pub fn shorten(
         let Some(ground_task) = grounded.flatten().map(Arc::new) else { break };
         let prepare = || Transitions::new(Arc::clone(&ground_task), monitor);
         let Some(transitions) = &mut unless_cut_short(limit, monitor, prepare) else { break };
-        // Grounding has dropped the actions that the goal cannot need, and a plan can do without them.
+        // Grounding has dropped the actions that the goal cannot need, and a plan can do without
+        // them.
         let numbers: FxHashMap<_, _> = ground_task.operators.labels.iter().zip(0..).collect();
         let steps = plan.iter().filter_map(|label| numbers.get(&label[..]).copied()).collect();
         let start = &transitions.initial_state();

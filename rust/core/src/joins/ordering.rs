@@ -75,8 +75,8 @@ impl<'a, 'm> Orderer<'a, 'm> {
         Ok(order)
     }
 
-    /// Whether all that is left is to choose many objects in ascending order, which the caller does not
-    /// look at. To find the least of those choices would take going through them all.
+    /// Whether all that is left is to choose many objects in ascending order, which the caller does
+    /// not look at. To find the least of those choices would take going through them all.
     fn is_choice_of_many(&self) -> bool {
         let is_ascent = |c: &&Condition| matches!(c.part, Part::Compare(_, Ordering::Less, _));
         self.unbound.len() >= MANY_CHOICES

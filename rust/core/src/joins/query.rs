@@ -122,8 +122,9 @@ impl Query {
         Ok(false)
     }
 
-    /// Sets `objects` to those of these `slots` in each binding, and gives how many there are. Given
-    /// a `new` atom, only the bindings that need it. One that has it in several places comes once.
+    /// Sets `objects` to those of these `slots` in each binding, and gives how many there are.
+    /// Given a `new` atom, only the bindings that need it. One that has it in several places comes
+    /// once.
     pub fn collect(
         &mut self,
         (new, slots): (Option<AtomId>, &[Slot]),

@@ -1,8 +1,8 @@
 //! The literals from which a join can start when they become true.
 //!
-//! Those of the conjunction itself bind their variables directly. One within a nested condition does so
-//! through the static conditions around it. "Every instance of `?s` is upgraded" can only begin to hold
-//! when some `upgraded(?i)` does, with `instance-of(?i, ?s)`, and that gives `?s`.
+//! Those of the conjunction itself bind their variables directly. One within a nested condition
+//! does so through the static conditions around it. "Every instance of `?s` is upgraded" can only
+//! begin to hold when some `upgraded(?i)` does, with `instance-of(?i, ?s)`, and that gives `?s`.
 
 use std::rc::Rc;
 
@@ -39,8 +39,8 @@ impl Seeds {
         seeds
     }
 
-    /// Adds the literals below `inner`, which lies within `whole` and has the static conditions `around`
-    /// it. With `supports`, it is its becoming true that helps the whole.
+    /// Adds the literals below `inner`, which lies within `whole` and has the static conditions
+    /// `around` it. With `supports`, it is its becoming true that helps the whole.
     fn add_nested(
         &mut self,
         whole: &Conjunction,

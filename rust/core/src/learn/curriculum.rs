@@ -17,8 +17,9 @@ const PROBE_GOALS: usize = 40;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) struct Variant {
     pub task: usize,
-    /// 0 is the task as given. An odd one has the objects shuffled, and an even one the schemas too.
-    /// A shuffled task is searched as a large one would be: see [`crate::Options::many_children`].
+    /// 0 is the task as given. An odd one has the objects shuffled, and an even one the schemas
+    /// too. A shuffled task is searched as a large one would be: see
+    /// [`crate::Options::many_children`].
     pub order: u64,
 }
 
@@ -161,8 +162,8 @@ impl Curriculum {
         plan.map(cost).sum()
     }
 
-    /// Searches for a plan of each of these tasks that has not been looked at. Unless it `gives_up`,
-    /// a search that runs out of work decides nothing.
+    /// Searches for a plan of each of these tasks that has not been looked at. Unless it
+    /// `gives_up`, a search that runs out of work decides nothing.
     pub fn look_at(
         &mut self,
         tasks: &[usize],

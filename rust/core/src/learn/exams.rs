@@ -16,7 +16,8 @@ use crate::width::Ending;
 /// The quiz has so many of the largest tasks, as many of middling size, and so many of all sizes.
 const TIMED_TASKS: usize = 4;
 const OTHER_TASKS: usize = 10;
-/// The shuffled runs of an exam, how many go at a time, and the work after which the rest is left out.
+/// The shuffled runs of an exam, how many go at a time, and the work after which the rest is left
+/// out.
 const EXAM_RUNS: usize = 140;
 const PORTION: usize = 16;
 const EXAM_WORK: usize = 10_000_000;
@@ -46,8 +47,8 @@ const MOST_TO_MAKE_UP: f32 = 1.5;
 /// A run that met fewer of its goals may yet have prepared for them all.
 const LEAST_PROGRESS: f32 = 0.125;
 
-/// The binary logarithm of one more than a number, to two decimals. It uses no platform's own, which
-/// might differ in the last digit and so decide for another draft.
+/// The binary logarithm of one more than a number, to two decimals. It uses no platform's own,
+/// which might differ in the last digit and so decide for another draft.
 fn doublings(number: u128) -> f32 {
     let whole = (number + 1).ilog2();
     let rest = (number + 1) as f32 / (1u128 << whole) as f32 - 1.0;

@@ -13,8 +13,8 @@ use crate::sketch::Sketch;
 use crate::support::{Random, Result, Scheduler};
 use crate::width::Segment;
 
-/// It stops after so many rounds without a better draft: if nothing much is left to gain, if the best
-/// draft is slow or its plans are dear, if they are far dearer, and if it fails somewhere.
+/// It stops after so many rounds without a better draft: if nothing much is left to gain, if the
+/// best draft is slow or its plans are dear, if they are far dearer, and if it fails somewhere.
 const PATIENCE: [usize; 4] = [1, 2, 6, 10];
 /// Plans are dear, and far dearer, above these multiples of what best-first search's cost.
 const DEAR: [f32; 2] = [1.15, 1.6];
@@ -24,10 +24,11 @@ const QUICK_STEP: usize = 1_500;
 const REAL_GAIN: f32 = 0.25;
 /// It also stops after so much work: if the best draft fails nowhere, and otherwise.
 const MOST_WORK: [usize; 2] = [1_000_000_000, 3_000_000_000];
-/// Wider searches are slow, so they are allowed only after so many rounds, or so many without a gain.
+/// Wider searches are slow, so they are allowed only after so many rounds, or so many without a
+/// gain.
 const NARROW_ROUNDS: [usize; 2] = [12, 4];
-/// How often in a round a draft from a ladder is corrected, if it misses less than this share of the
-/// examples.
+/// How often in a round a draft from a ladder is corrected, if it misses less than this share of
+/// the examples.
 const CLIMBS: usize = 4;
 const HOPEFUL: f32 = 0.06;
 const MOST_EFFORT: usize = 4;

@@ -22,8 +22,8 @@ struct Objective {
     merit: f32,
     nearness: f32,
     complexity: f32,
-    /// The features that it may aim at. Among all of the grammar's, some fit the examples by chance,
-    /// and it takes many rounds to refute those. So most objectives do with fewer.
+    /// The features that it may aim at. Among all of the grammar's, some fit the examples by
+    /// chance, and it takes many rounds to refute those. So most objectives do with fewer.
     admits: fn(&Traits) -> bool,
 }
 

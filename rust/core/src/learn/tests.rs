@@ -1,4 +1,5 @@
-//! Holds the learner's bit-sliced view of features and rules against the definitions, on random tasks.
+//! Holds the learner's bit-sliced view of features and rules against the definitions, on random
+//! tasks.
 
 use std::collections::BTreeSet;
 

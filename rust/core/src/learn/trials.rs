@@ -236,8 +236,8 @@ impl Trials {
         self.runner().failures(self.of(draft), runs)
     }
 
-    /// The runs whose record passes a test, from the smallest task. Those on the probe and on targets
-    /// are not among them.
+    /// The runs whose record passes a test, from the smallest task. Those on the probe and on
+    /// targets are not among them.
     fn runs_where(&self, draft: &Draft, test: impl Fn(&Record) -> bool) -> Vec<Variant> {
         let Curriculum { probe, exercises, .. } = &self.curriculum;
         let counts = |task| {

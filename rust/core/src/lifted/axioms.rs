@@ -246,8 +246,9 @@ impl Axioms {
 /// Lists what the triggers join for a conjunction and those within it: its own literals, with the
 /// static conditions `around` it. Each comes with whether it `supports` the head.
 ///
-/// A negated atom of the stratum's `peers`, as in "all that it needs is ready", must not hide a change
-/// of the other literals, since that atom may rest on the very head. So it gets a join of its own.
+/// A negated atom of the stratum's `peers`, as in "all that it needs is ready", must not hide a
+/// change of the other literals, since that atom may rest on the very head. So it gets a join of
+/// its own.
 fn gather(
     conjunction: &Conjunction,
     around: &Conjunction,

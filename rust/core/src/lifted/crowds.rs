@@ -69,8 +69,8 @@ impl LiftedModel<'_> {
         self.visit_objects((schema, 0), objects, (node, since), demand, visitor)
     }
 
-    /// The actions with one of these objects for the wide parameter at this `level`. The wider ones are
-    /// bound.
+    /// The actions with one of these objects for the wide parameter at this `level`. The wider ones
+    /// are bound.
     fn visit_objects(
         &mut self,
         (schema, level): (usize, usize),

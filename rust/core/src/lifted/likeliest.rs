@@ -3,10 +3,10 @@
 //! It leaves out the schemas that [`super::relevance`] finds to be of no use to the rules.
 //!
 //! A schema's *lead* is the parameter that can take the most objects, or the last of several such.
-//! The schema is *crowded* if the lead can take many objects and many of its actions are applicable,
-//! or below the root, have been enabled by the last step. The other schemas come first, as they are
-//! soon done with. The crowded ones then go through three stages together, each by the object of its
-//! lead:
+//! The schema is *crowded* if the lead can take many objects and many of its actions are
+//! applicable, or below the root, have been enabled by the last step. The other schemas come first,
+//! as they are soon done with. The crowded ones then go through three stages together, each by the
+//! object of its lead:
 //!
 //! 1. The *focus*: the arguments of the last few actions, and the objects that share a goal atom
 //!    with them. After `board(car, pier)`, that puts first the `sail` to where the car belongs.
@@ -17,8 +17,9 @@
 //! Within a stage, the schema whose cursor was set last goes first. In the first two stages each
 //! object gets a join of its own, so an early subgoal costs little. One join finds all the rest.
 //!
-//! One object may still have many actions, as a board has a `seal` for each label. Then the next widest
-//! parameter is held to the focus and a few other objects too, and the others wait for the last stage.
+//! One object may still have many actions, as a board has a `seal` for each label. Then the next
+//! widest parameter is held to the focus and a few other objects too, and the others wait for the
+//! last stage.
 
 use std::cmp::Reverse;
 use std::collections::VecDeque;

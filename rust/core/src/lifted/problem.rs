@@ -5,7 +5,8 @@ use crate::task::{Simulator, Task};
 #[derive(Clone, Copy)]
 pub enum Problem<'a> {
     Task(&'a Task),
-    /// A simulator holds the states of one search. So this gives one for each, by the search's name.
+    /// A simulator holds the states of one search. So this gives one for each, by the search's
+    /// name.
     Simulator(&'a (dyn Fn(&'static str) -> Box<dyn Simulator> + Sync)),
 }
 
@@ -15,8 +16,8 @@ impl<'a> Problem<'a> {
     }
 }
 
-/// Builds the model of a [`Problem`] for one search, and gives the value of the body with it, unless
-/// a limit comes first. A closure could not take both kinds of model.
+/// Builds the model of a [`Problem`] for one search, and gives the value of the body with it,
+/// unless a limit comes first. A closure could not take both kinds of model.
 #[macro_export]
 macro_rules! with_model {
     ($problem:expr, $search:expr, $monitor:expr, |$model:ident| $body:expr) => {

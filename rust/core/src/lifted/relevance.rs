@@ -1,10 +1,10 @@
 //! Works back from the movements that the rules need, to the schemas that can serve them.
 //!
 //! Say that a rule needs fewer untested boards. `test` can bring that about, so no step need follow
-//! it. `attach` makes a precondition of `test` true, so one step at least follows it, and two follow
-//! `detach`, which frees the port for that. `seal` serves none of these, and moves no feature that
-//! they could put out of range. Without its actions a path to a subgoal would still be one, so no
-//! shortest path has any.
+//! it. `attach` makes a precondition of `test` true, so one step at least follows it, and two
+//! follow `detach`, which frees the port for that. `seal` serves none of these, and moves no
+//! feature that they could put out of range. Without its actions a path to a subgoal would still be
+//! one, so no shortest path has any.
 
 use super::literal_filter::LiteralFilter;
 use super::operator::Operator;
@@ -13,7 +13,8 @@ use crate::task::{Influence, Needs};
 /// For a schema that no shortest path to a subgoal has.
 pub(super) const IRRELEVANT: u32 = u32::MAX;
 
-/// For each schema, the fewest steps that follow one of its actions on a shortest path to a subgoal.
+/// For each schema, the fewest steps that follow one of its actions on a shortest path to a
+/// subgoal.
 pub(super) fn steps_after(operators: &[Operator], needs: Needs) -> Vec<u32> {
     let mut useful = needs.movements;
     loop {

@@ -83,8 +83,8 @@ impl PathSummary {
 /// of them in the atoms behind those features is no subgoal either.
 struct Failures {
     features: Influence,
-    /// How those features had moved, by the nodes' fingerprints and unmet goals. Should two 64-bit fingerprints
-    /// ever collide, the search may take another subgoal, but its plan stays valid.
+    /// How those features had moved, by the nodes' fingerprints and unmet goals. Should two 64-bit
+    /// fingerprints ever collide, the search may take another subgoal, but its plan stays valid.
     movements: FxHashMap<(u64, u32), Influence>,
 }
 

@@ -9,8 +9,8 @@ use crate::with_model;
 
 use super::SKETCH;
 
-/// The work that grounding may take, about half a second. It begins once the sketch has gone as long
-/// without progress. More would refute larger tasks, and delay the report on a faulty sketch.
+/// The work that grounding may take, about half a second. It begins once the sketch has gone as
+/// long without progress. More would refute larger tasks, and delay the report on a faulty sketch.
 const PROOF_EFFORT: usize = 15_000_000;
 
 /// Follows the sketch. A task whose goal cannot be reached even when deletes are ignored ends as

@@ -18,20 +18,20 @@ use crate::width::{Ending, Options, Outcome, siw_r};
 
 /// The greatest that a learned sketch may need.
 const WIDTH: usize = 2;
-/// A sketch that is still being improved is first tried after so much work, and again each time that
-/// the work has doubled. Sooner would save some seconds, for dearer plans.
+/// A sketch that is still being improved is first tried after so much work, and again each time
+/// that the work has doubled. Sooner would save some seconds, for dearer plans.
 const FIRST_ATTEMPT: usize = 80_000_000;
 /// So many attempts go without bridges while there is more to learn. A sketch that needs none is
 /// worth more, since it serves other tasks alone.
 const PLAIN_ATTEMPTS: usize = 2;
 
-/// Learning gets the turns of one other search for each so many goals, or objects, since a sketch is
-/// worth the more the larger the task. It gets at least one's, and at most so many. It also gets that
-/// most once its sketch solves all cuts of a large task.
+/// Learning gets the turns of one other search for each so many goals, or objects, since a sketch
+/// is worth the more the larger the task. It gets at least one's, and at most so many. It also gets
+/// that most once its sketch solves all cuts of a large task.
 const SIZE_PER_SHARE: [usize; 2] = [30, 150];
 const MOST_SHARES: usize = 6;
-/// Its turns shrink to a half, a third and so on, with each so much work in which the sketch has not
-/// come to fail less.
+/// Its turns shrink to a half, a third and so on, with each so much work in which the sketch has
+/// not come to fail less.
 const FRUITLESS_WORK: usize = 150_000_000;
 
 /// What learning needs to know of a task, beside the task itself.

@@ -47,8 +47,8 @@ pub struct Schedule<'a> {
     pub patience: usize,
     /// SIW's options, if it is to run.
     pub siw: Option<Options>,
-    /// SIW's head start, and what it may spend on one goal. Where it works it mostly needs far less,
-    /// and elsewhere this is lost.
+    /// SIW's head start, and what it may spend on one goal. Where it works it mostly needs far
+    /// less, and elsewhere this is lost.
     pub siw_effort: usize,
     /// What grounding may take before the lifted search joins in.
     pub grounding_head_start: usize,

@@ -76,7 +76,8 @@ fn symbols_of(task: &Task) -> Symbols {
     Symbols { predicates: vec![true; task.arities.len()], constants: 0 }
 }
 
-/// Its segments can be taken, each has the right values and rule, and they are a plan if it says so.
+/// Its segments can be taken, each has the right values and rule, and they are a plan if it says
+/// so.
 fn assert_true_to_the_task(run: &Outcome, sketch: &Sketch, plain: &PlainTask, seed: u64) {
     let mut state = plain.initial.clone();
     for segment in &run.segments {

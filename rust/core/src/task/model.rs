@@ -51,8 +51,8 @@ pub enum Order {
     /// For a task: by schema, and then by arguments.
     #[default]
     Usual,
-    /// Only those that can serve the rules. At the root the likeliest come first. Below it come those
-    /// that the last step has enabled, and where those are many, only the likeliest.
+    /// Only those that can serve the rules. At the root the likeliest come first. Below it come
+    /// those that the last step has enabled, and where those are many, only the likeliest.
     LikeliestFirst,
 }
 
@@ -96,21 +96,21 @@ pub trait StateModel<'a> {
         Ok(None)
     }
 
-    /// Of the successors that were left out in that order since the last call, although they may serve
-    /// the rules: the fewest steps from any of them to a subgoal.
+    /// Of the successors that were left out in that order since the last call, although they may
+    /// serve the rules: the fewest steps from any of them to a subgoal.
     fn take_omission(&mut self) -> u32 {
         u32::MAX
     }
 
-    /// The task behind it, with the state to number that task's atoms in, if it has no axioms and its
-    /// goals are literals. Only then can IW go over to the ground model.
+    /// The task behind it, with the state to number that task's atoms in, if it has no axioms and
+    /// its goals are literals. Only then can IW go over to the ground model.
     fn groundable(&mut self) -> Option<(&Task, &mut State)> {
         None
     }
 
-    /// Shows the distinct successors of a node that may be far from the initial state, against which
-    /// its flips are counted. The model may move its root to do so, so [`Self::successors`] and
-    /// [`Self::commit`] cannot be used afterwards.
+    /// Shows the distinct successors of a node that may be far from the initial state, against
+    /// which its flips are counted. The model may move its root to do so, so [`Self::successors`]
+    /// and [`Self::commit`] cannot be used afterwards.
     fn distant_successors(&mut self, node: &Node, visitor: impl Visitor) -> Result<()> {
         self.successors(node, Demand::NewStates, visitor)
     }

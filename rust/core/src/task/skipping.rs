@@ -4,16 +4,16 @@
 //! Most are neither, and that can often be told without building them. So the search states a
 //! [`Demand`], and the model may leave out any successor that fails it, as long as the others keep
 //! their order. This page is the whole argument. The code that uses it is in `sketch::subgoals`,
-//! which makes a [`Prospect`] of each rule, and in `lifted::candidates`, which holds schemas against
-//! those.
+//! which makes a [`Prospect`] of each rule, and in `lifted::candidates`, which holds schemas
+//! against those.
 //!
 //! # The example
 //!
 //! A ferry is at the pier with the cars `a` and `b`. Its actions are `sail(from, to)`,
 //! `board(car, port)` and `debark(car, port)`. The sketch has the features `waiting`, the cars
 //! ashore in the wrong port, and `loaded`. The one rule that applies at the root is
-//! `-> loaded, dec waiting`. It gives each feature a *range*: `loaded` must be 1, and `waiting` less
-//! than it is now.
+//! `-> loaded, dec waiting`. It gives each feature a *range*: `loaded` must be 1, and `waiting`
+//! less than it is now.
 //!
 //! A *movement* is a feature going up, or going down. From the features' definitions alone we know
 //! which movements each atom can cause, and so each schema: `board` can raise `loaded` and lower
@@ -26,8 +26,8 @@
 //! applicable before that step, with the same effects, has been applied to the parent, and has made
 //! its literals true there. The literals of the step itself are true in the node, which is
 //! recorded. So at width 1 only an action that the step *enabled*, or whose conditional effects it
-//! changed, can be novel, and the joins start from the atom `at-ferry(isle)`. At width 2 this fails:
-//! a literal of the step and one of an old action may be a new pair.
+//! changed, can be novel, and the joins start from the atom `at-ferry(isle)`. At width 2 this
+//! fails: a literal of the step and one of an old action may be a new pair.
 //!
 //! **Hidden parameters.** Actions of one schema that differ only in parameters that no effect
 //! reads lead to the same state, so the first stands for all. The same holds for parameters that
@@ -47,8 +47,8 @@
 //! [`Prospect::useful`].
 //!
 //! **Old actions.** Let the last step be `s`, and let `x` be an action that was applicable before
-//! it, with the same effects. The sibling that `x` led to was no subgoal, so some feature was out of
-//! range there. The state after `s` and `x` differs from that sibling only in atoms that `s`
+//! it, with the same effects. The sibling that `x` led to was no subgoal, so some feature was out
+//! of range there. The state after `s` and `x` differs from that sibling only in atoms that `s`
 //! changed. So it can be a subgoal only if `s` can move that feature toward its range. The feature
 //! was out of range for one of three reasons:
 //!
@@ -65,8 +65,8 @@
 //!
 //! **Bystanders.** For `waiting` to fall, some car must leave that set. Whether a car is in it
 //! depends only on atoms that have that car in first place, and all such atoms that `board` changes
-//! have its parameter `car` there. So at the root, only the `board` of a waiting car can satisfy the
-//! rule. That is worth finding out where a schema has many actions: see `features::subjects`.
+//! have its parameter `car` there. So at the root, only the `board` of a waiting car can satisfy
+//! the rule. That is worth finding out where a schema has many actions: see `features::subjects`.
 //!
 //! The ground model holds each ground action against the required and the useful movements,
 //! and does not tell old actions from new ones.
@@ -75,14 +75,14 @@
 //!
 //! **Unevaluated nodes.** A successor that is built is evaluated only if its path can have made
 //! the movements that some rule needs, and only if no node has failed before that differs from the
-//! root in the same atoms, counting those that move a feature. Most nodes fail because a feature that
-//! must move has not, and then only the atoms behind such features count.
+//! root in the same atoms, counting those that move a feature. Most nodes fail because a feature
+//! that must move has not, and then only the atoms behind such features count.
 //!
 //! # Where it stops
 //!
-//! Derived atoms count as conditional effects of the actions that can change them, with all that they
-//! are derived from as the conditions. A simulator has no schemas to analyse, and skips nothing but evaluations. A feature that
-//! the caller computes is taken to move with every action.
+//! Derived atoms count as conditional effects of the actions that can change them, with all that
+//! they are derived from as the conditions. A simulator has no schemas to analyse, and skips
+//! nothing but evaluations. A feature that the caller computes is taken to move with every action.
 //!
 //! [`crate::Options::skips`] turns all of this off. In the core's own tests, an audit goes through
 //! every node's successors once more, and panics if a skipped one was novel or the first subgoal.

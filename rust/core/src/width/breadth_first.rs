@@ -88,9 +88,9 @@ impl<T: Copy + Default> BreadthFirst<T> {
         self.children.flips.push(root.flips.iter().copied()).map(drop)
     }
 
-    /// Expands the next node. `keep` sees each successor that meets the demand, and gives a note for
-    /// one that is to be kept. Gives the places of those new nodes, which hold until the next call,
-    /// or `None` if no node was left.
+    /// Expands the next node. `keep` sees each successor that meets the demand, and gives a note
+    /// for one that is to be kept. Gives the places of those new nodes, which hold until the next
+    /// call, or `None` if no node was left.
     pub fn expand<'m>(
         &mut self,
         demand: Demand,

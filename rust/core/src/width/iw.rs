@@ -42,7 +42,8 @@ use crate::task::{Node, Order, Prospect, State, StateModel};
 /// larger tasks, and be lost on those that are larger still.
 const GROUNDING_ALLOWANCE: usize = 500_000;
 /// Among the likeliest children, the very first mostly do. So a pass with this share of
-/// [`Options::many_actions`] comes before one with that multiple, which is dearer but rarely misses.
+/// [`Options::many_actions`] comes before one with that multiple, which is dearer but rarely
+/// misses.
 const FIRST_SHARE: usize = 8;
 const SECOND_MULTIPLE: usize = 4;
 
@@ -50,9 +51,9 @@ const SECOND_MULTIPLE: usize = 4;
 #[derive(Clone, Copy)]
 enum Pass {
     /// All successors come [likeliest first](Order::LikeliestFirst), and it keeps only so many
-    /// `children` of the root. A ferry with 5,000 ports to sail to would else take time in the square
-    /// of its plan's length. It goes as deep as it can without missing a shorter path, at most to the
-    /// `horizon`.
+    /// `children` of the root. A ferry with 5,000 ports to sail to would else take time in the
+    /// square of its plan's length. It goes as deep as it can without missing a shorter path, at
+    /// most to the `horizon`.
     Likeliest {
         children: usize,
         horizon: u32,
@@ -133,7 +134,8 @@ impl<'m, M: StateModel<'m>> Subproblem<'_, M> {
                 .chain([Pass::NovelIfMany(many_children)])
                 .filter(|_| k == 1);
             for pass in quick.chain([Pass::All]) {
-                // More room for the root's children is of no use if the last pass had some to spare.
+                // More room for the root's children is of no use if the last pass had some to
+                // spare.
                 if matches!(pass, Pass::Likeliest { .. }) && self.workspace.search.has_spare_room {
                     continue;
                 }

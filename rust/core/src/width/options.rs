@@ -10,11 +10,12 @@ pub struct Options {
     /// this many successors, and up to a million more if the run has generated as many. With
     /// `None` there is no such search.
     pub proof_effort: Option<usize>,
-    /// The work that IW may spend on a subproblem, and on one where no rule applies, so that the goal
-    /// is the only subgoal.
+    /// The work that IW may spend on a subproblem, and on one where no rule applies, so that the
+    /// goal is the only subgoal.
     pub effort: usize,
     pub effort_without_rule: usize,
-    /// Whether to skip the successors that cannot matter, and to ground. It changes only the effort.
+    /// Whether to skip the successors that cannot matter, and to ground. It changes only the
+    /// effort.
     pub skips: bool,
     /// If a root has so many novel children, IW(1) first tests only novel states for subgoals. That
     /// saves time in the square of their number, but is a wasted search if the width is above 1.

@@ -35,8 +35,8 @@ fn assert_plain_result(
     }
     let search = PlainSearch::new(plain, sketch);
     let found = Vec::from_iter(segments.iter().map(|s| (s.width, s.actions.clone())));
-    // The order of the likeliest successors may pick another subgoal. Skipping changes which only by
-    // letting that pass succeed more often, since it cannot miss a path through what is skipped.
+    // The order of the likeliest successors may pick another subgoal. Skipping changes which only
+    // by letting that pass succeed more often, since it cannot miss a path through what is skipped.
     let is_reordered = options.many_actions <= plain.task.objects;
     if is_reordered {
         let [(unskipped, fewer), (_, passes)] = [false, options.skips].map(|skips| {
@@ -147,7 +147,8 @@ fn padded(mut task: Task, count: usize) -> Task {
 #[test]
 fn ground_states_of_every_size_give_the_same_plan_and_larger_tasks_stay_lifted() {
     for seed in seeds(4) {
-        // With the 18 atoms of the tokens, these lie across the end of a word, a block or the limit.
+        // With the 18 atoms of the tokens, these lie across the end of a word, a block or the
+        // limit.
         for padding in [50, 240, 500, 755, 1010, 2048 - 18, 2048 - 17] {
             let task = padded(tokens_task(seed).task, padding);
             let [(ground, times), (lifted, _)] = [true, false].map(|skips| {
@@ -210,7 +211,8 @@ fn the_likeliest_first_change_which_closest_subgoal_is_found_and_nothing_else() 
     let (monitor, mut reordered, mut deep) = (unlimited(), [0; 2], 0);
     for seed in seeds(2048) {
         let plain = if seed % 4 == 0 { tokens_task(seed) } else { random_task(seed) };
-        // A schema without conditions or effects is crowded, so the order is used, and it is of no use.
+        // A schema without conditions or effects is crowded, so the order is used, and it is of no
+        // use.
         let idle = Schema { parameters: 1, precondition: Formula::And(vec![]), effects: vec![] };
         let schemas = [plain.task.schemas.clone(), vec![idle]].concat();
         let plain = PlainTask::new(&Task { schemas, ..plain.task });

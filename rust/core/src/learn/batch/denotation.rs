@@ -113,7 +113,8 @@ impl Denotation {
         }
     }
 
-    /// For each possible member that starts with one of these objects, the states in which it is one.
+    /// For each possible member that starts with one of these objects, the states in which it is
+    /// one.
     pub(super) fn words(&self, objects: Range<usize>) -> impl Iterator<Item = States> {
         let members = self.members().get(objects.clone()).unwrap_or_default();
         members.iter().copied().chain(leaving(self.pairs(), objects).iter().map(|pair| pair.states))

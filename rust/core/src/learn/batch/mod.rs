@@ -1,9 +1,9 @@
 //! Evaluates a set in 64 states at once.
 //!
-//! The states of an example differ in a few atoms, and there are at most 64 of them. So a concept is
-//! one word for each object, whose bit i says whether the object is a member in state i, and a role
-//! is a word for each pair that is ever a member. An intersection is then one AND for each object.
-//! Several examples are laid side by side by giving each its own objects.
+//! The states of an example differ in a few atoms, and there are at most 64 of them. So a concept
+//! is one word for each object, whose bit i says whether the object is a member in state i, and a
+//! role is a word for each pair that is ever a member. An intersection is then one AND for each
+//! object. Several examples are laid side by side by giving each its own objects.
 
 mod denotation;
 mod distances;

@@ -1,9 +1,9 @@
 //! The form of a learned sketch, which terminates by construction.
 //!
-//! A draft is a list of rules. Each has an *aim*, such as to lower a count: it makes progress on its
-//! own aim, keeps the aims of the earlier rules as they are, and may do anything to the later ones.
-//! So every rule lowers the list of aims in lexicographic order, and that cannot go on for ever. A
-//! rule's *guards* only narrow it, so they keep this true.
+//! A draft is a list of rules. Each has an *aim*, such as to lower a count: it makes progress on
+//! its own aim, keeps the aims of the earlier rules as they are, and may do anything to the later
+//! ones. So every rule lowers the list of aims in lexicographic order, and that cannot go on for
+//! ever. A rule's *guards* only narrow it, so they keep this true.
 //!
 //! A rule need not keep an earlier aim in two cases. One is that it has the same aim, under other
 //! guards. The other is that the two belong to different *modes*: "while no tent is up, take cars
@@ -109,8 +109,8 @@ impl Draft {
     }
 }
 
-/// The features that can tell modes apart for all later rules: the aims of those of these rules that
-/// have no mode themselves, and so are kept by all.
+/// The features that can tell modes apart for all later rules: the aims of those of these rules
+/// that have no mode themselves, and so are kept by all.
 pub(in crate::learn) fn modes(rules: &[DraftRule]) -> impl Iterator<Item = u32> {
     let is_kept =
         |rule: &&DraftRule| rule.guards.iter().all(|guard| guard.test.opposite().is_none());

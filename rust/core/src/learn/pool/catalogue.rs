@@ -43,9 +43,11 @@ pub(super) struct Entry {
     pub targets: FixedBitSet,
     pub is_fluent: bool,
     pub reads_goal: bool,
-    /// Whether it says nothing in the sample: a set that is always empty, or a feature with one value.
+    /// Whether it says nothing in the sample: a set that is always empty, or a feature with one
+    /// value.
     pub is_void: bool,
-    /// Whether it is a leaf or comes from regression, and so has a reason beside fitting the examples.
+    /// Whether it is a leaf or comes from regression, and so has a reason beside fitting the
+    /// examples.
     pub is_causal: bool,
 }
 

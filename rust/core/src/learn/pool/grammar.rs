@@ -1,9 +1,10 @@
 //! The typed grammar of features, and one generation of it.
 //!
-//! A production takes operands of certain sorts, and only such as fit together in the sample: a role
-//! is followed only to a concept that it can lead to. Each production tries its likeliest operands
-//! first, and has a share of the generation. So a production with few candidates reaches deep ones
-//! early, and those come cheap, since it is no accident if one of so few explains the examples.
+//! A production takes operands of certain sorts, and only such as fit together in the sample: a
+//! role is followed only to a concept that it can lead to. Each production tries its likeliest
+//! operands first, and has a share of the generation. So a production with few candidates reaches
+//! deep ones early, and those come cheap, since it is no accident if one of so few explains the
+//! examples.
 
 use super::catalogue::{Catalogue, Cost, Entry, Set, Sort};
 use crate::sketch::Distance;

@@ -1,10 +1,10 @@
 //! The stages that the plans go through on the way to a goal, in their order.
 //!
 //! The plans meet the conditions of `fry` one after another: a clean pan, that pan on the stove, a
-//! chopped dish, that dish in hand. Each prefix of those is a *rung*, and between two rungs lie those
-//! for meeting the next condition. Take "make it true" for the aim of each, from the top. Then from
-//! the highest rung that holds a higher one is always near, so this is a sketch without any search.
-//! It has far more rules than IW needs, and the examples choose among them.
+//! chopped dish, that dish in hand. Each prefix of those is a *rung*, and between two rungs lie
+//! those for meeting the next condition. Take "make it true" for the aim of each, from the top.
+//! Then from the highest rung that holds a higher one is always near, so this is a sketch without
+//! any search. It has far more rules than IW needs, and the examples choose among them.
 
 use std::cmp::Reverse;
 
@@ -44,7 +44,8 @@ pub(super) fn ladder(mut needs: Needs) -> Result<Vec<Rung>> {
                 };
                 origin.steps.iter().map(|step| since(step).unwrap_or(AGES).min(AGES)).sum::<usize>()
             };
-            // IW finds the way to a place by itself, and a rung for being there would pin the walker down.
+            // IW finds the way to a place by itself, and a rung for being there would pin the
+            // walker down.
             let is_place = |way: &Way| {
                 !way.is_inner && needs.movements.iter().any(|m| m.predicate == way.predicate)
             };

@@ -1,4 +1,5 @@
-//! What the grammar starts from: the predicates, the constants, and each predicate against its goals.
+//! What the grammar starts from: the predicates, the constants, and each predicate against its
+//! goals.
 
 use super::catalogue::{Catalogue, LEAF, Set};
 use crate::sketch::Expression::*;
@@ -12,7 +13,8 @@ pub(super) struct Goals {
     pub unmet: Set,
 }
 
-/// The ways to read a predicate as a Boolean, a concept or a role, without losing more than need be.
+/// The ways to read a predicate as a Boolean, a concept or a role, without losing more than need
+/// be.
 fn views(arity: usize) -> Vec<Vec<usize>> {
     let pairs =
         (0..arity).flat_map(|first| (first + 1..arity).map(move |second| vec![first, second]));

@@ -1,8 +1,8 @@
 //! Features for any few conditions that an action on the way to the goal has met.
 //!
 //! If `finish(job, tool)` needs `holding(tool)` and `sharp(tool)`, each subset of those gives a
-//! concept: the unmet jobs for which a suitable tool is held, those for which one is sharp, and those
-//! for which one is both.
+//! concept: the unmet jobs for which a suitable tool is held, those for which one is sharp, and
+//! those for which one is both.
 
 use super::catalogue::Cost;
 use super::conditions::Condition;

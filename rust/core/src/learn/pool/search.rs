@@ -49,7 +49,8 @@ pub(in crate::learn) struct FeatureSearch<'a> {
 }
 
 impl FeatureSearch<'_> {
-    /// The features that it finds, and the ladder among them. It also varies the `favourites` of the `known` ones.
+    /// The features that it finds, and the ladder among them. It also varies the `favourites` of
+    /// the `known` ones.
     pub fn run(
         &self,
         known: &Pool,

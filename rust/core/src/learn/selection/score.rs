@@ -154,8 +154,8 @@ impl<'a> Card<'a> {
         accepted
     }
 
-    /// What one more clause of the rule at this place would decide: its aim if that is [`OPEN_AIM`],
-    /// and else a guard.
+    /// What one more clause of the rule at this place would decide: its aim if that is
+    /// [`OPEN_AIM`], and else a guard.
     pub fn slot(&self, draft: &Draft, place: usize) -> Slot {
         let (mut slot, is_aim) = (Slot::default(), draft.rules[place].aim == OPEN_AIM);
         self.follow(draft, |other, states| match other {

@@ -1,14 +1,16 @@
-//! Cheaper forms for the size of a set like `C & some(R, D)`, where R leads from many objects to few.
+//! Cheaper forms for the size of a set like `C & some(R, D)`, where R leads from many objects to
+//! few.
 //!
-//! If R puts thousands of balls in two rooms, and D is the robot's room, each move changes thousands of
-//! members of that set. The forms here change by a room.
+//! If R puts thousands of balls in two rooms, and D is the robot's room, each move changes
+//! thousands of members of that set. The forms here change by a room.
 
 use rustc_hash::FxHashSet;
 
 use super::graph::{Graph, Operation, Place};
 use crate::task::State;
 
-/// The graph is searched so deep for `some(R, D)`. With shared parts, no bound could take very long.
+/// The graph is searched so deep for `some(R, D)`. With shared parts, no bound could take very
+/// long.
 const MOST_FILTERS: usize = 4;
 
 impl Graph {
@@ -32,7 +34,8 @@ impl Graph {
         Some(self.add(Operation::Uncovered([whole, role, targets, covered])))
     }
 
-    /// The set as `some(R, D)` with a D that can change. What else it asks of its members moves into R.
+    /// The set as `some(R, D)` with a D that can change. What else it asks of its members moves
+    /// into R.
     fn as_some(&mut self, set: Place, filters: usize, state: &State) -> Option<(Place, Place)> {
         let operation = self.operations[set].clone();
         let mut inner = |part| self.as_some(part, filters.checked_sub(1)?, state);
@@ -55,7 +58,8 @@ impl Graph {
         })
     }
 
-    /// Whether a role leads from many objects to few, by the atoms of the initial state or the goal.
+    /// Whether a role leads from many objects to few, by the atoms of the initial state or the
+    /// goal.
     fn fans_in(&self, role: Place, state: &State) -> bool {
         let (predicate, positions, in_goal) = match self.operations[role] {
             Operation::Atoms { predicate, ref positions, in_goal } => {

@@ -1,8 +1,8 @@
 //! Which atoms can take an object out of the set that a feature counts.
 //!
-//! An object leaves `goal(at[0,1]) \ at[0,1]`, or its projection, only through an `at` atom that has
-//! it in first place: it is that atom's *subject*. But it can leave `some(at[0,1], at-ferry[0])`
-//! through an `at-ferry` atom that does not mention it at all.
+//! An object leaves `goal(at[0,1]) \ at[0,1]`, or its projection, only through an `at` atom that
+//! has it in first place: it is that atom's *subject*. But it can leave
+//! `some(at[0,1], at-ferry[0])` through an `at-ferry` atom that does not mention it at all.
 
 use rustc_hash::FxHashSet;
 

@@ -2,8 +2,8 @@
 //!
 //! A path whose inner objects are all dropped becomes one link. So what could be reached still can,
 //! and a one-way road stays one-way. On a grid that would join nearly all pairs, so a link is left
-//! out if two shorter ones lead the same way. With roads a-x-b-y-c and x-y, and x and y dropped, a-b
-//! and b-c each stand for two steps. The path a-x-y-c has three, and so gives no link.
+//! out if two shorter ones lead the same way. With roads a-x-b-y-c and x-y, and x and y dropped,
+//! a-b and b-c each stand for two steps. The path a-x-y-c has three, and so gives no link.
 
 use std::collections::VecDeque;
 

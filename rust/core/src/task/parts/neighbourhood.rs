@@ -1,9 +1,9 @@
 //! Chooses the objects around some goals, without a search.
 //!
 //! It goes by the shape of the facts alone. An object brings what is its own, such as the one place
-//! where it is, or the few lines of an order. Every predicate keeps some of its facts, in proportion
-//! to the goals, so that tools are there and what is scarce stays scarce. That may be too little for
-//! a plan, so the caller tries it, and asks for a wider neighbourhood if need be.
+//! where it is, or the few lines of an order. Every predicate keeps some of its facts, in
+//! proportion to the goals, so that tools are there and what is scarce stays scarce. That may be
+//! too little for a plan, so the caller tries it, and asks for a wider neighbourhood if need be.
 
 use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashMap};
@@ -201,8 +201,8 @@ impl<'a> Neighbourhood<'a> {
         Ok(())
     }
 
-    /// Adds the objects of some of one object's rows, so that it has `count` rows of each look. A map
-    /// would grow without end that way, and has all the looks somewhere already.
+    /// Adds the objects of some of one object's rows, so that it has `count` rows of each look. A
+    /// map would grow without end that way, and has all the looks somewhere already.
     fn add_unlike(&mut self, rows: &[Mention], count: usize, ring: &mut Vec<ObjectId>) {
         let (survey, mut had) = (self.survey, FxHashMap::<u64, usize>::default());
         if survey.tables[rows[0].table].has_links()

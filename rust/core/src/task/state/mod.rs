@@ -56,7 +56,8 @@ struct Predicate {
 /// The atoms met so far, with their truth at the root and at the node that was last entered.
 #[derive(Default)]
 pub struct State {
-    /// The atoms that the goal asks to be true, and how many top-level goals the root does not meet.
+    /// The atoms that the goal asks to be true, and how many top-level goals the root does not
+    /// meet.
     pub(crate) goal_atoms: Vec<AtomId>,
     pub unmet_goals: u32,
     /// The predicate that holds of every object. Without one, the objects are those that the true

@@ -1,7 +1,7 @@
 //! The two looks that IW takes at a node's successors, in each of the two forms of a state.
 //!
-//! The lifted model and simulators give a node as its differences from the root, and the ground model
-//! as a bit set. Both skip what cannot matter, for the reasons in `task::skipping`.
+//! The lifted model and simulators give a node as its differences from the root, and the ground
+//! model as a bit set. Both skip what cannot matter, for the reasons in `task::skipping`.
 
 mod ground;
 mod lifted;

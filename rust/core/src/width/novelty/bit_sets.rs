@@ -7,8 +7,8 @@ use crate::support::bits;
 
 #[derive(Default)]
 pub(in crate::width) struct BitNovelty {
-    /// At width 1 one row, with the literals seen. At width 2 one for each literal, laid end to end,
-    /// with those that it has been true with.
+    /// At width 1 one row, with the literals seen. At width 2 one for each literal, laid end to
+    /// end, with those that it has been true with.
     rows: Vec<Block>,
     has_pairs: bool,
 }
@@ -29,8 +29,8 @@ impl BitNovelty {
         literals.iter().any(|&literal| !bits::has(self.rows.as_flattened(), literal as usize))
     }
 
-    /// Records a state, and tells whether it is novel. Its parent is recorded, so a new pair has one
-    /// of the literals that its operator `sets`.
+    /// Records a state, and tells whether it is novel. Its parent is recorded, so a new pair has
+    /// one of the literals that its operator `sets`.
     #[inline(always)]
     pub fn insert(&mut self, state: &[Block], sets: &[u32]) -> bool {
         if !self.has_pairs {
