@@ -208,11 +208,9 @@ fn hard_to_ground(objects: u32) -> Task {
 
 #[test]
 fn the_lifted_search_joins_in_only_if_grounding_takes_long_or_runs_out_of_memory() {
-    let cases = [
-        (8, usize::MAX / 2, None, false),
-        (200, 200_000, None, true),
-        (200, usize::MAX / 2, Some(4 << 20), true),
-    ];
+    let never = 1 << 50;
+    let cases =
+        [(8, never, None, false), (200, 200_000, None, true), (200, never, Some(4 << 20), true)];
     for (objects, head_start, memory, is_lifted) in cases {
         let task = hard_to_ground(objects);
         for threads in [1, 3] {
