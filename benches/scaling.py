@@ -82,9 +82,9 @@ FAMILIES = {
     "ferry": Family(_FERRY, _ferry, 1000),
     "gripper": Family(_GRIPPER, _balls, 1000),
     "bench": Family(_OWN / "bench.pddl", _bench, 1000, _OWN / "bench.sketch"),
-    "bench-learned": Family(_OWN / "bench.pddl", _bench, 1000, _LEARNED),
     "rooms": Family(_GRIPPER, _balls, 1000, _OWN / "rooms.sketch"),
     "rooms-learned": Family(_GRIPPER, _balls, 1000, _LEARNED),
+    "bench-learned": Family(_OWN / "bench.pddl", _bench, 1000, _LEARNED),
 }
 
 
