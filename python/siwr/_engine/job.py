@@ -21,7 +21,7 @@ from siwr._engine.status import BEST_FIRST, LearningStage, Progress, Status
 from siwr._engine.values import Values
 from siwr._model.task import Task
 from siwr._sketch import Boolean, Sketch
-from siwr._sketch.expressions import without_negations
+from siwr._sketch.expressions import has_python_feature, without_negations
 
 if TYPE_CHECKING:
     from siwr._core import Effort as Effort
@@ -74,9 +74,7 @@ def checked_threads(threads: int | None, jobs: int = 1) -> int:
 
 def runs_python(problem: object, sketch: Sketch) -> bool:
     """Whether the search calls the user's code: a simulator, or a function as a feature."""
-    return not isinstance(problem, Task) or any(
-        without_negations(feature)[0].op == "python" for feature in sketch.features.values()
-    )
+    return not isinstance(problem, Task) or has_python_feature(sketch.features.values())
 
 
 def feature_values(sketch: Sketch, numbers: Sequence[int]) -> Values:

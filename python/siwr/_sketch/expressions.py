@@ -328,6 +328,10 @@ def without_negations(feature: Expression) -> tuple[Expression, bool]:
     return feature, negated
 
 
+def has_python_feature(features: Iterable[Expression]) -> bool:
+    return any(without_negations(feature)[0].op == "python" for feature in features)
+
+
 def postorder(roots: Iterable[Expression]) -> list[Expression]:
     """Each distinct subexpression once, after its operands."""
     done: dict[Expression, None] = {}

@@ -32,7 +32,7 @@ from siwr._model.task import (
     predicates_behind,
 )
 from siwr._sketch import Sketch, bind
-from siwr._sketch.expressions import without_negations
+from siwr._sketch.expressions import has_python_feature
 from siwr._validate.plans import Step, format_step, plan_cost
 
 MAX_VARIABLES = 1000
@@ -111,7 +111,7 @@ class TaskModel:
 
     def bind(self, sketch: Sketch) -> Sketch:
         arities = dict(zip(self._names, self._arities, strict=False))
-        if any(without_negations(each)[0].op == "python" for each in sketch.features.values()):
+        if has_python_feature(sketch.features.values()):
             self._named.update(self._names)
         return bind(sketch, arities, self.task.members, self._objects)
 
