@@ -19,7 +19,7 @@ test: build .venv/has-test
 test-long: build .venv/has-test
 	HYPOTHESIS_PROFILE=long CARGO_PROFILE_TEST_OPT_LEVEL=3 cargo test --locked -p siwr-core
 	HYPOTHESIS_PROFILE=long $(BIN)/pytest --numprocesses auto --maxprocesses 4 \
-		tests/engine tests/best_first tests/check
+		tests/engine tests/best_first tests/check tests/cheaper
 
 lint: build .venv/has-test .venv/has-lint
 	$(BIN)/ruff check .

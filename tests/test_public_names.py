@@ -22,9 +22,10 @@ MEMBERS = {
     "LearningProgress": "rounds examples features rules solved seconds",
     "Leg": "rule actions values",
     "NearMiss": "rule actions before after failed edit replaces solves to_dict",
-    "Progress": "subproblems expanded generated values seconds search estimate learning",
+    "Progress": "subproblems expanded generated values seconds search estimate learning cost",
     "Result": "status sketch plan cost subproblems statistics reason final_values"
-    " applicable_rules notes to_dict search actions near_miss learned sketch_text",
+    " applicable_rules notes to_dict search actions near_miss learned sketch_text"
+    " optimal cost_history",
     "Rule": "name conditions effects",
     "Simulator": "initial_state successors atoms is_goal",
     "SiwrError": "exit_code",

@@ -60,6 +60,8 @@ class Race(TypedDict):
     outcome: Outcome
     #: That of best-first search.
     plan: list[_Label]
+    #: The ground task that it was found in, which only `improve` can read.
+    grounded: object | None
     #: The sketch's outcome, if it gave up before that.
     abandoned: Outcome | None
     grounding_seconds: float | None
@@ -100,6 +102,13 @@ class Learner:
     def verdicts(self) -> list[Verdict]: ...
     def sketch(self) -> PlainSketch: ...
 
+class BestPlan:
+    """The methods are those of `Incumbent` in rust/core/src/improve/incumbent.rs."""
+
+    def __init__(self, plan: list[_Label], lowered_costs: object) -> None: ...
+    def cost(self) -> int: ...
+    def snapshot(self) -> tuple[list[_Label], list[tuple[float, int]]]: ...
+
 #: The least width, the greatest, and the work for a subproblem in which no rule applies.
 _Bounds = tuple[int, int, int | None]
 
@@ -114,9 +123,13 @@ def race(
     learns: bool,
     threads: int,
 ) -> tuple[Race, Effort]: ...
-def shorten(
-    job: object, lowered_costs: object, plan: list[_Label], allowance: int, threads: int
-) -> tuple[list[_Label] | None, Effort]: ...
+def improve(
+    job: object,
+    start: tuple[BestPlan, object | None],
+    bounds: _Bounds,
+    allowance: tuple[int, int] | None,
+    threads: int,
+) -> tuple[bool, Effort]: ...
 def explore(job: object) -> Exploration: ...
 def walk(job: object, shown: list[int], choices: list[int]) -> list[Snapshot] | None: ...
 def near_misses(

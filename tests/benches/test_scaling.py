@@ -8,7 +8,10 @@ import pytest
 from support.docs import ROOT
 
 
-@pytest.mark.parametrize("family", ["blocksworld-low", "ferry", "gripper", "bench", "rooms"])
+@pytest.mark.parametrize(
+    "family",
+    ["blocksworld-low", "ferry", "gripper", "bench", "rooms", "bench-learned", "rooms-learned"],
+)
 def test_the_nodes_for_each_step_hardly_grow_with_ten_times_the_objects(family):
     command = [sys.executable, "-m", "benches.scaling", "--families", family, "--size", "300"]
     table = subprocess.run(command, cwd=ROOT, capture_output=True, text=True, check=True).stdout

@@ -100,22 +100,6 @@ def test_a_task_too_large_to_ground_is_searched_lifted():
     assert (len(result.plan), result.statistics.grounding_seconds) == (101, None)
 
 
-def test_shortening_is_on_request_after_siw_r_and_respects_costs():
-    task = (
-        """(define (domain roads) (:predicates (at ?a) (road ?a ?b))
-        (:functions (total-cost) (toll ?a ?b))
-        (:action go :parameters (?a ?b) :precondition (and (at ?a) (road ?a ?b))
-         :effect (and (not (at ?a)) (at ?b) (increase (total-cost) (toll ?a ?b)))))""",
-        """(define (problem p) (:domain roads) (:objects a b c)
-        (:init (at a) (road a b) (road b c) (road a c)
-         (= (toll a b) 1) (= (toll b c) 1) (= (toll a c) 9))
-        (:goal (at c)) (:metric minimize (total-cost)))""",
-    )
-    assert solve(task).cost == 9
-    for options in ({"shorten": True}, {"search": "best-first"}):
-        assert solve(task, **options).plan == ["(go a b)", "(go b c)"]
-
-
 def test_every_output_names_the_search(siwr_command, tmp_path):
     paths = [tmp_path / "domain.pddl", tmp_path / "problem.pddl"]
     for path, text in zip(paths, trap(), strict=True):

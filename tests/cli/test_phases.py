@@ -13,10 +13,12 @@ from pathlib import Path
 import pytest
 
 import siwr
+from cheaper.tasks import roads
 from engine.hand_tasks import corridor, maze_of_flags, pigeons, switches, trap
+from siwr import _core
 from siwr._engine import limits
 from support.cases import case_files
-from support.learning import PAINT, PAINT_PROBLEMS
+from support.learning import ARCHIVE, ARCHIVE_DOMAIN, PAINT, PAINT_PROBLEMS
 from support.processes import only_linux
 
 pytestmark = only_linux
@@ -38,9 +40,14 @@ RUNS = {
     ),
     "best-first search": (trap(), "solve"),
     "shortening": (corridor(9), "solve --sketch goal-count --shorten"),
+    "improving": (roads(), "solve --improve 60 --plan-file best.plan --report r.html"),
     "a near miss": (switches(9), "solve --sketch strict.sketch --max-width 1"),
     "the cause of a verdict": (maze_of_flags(20), "solve"),
     "goals that clash": (pigeons(3), "solve"),
+    "learning while solving": (
+        read(ARCHIVE_DOMAIN, ARCHIVE / "large.pddl"),
+        "solve --improve 0 --plan-file best.plan --save-sketch learned.sketch",
+    ),
     "checking": (trap(), "check goal-count"),
     "sampling": (switches(9), "check strict.sketch --samples 2"),
     "learning": ((PAINT, PAINT_PROBLEMS[1]), "learn --output learned.sketch --threads 1"),
@@ -107,9 +114,20 @@ def watched(siwr_command, files):
     return run
 
 
+def remembered_race(job, *arguments, race=_core.race, answers=[]):  # noqa: B006
+    """A race that learns takes seconds, so only the phases after it are run again."""
+    job.lowered_task()
+    answers += [] if answers else [race(job, *arguments)]
+    return answers[0]
+
+
 @pytest.mark.parametrize("name", RUNS)
 @pytest.mark.parametrize(("cause", "code"), [("SIGTERM", 23), ("SIGINT", 130), ("memory", 22)])
-def test_a_stop_in_any_phase_ends_the_run_soon_and_loses_nothing(name, cause, code, watched):
+def test_a_stop_in_any_phase_ends_the_run_soon_and_loses_nothing(
+    name, cause, code, watched, monkeypatch
+):
+    if name == "learning while solving":
+        monkeypatch.setattr(_core, "race", remembered_race)
     watched(name, None)  # what happens only once in a process is no phase
     whole = watched(name, first := Watch())
     assert len(first.points) > 8

@@ -91,6 +91,7 @@ def test_json_of_a_plan(siwr_command, files):
         "plan": plan,
         "length": 2,
         "cost": 2,
+        "optimal": True,
         "subproblems": [{"rule": "achieve", "width": 1, "actions": plan, **values, **effort}],
         "average_width": 1,
         "max_width": 1,

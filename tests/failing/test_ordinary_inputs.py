@@ -107,6 +107,26 @@ def test_variables_that_must_all_differ_do_not_cost_every_ordering(name, steps):
     assert work(case_task(name)) < 2 * A_SECOND
 
 
+@pytest.mark.parametrize("tie", ["", "(in ?a ?zone) (in ?b ?zone)"])
+def test_moves_between_any_two_places_cost_in_step_with_the_places(tie):
+    def generated(places):
+        task = texts(
+            "(at ?x) (in ?x ?zone) (shop ?x) (paid) (served)",
+            f"""(:action go :parameters (?a ?b{" ?zone" * bool(tie)})
+                :precondition (and (at ?a) {tie}) :effect (and (at ?b) (not (at ?a))))
+            (:action pay :parameters (?x) :precondition (and (at ?x) (shop ?x)) :effect (paid))
+            (:action serve :precondition (paid) :effect (served))""",
+            each("p{0}", places),
+            f"(at p0) (shop p{places - 1}) " + each("(in p{0} p0)", places),
+            "(served)",
+        )
+        result = siwr.solve(siwr.load_task(*task), "goal-count")
+        assert len(result.plan) == 3
+        return result.statistics.generated
+
+    assert generated(1000) < 12 * generated(100)
+
+
 def test_a_long_chain_of_derived_predicates_costs_only_what_changes():
     rules = "(:derived (c0 ?x) (tagged ?x))" + each("(:derived (c{1} ?x) (c{0} ?x))", 400)
     task = texts(

@@ -143,7 +143,12 @@ def _solve(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--save-sketch", metavar="FILE", help="if a sketch is learned, write it here"
     )
-    parser.add_argument("--shorten", action="store_true", help="shorten a plan of SIW_R too")
+    parser.add_argument(
+        "--improve", metavar="SECONDS", help="after the first plan, look so long for cheaper ones"
+    )
+    parser.add_argument(
+        "--shorten", action="store_true", help="make any plan cheaper for a second or so"
+    )
     parser.add_argument(
         "--max-width", type=int, metavar="K", help="the greatest k of IW(k); usually 2"
     )

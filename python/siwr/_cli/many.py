@@ -5,6 +5,7 @@ from __future__ import annotations
 import os
 import sys
 from argparse import Namespace
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from typing import Any
 
@@ -31,12 +32,19 @@ def run(arguments: Namespace, files: list[tuple[str, str]]) -> int:
     problems, domains = [problem for _, problem in files], {domain for domain, _ in files}
     jobs = min(arguments.jobs, len(files))
     with ProgressLine("reading", arguments.started) as line:
+        domain = load_domain(File(files[0][0])) if len(domains) == 1 else None
+        sketch = None if arguments.sketch is None else load_sketch(arguments.sketch)
+        plan_files = _plan_files(arguments, problems, domains)
+        # Two runs of one problem could not tell their files apart.
+        is_live, counts = arguments.improve is not None, Counter(problems)
+        live = zip(problems, plan_files or [], strict=False)
         settings = Settings(
-            load_domain(File(files[0][0])) if len(domains) == 1 else None,
-            None if arguments.sketch is None else load_sketch(arguments.sketch),
+            domain,
+            sketch,
             arguments.search,
             arguments.library,
             arguments.learning,
+            arguments.improve,
             arguments.shorten,
             checked_threads(arguments.threads, jobs),
             arguments.min_width,
@@ -44,8 +52,8 @@ def run(arguments: Namespace, files: list[tuple[str, str]]) -> int:
             arguments.time_limit,
             arguments.memory_limit,
             shared_ceiling() // jobs,
+            {problem: path for problem, path in live if is_live and counts[problem] == 1},
         )
-        plan_files = _plan_files(arguments, problems, domains)
         line.phase("solving")
         table = TaskTable(problems, plan_files or [], terminal_columns())
         shared = SharedSketches([domain for domain, _ in files], arguments.sketch is None)

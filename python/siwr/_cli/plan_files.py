@@ -1,16 +1,40 @@
-"""Where the plans of many problems go."""
+"""Where plans go: those of many problems, and those that `--improve` finds on the way."""
 
 from __future__ import annotations
 
+import contextlib
 import os
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from itertools import takewhile
-from pathlib import Path
+from typing import TYPE_CHECKING
 
 from siwr._base.errors import UsageError
-from siwr._base.files import check_writable
+from siwr._base.files import check_writable, write_atomically
 from siwr._base.text import fold
+from siwr._validate.plans import format_plan
+
+if TYPE_CHECKING:
+    from siwr._model.task import Task
+    from siwr._solve.result import Result
+
+
+def is_file(path: str) -> bool:
+    """Whether it is a regular file, or will be one."""
+    return os.path.isfile(path) or not os.path.exists(path)
+
+
+def keeping_plans(task: Task, path: str | None) -> Callable[[Result], None] | None:
+    """What writes each plan over the last. A pipe gets none, since it would keep them all."""
+    if path is None or not is_file(path):
+        return None
+
+    def keep(result: Result) -> None:
+        # If the file cannot be written, the attempt with the final plan reports that.
+        with contextlib.suppress(UsageError):
+            write_atomically(path, format_plan(task, result.plan or []))
+
+    return keep
 
 
 def prepare_plan_files(folder: str, problems: Sequence[str], inputs: Iterable[str]) -> list[str]:
@@ -34,6 +58,8 @@ def plan_names(problems: Sequence[str]) -> list[str]:
 
     They differ in more than case, which some file systems ignore.
     """
+    from pathlib import Path  # one problem does not pay for it
+
     paths = [Path(os.path.abspath(problem)) for problem in problems]
     namesakes = defaultdict(list)
     for path in paths:

@@ -55,6 +55,9 @@ class ProgressLine:
 
     def on_progress(self, progress: Progress) -> None:
         """The callback for `solve`."""
+        if progress.cost is not None:
+            self._details, self._phase = [f"cost {progress.cost:,}"], "improving"
+            return
         if progress.search != SIW_R:
             estimate = [f"estimate {progress.estimate}"] * (progress.estimate is not None)
             self.details(

@@ -12,9 +12,10 @@ from siwr._base.files import check_writable, write_atomically
 from siwr._cli.budget import Budget, unread_result
 from siwr._cli.inputs import File, task_files
 from siwr._cli.output import EXIT_CODES, as_flags, as_json, terminal_columns
+from siwr._cli.plan_files import is_file, keeping_plans
 from siwr._cli.progress import ProgressLine
 from siwr._cli.summary import summary
-from siwr._engine.limits import LimitReached, checked_widths, finished_before
+from siwr._engine.limits import LimitReached, checked_limit, checked_widths, finished_before
 from siwr._engine.status import Status
 from siwr._library.choice import is_bundled, load_sketch
 from siwr._model.task import Task
@@ -28,6 +29,7 @@ from siwr._validate.plans import format_plan
 def run(arguments: Namespace, columns: int | None = None) -> int:
     budget = Budget(arguments.time_limit, arguments.memory_limit, arguments.started)
     checked_widths(arguments.min_width, arguments.max_width)
+    checked_limit(arguments.improve, "time limit")
     has_width = arguments.max_width is not None or arguments.min_width > 0
     chosen_search(arguments.search, has_width or arguments.sketch is not None)
     words, files = arguments.problems, task_files(arguments.domain, arguments.problems)
@@ -97,9 +99,8 @@ def _check_outputs(arguments: Namespace) -> None:
         if path is None:
             continue
         check_writable(path)
-        is_file = os.path.isfile(path) or not os.path.exists(path)
         for other_role, other in taken.items():
-            if is_file and os.path.realpath(path) == os.path.realpath(other):
+            if is_file(path) and os.path.realpath(path) == os.path.realpath(other):
                 raise UsageError(f"{role} would overwrite {other_role}", path)
         taken[role] = path
 
@@ -113,6 +114,7 @@ def _solve(
         search=arguments.search,
         library=arguments.library,
         learning=arguments.learning,
+        improve=arguments.improve,
         shorten=arguments.shorten,
         threads=arguments.threads,
         max_width=arguments.max_width,
@@ -120,6 +122,7 @@ def _solve(
         time_limit=budget.seconds_left(),
         memory_limit=budget.mib_left(),
         on_progress=line.on_progress,
+        on_plan=None if arguments.improve is None else keeping_plans(task, arguments.plan_file),
     )
 
 

@@ -17,11 +17,7 @@ def summary(result: Result, arguments: Namespace, exit_code: int) -> list[str]:
     lines = [*result.notes]
     if result.sketch and result.search == SIW_R:
         name = result.sketch.name
-        why = "no bundled sketch fits" if name == GOAL_COUNT else "picked, since it fits the domain"
-        why = why if arguments.library else "with --no-library"
-        is_plain = arguments.sketch is not None or (result.notes and name == GOAL_COUNT)
-        why = " (learned from this task)" if result.learned else "" if is_plain else f" ({why})"
-        lines.append(f"Sketch: {name}{why}")
+        lines.append(f"Sketch: {name}{_origin(name, result, arguments)}")
     lines += saving_advice(result.learned, arguments.save_sketch)
     lines.append(f"Search: {result.search}")
     if result.plan is None:
@@ -29,6 +25,7 @@ def summary(result: Result, arguments: Namespace, exit_code: int) -> list[str]:
     else:
         lines += ["Solution found.", f"Plan length: {len(result.plan)} step(s)."]
         lines.append(f"Plan cost: {result.cost}")
+        lines += ["It is proved that no plan is cheaper."] * result.optimal
     if result.search == SIW_R:
         lines.append(f"Subproblems: {len(result.subproblems)}")
     if result.subproblems:
@@ -45,11 +42,23 @@ def summary(result: Result, arguments: Namespace, exit_code: int) -> list[str]:
     ]
 
 
+def _origin(sketch: str, result: Result, arguments: Namespace) -> str:
+    """Why this sketch was followed, unless the user chose it or a note says so."""
+    if result.learned:
+        return " (learned from this task)"
+    if arguments.sketch is not None or (result.notes and sketch == GOAL_COUNT):
+        return ""
+    if not arguments.library:
+        return " (with --no-library)"
+    if sketch == GOAL_COUNT:
+        return " (no bundled sketch fits)"
+    return " (picked, since it fits the domain)"
+
+
 def saving_advice(is_learned: bool, path: str | None) -> list[str]:
     if not is_learned:
-        return [f"No learned sketch was needed or found, so {path} is not written."] * (
-            path is not None
-        )
+        advice = f"No learned sketch was needed or found, so {path} is not written."
+        return [] if path is None else [advice]
     if path is None:
         return [
             "--save-sketch FILE keeps that sketch, and --sketch FILE then makes the next run quick."

@@ -20,6 +20,8 @@ def format_trace(result: Result, room: int) -> str:
     """A row for each subproblem, within `room` columns. A row keeps the last actions that fit."""
     if result.search != SIW_R:
         return f"The search was {result.search}, which has no subproblems to trace."
+    if result.plan and not result.subproblems:
+        return "A cheaper plan has replaced that of SIW_R. With --improve 0 it stays, to be traced."
     rows: list[list[object]] = []
     for number, each in enumerate(result.subproblems, 1):
         effort = (

@@ -11,6 +11,7 @@ import sys
 import threading
 import time
 import warnings
+from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
@@ -20,6 +21,7 @@ from siwr._base.text import read_text
 from siwr._cli.budget import Budget, unread_result
 from siwr._cli.inputs import File
 from siwr._cli.output import EXIT_CODES, error_object, result_object
+from siwr._cli.plan_files import keeping_plans
 from siwr._engine.limits import Limit, LimitReached, Limits, checked_limit
 from siwr._engine.status import AUTO
 from siwr._model.task import Domain
@@ -45,6 +47,7 @@ class Settings:
     search: str | None
     library: bool
     learning: bool
+    improve: Limit
     shorten: bool
     threads: int
     min_width: int
@@ -53,6 +56,8 @@ class Settings:
     memory_limit: Limit
     #: A worker's share of the bytes that all of them together may add.
     memory_share: int
+    #: By problem: the file that each cheaper plan is to replace at once.
+    live_plan_files: Mapping[str, str]
 
 
 @dataclass(frozen=True)
@@ -111,12 +116,14 @@ def _outcome(
             search=settings.search if shared is None else AUTO,
             library=settings.library,
             learning=settings.learning,
+            improve=settings.improve,
             shorten=settings.shorten,
             threads=settings.threads,
             min_width=settings.min_width,
             max_width=settings.max_width,
             time_limit=budget.seconds_left(),
             memory_limit=budget.mib_left(),
+            on_plan=keeping_plans(task, settings.live_plan_files.get(path)),
         )
         if result.plan is not None:
             plan_text = format_plan(task, result.plan)

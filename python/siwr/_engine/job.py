@@ -13,6 +13,7 @@ from siwr import _core
 from siwr._base.errors import InputError, UsageError
 from siwr._base.memory import MIB, spare_address_space
 from siwr._core import INFINITY
+from siwr._core import BestPlan as BestPlan
 from siwr._engine.limits import Limits
 from siwr._engine.lowering import CoreFact, Model
 from siwr._engine.lowering.sketch import LoweredSketch
@@ -48,6 +49,13 @@ class Bounds(NamedTuple):
     max_width: int
     #: The work for finding the goal itself where no rule applies. None is no limit.
     effort_without_rule: int | None = None
+
+
+class Allowance(NamedTuple):
+    """The counted work for making a plan cheaper: see rust/core/src/improve/mod.rs."""
+
+    most: int
+    patience: int
 
 
 def require_problem(problem: object) -> None:
@@ -150,10 +158,16 @@ class Job:
         job.model, job.sketch = self.model_for(search), sketch
         return job
 
-    def shorten(
-        self, plan: list[list[int]], work: int, threads: int
-    ) -> tuple[list[list[int]] | None, Effort]:
-        return _core.shorten(self, self.model.lower_costs(), plan, work, threads)
+    def improve(
+        self,
+        start: tuple[BestPlan, object],
+        bounds: Bounds,
+        allowance: Allowance | None,
+        threads: int,
+    ) -> tuple[bool, Effort]:
+        """It starts from a plan, and from the ground task of a race if there is one. Tells whether
+        the plan is then proved cheapest. Without an allowance, nothing else but a limit ends it."""
+        return _core.improve(self, start, bounds, allowance, threads)
 
     def explore(self) -> Exploration:
         return _core.explore(self)

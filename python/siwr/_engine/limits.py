@@ -83,9 +83,10 @@ class Limits:
         """The same, less what the process has grown by, for calls that keep their memory."""
         return int(min(self.mib_left() * _COUNTED_SHARE * MIB, safe_allocation()))
 
-    def remaining(self) -> Limits:
-        """What is left, for one of several runs of the core."""
-        return Limits(self.seconds_left(), self.mib_left())
+    def remaining(self, seconds: float | None = None) -> Limits:
+        """What is left, for one of several runs of the core, but no more than so many seconds."""
+        most = math.inf if seconds is None else max(0.0, seconds)
+        return Limits(min(self.seconds_left(), most), self.mib_left())
 
     def check_time(self) -> None:
         if not self.seconds_left():

@@ -56,6 +56,8 @@ class Progress:
     estimate: int | None = None
     #: None unless a sketch is being learned beside that search.
     learning: LearningStage | None = None
+    #: That of the best plan, while it is being made cheaper. None before there is one.
+    cost: int | float | None = None
 
 
 def format_status(status: Status | None) -> str:

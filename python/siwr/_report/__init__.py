@@ -10,6 +10,7 @@ from importlib import resources
 
 from siwr._model.task import Task
 from siwr._report import sections
+from siwr._report.costs import cost_section
 from siwr._report.data import page_data
 from siwr._solve.result import Result
 
@@ -38,6 +39,7 @@ def format_report(result: Result, task: Task | None, problem_file: str) -> str:
 <main>
 {sections.header(result, title, task.domain.name if task else None)}
 {sections.failure(result)}
+{cost_section(result)}
 {sections.sketch(result)}
 {sections.plan(result)}
 {_asset("subproblems.html") if result.subproblems else ""}

@@ -37,6 +37,7 @@ def header(result: Result, title: str, domain: str | None) -> str:
         "search": result.search,
         "plan length" if result else "steps taken": f"{steps:,}",
         "cost": None if result.cost in (None, steps) else f"{result.cost:,}",
+        "cheapest": "proved" if result.optimal else None,
         "subproblems": f"{len(result.subproblems):,}" if result.search == SIW_R else None,
         "average width": f"{statistics.average_width:.2f}" if result.subproblems else None,
         "maximum width": statistics.max_width,

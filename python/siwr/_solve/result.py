@@ -66,7 +66,8 @@ class Result:
     #: Strings like "(move a b)", or a simulator's own actions.
     plan: list[Any] | None = None
     cost: int | float | None = None
-    #: Those that SIW_R solved, also when there is no plan. Best-first search has none.
+    #: Those that SIW_R solved, also when there is no plan. Best-first search has none, and neither
+    #: has a cheaper plan that took the place of theirs, unless by `shorten`.
     subproblems: list[Subproblem] = field(default_factory=list)
     statistics: Statistics = Statistics()
     #: Without a plan: where the search ended, why, and what to try.
@@ -85,6 +86,10 @@ class Result:
     _unfinished: tuple[int, int] | None = None
     #: If `sketch` was learned from this task: its file, with comments.
     sketch_text: str | None = None
+    #: Whether it is proved that no plan is cheaper.
+    optimal: bool = False
+    #: The seconds since the start, and the cost, for the first plan and for each cheaper one.
+    cost_history: list[tuple[float, int | float]] = field(default_factory=list, compare=False)
 
     @property
     def learned(self) -> bool:
@@ -106,7 +111,8 @@ class Result:
         plan = "" if self.plan is None else f"{counted(len(self.plan), 'action')}, "
         if self.search == BEST_FIRST:
             return f"<Result {self.status}: {plan}best-first search>"
-        subproblems = counted(len(self.subproblems), "subproblem")
+        is_replaced = self.plan and not self.subproblems
+        subproblems = "improved" if is_replaced else counted(len(self.subproblems), "subproblem")
         sketch = "" if self.sketch is None else f", sketch {self.sketch.name}"
         return f"<Result {self.status}: {plan}{subproblems}{sketch}>"
 
@@ -128,6 +134,7 @@ class Result:
             "plan": self.plan,
             "length": None if self.plan is None else len(self.plan),
             "cost": self.cost,
+            "optimal": None if self.plan is None else self.optimal,
             "subproblems": subproblems,
             "final_values": None if self else json_values(self.final_values),
             "applicable_rules": None if self else self.applicable_rules,

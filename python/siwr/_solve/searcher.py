@@ -25,8 +25,6 @@ if TYPE_CHECKING:
 _Answer = TypeVar("_Answer")
 
 _USUAL_WIDTH = 2
-#: The work for shortening a plan of SIW_R, on top of as much as the search took.
-_SHORTENING_EFFORT = 25_000_000
 #: Where no rule of a picked sketch applies, it is dropped unless so little work finds the goal.
 _EFFORT_WITHOUT_RULE = 1_000_000
 
@@ -40,17 +38,21 @@ class Searcher:
         limits: Limits,
         on_progress: ProgressCallback | None,
         widths: tuple[int, int | None],
-        shortens: bool,
         threads: int,
     ) -> None:
         self.notes: list[str] = []
         self.is_sketch_picked = False
+        #: The last plan as the core knows it, its ground task if any, and the work that it took.
+        self.labels: list[list[int]] = []
+        self.grounded: object = None
+        self.work = 0
+        #: Whether that plan is of the sketch that a race was given.
+        self.has_sketch_won = False
         self._interrupt: KeyboardInterrupt | None = None
         self._problem = problem
         self._limits = limits
         self._on_progress = on_progress
         self._widths = widths
-        self._shortens = shortens
         self._threads = threads
         #: The last sketch that was followed, and the last search.
         self._sketch: Sketch | None = None
@@ -65,7 +67,7 @@ class Searcher:
             self._count(effort, outcome)
             return self._siw_r_result(outcome, effort, job)
 
-        return self._run(sketch, lambda job: job.siw_r(self._bounds_for(sketch)), name)
+        return self._run(sketch, lambda job: job.siw_r(self.bounds_for(sketch)), name)
 
     def race(
         self, sketch: Sketch | None, *, tries_siw: bool = True, learns: bool = False
@@ -74,15 +76,16 @@ class Searcher:
         first = sketch or (load_sketch(GOAL_COUNT) if tries_siw else None)
         self._sketch, self._search = first, SIW_R if first else BEST_FIRST
         bounds = (
-            self._bounds_for(sketch) if sketch else None,
-            self._bounds_for(None) if tries_siw else None,
+            self.bounds_for(sketch) if sketch else None,
+            self.bounds_for(None) if tries_siw else None,
         )
 
         def name(job: Job, race: Race, effort: Effort) -> Result:
             is_bridged = any(segment[-1] for segment in race["outcome"]["segments"])
             is_first = race["search"] == ("sketch" if sketch else "siw") and not is_bridged
             self._count(effort, race["outcome"] if is_first else None)
-            if sketch and race["search"] != "sketch":
+            self.has_sketch_won = race["search"] == "sketch"
+            if sketch and not self.has_sketch_won:
                 self._note_failure(race["abandoned"], job)
                 self._sketch = load_sketch(GOAL_COUNT)
             elif sketch:
@@ -91,14 +94,14 @@ class Searcher:
                 return self._learned_result(race["learned"], race["outcome"], effort, job)
             last = job.as_run_by(race["search"], self._sketch or job.sketch)
             if race["search"] == BEST_FIRST:
-                return self._best_first_result(race, effort, last)
+                return self._best_first_result(race, last)
             return self._siw_r_result(race["outcome"], effort, last)
 
         return self._run(
             first or Sketch(), lambda job: job.race(*bounds, self._threads, learns), name
         )
 
-    def _bounds_for(self, sketch: Sketch | None) -> Bounds:
+    def bounds_for(self, sketch: Sketch | None) -> Bounds:
         """Without a sketch, those of SIW."""
         least, greatest = self._widths
         if greatest is None:
@@ -111,7 +114,7 @@ class Searcher:
 
         verb, reason = "stalled", ""
         if abandoned:
-            width = self._bounds_for(job.sketch).max_width
+            width = self.bounds_for(job.sketch).max_width
             result = explain(_followed(abandoned, job), abandoned, job, width)
             verb, reason = "gave up", f" {result.reason}"
         self.notes.append(
@@ -123,22 +126,19 @@ class Searcher:
         if not result:
             from siwr._solve.explain import advise, explain
 
-            width = self._bounds_for(job.sketch).max_width
+            width = self.bounds_for(job.sketch).max_width
             result = explain(result, outcome, job, width)
             work = effort["work"]
             return self._refined(
                 result, lambda: advise(result, outcome, job, width, work, self._limits)
             )
-        labels = [label for segment in outcome["segments"] for label in segment[2]]
-        result = replace(result, cost=job.model.cost(labels))
+        self.labels = [label for segment in outcome["segments"] for label in segment[2]]
         if bridges := sum(each.bridged for each in result.subproblems):
             self.notes.append(
                 f"IW found no subgoal of the sketch '{job.sketch.name}' in "
                 f"{counted(bridges, 'state')}. Best-first search bridged the gaps."
             )
-        if not self._shortens:
-            return result
-        return self._refined(result, lambda: self._shortened(result, labels, effort["work"]))
+        return replace(result, cost=job.model.cost(self.labels))
 
     def _learned_result(
         self, plain: PlainSketch, outcome: Outcome, effort: Effort, job: Job
@@ -168,21 +168,15 @@ class Searcher:
                     raise
         return result
 
-    def _best_first_result(self, race: Race, effort: Effort, job: Job) -> Result:
+    def _best_first_result(self, race: Race, job: Job) -> Result:
         self._search, result = BEST_FIRST, Result(Status(race["outcome"]["status"]))
         self._totals = replace(self._totals, grounding_seconds=race["grounding_seconds"])
         if not result:
             from siwr._solve.explain import explain_best_first
 
             return replace(result, reason=explain_best_first(result.status))
-        plan, cost = job.actions(race["plan"]), job.model.cost(race["plan"])
-        result = replace(result, plan=plan, cost=cost)
-
-        def replayed() -> Result:
-            shorter = self._replayed(plan, effort["generated"] // 10)
-            return replace(result, plan=shorter, cost=len(shorter))
-
-        return result if isinstance(self._problem, Task) else self._refined(result, replayed)
+        self.labels, self.grounded = race["plan"], race["grounded"]
+        return replace(result, plan=job.actions(self.labels), cost=job.model.cost(self.labels))
 
     def _run(
         self,
@@ -206,7 +200,7 @@ class Searcher:
         try:
             job = self._job(sketch)
             answer, effort = search(job)
-            self._interrupt = job.interrupt
+            self._interrupt, self.work = job.interrupt, effort["work"]
             try:
                 result = conclude(job, answer, effort)
             except KeyboardInterrupt as interrupt:  # once more, without the later phases
@@ -255,29 +249,6 @@ class Searcher:
             generated=self._totals.generated + effort["generated"],
             search_seconds=self._totals.search_seconds + (outcome or effort)["seconds"],
         )
-
-    def _shortened(self, result: Result, labels: list[list[int]], work: int) -> Result:
-        assert result.plan is not None
-        if isinstance(self._problem, Task):
-            job = self._job(Sketch())
-            shorter, effort = job.shorten(labels, _SHORTENING_EFFORT + work, self._threads)
-            self._interrupt = job.interrupt
-            self._count(effort)
-            labels = labels if shorter is None else shorter
-            plan, cost = job.actions(labels), job.model.cost(labels)
-        else:
-            plan = self._replayed(result.plan, self._totals.generated)
-            cost = len(plan)
-        if plan is result.plan or (len(plan), cost) == (len(result.plan), result.cost):
-            return result
-        note = f"Before shortening, the plan had length {len(result.plan)} and cost {result.cost}."
-        return replace(result, plan=plan, cost=cost, notes=[*result.notes, note])
-
-    def _replayed(self, plan: list[Any], successors: int) -> list[Any]:
-        from siwr._solve.replay import shorten_by_replay
-
-        assert not isinstance(self._problem, Task)
-        return shorten_by_replay(self._problem, plan, successors, self._limits)
 
 
 def _default_width(sketch: Sketch) -> int:

@@ -9,8 +9,10 @@ with OneshotPlanner(name="siwr", params={"sketch": "barman"}) as planner:
 # mypy: disable-error-code="import-untyped,import-not-found,misc"
 from __future__ import annotations
 
+import math
 import multiprocessing
 import warnings
+from collections.abc import Callable, Iterator
 from typing import IO, Any
 
 from siwr._base.errors import SiwrError, UnsupportedError, UsageError
@@ -19,6 +21,7 @@ from siwr._engine.status import SIW_R, Status
 from siwr._library.choice import SketchSource, load_sketch
 from siwr._solve import chosen_search, solve
 from siwr._solve.result import Result
+from siwr.unified_planning._stream import streamed
 from siwr.unified_planning._translation import Translation
 
 try:
@@ -75,8 +78,10 @@ def register(environment: Any = None) -> None:
         factory.add_engine(_NAME, __name__, SiwrEngine.__name__)
 
 
-class SiwrEngine(engines.Engine, engines.mixins.OneshotPlannerMixin):
-    """A `OneshotPlanner`. Its parameters are those of `siwr.solve`."""
+class SiwrEngine(
+    engines.Engine, engines.mixins.OneshotPlannerMixin, engines.mixins.AnytimePlannerMixin
+):
+    """A `OneshotPlanner` and an `AnytimePlanner`. Its parameters are those of `siwr.solve`."""
 
     def __init__(
         self,
@@ -87,14 +92,17 @@ class SiwrEngine(engines.Engine, engines.mixins.OneshotPlannerMixin):
         shorten: bool | str = False,
         library: bool | str = True,
         learning: bool | str = True,
+        improve: Limit = None,
     ) -> None:
         engines.Engine.__init__(self)
         engines.mixins.OneshotPlannerMixin.__init__(self)
+        engines.mixins.AnytimePlannerMixin.__init__(self)
         self._mistake: SiwrError | None = None
         try:
             self._sketch = None if sketch is None else load_sketch(sketch)
             self._max_width = None if max_width is None else checked_width(_as_number(max_width))
             self._memory_limit = checked_limit(memory_limit, "memory limit")
+            self._improve = None if improve is None else checked_limit(improve, "time limit")
             self._search_name = chosen_search(search, sketch is not None or max_width is not None)
             switches = {"shorten": shorten, "library": library, "learning": learning}
             self._switches = {name: _as_truth(name, given) for name, given in switches.items()}
@@ -119,6 +127,10 @@ class SiwrEngine(engines.Engine, engines.mixins.OneshotPlannerMixin):
     @staticmethod
     def satisfies(optimality_guarantee: Any) -> bool:
         return bool(optimality_guarantee == engines.OptimalityGuarantee.SATISFICING)
+
+    @staticmethod
+    def ensures(anytime_guarantee: Any) -> bool:
+        return bool(anytime_guarantee == engines.AnytimeGuarantee.INCREASING_QUALITY)
 
     def solve(
         self,
@@ -158,19 +170,41 @@ class SiwrEngine(engines.Engine, engines.mixins.OneshotPlannerMixin):
         for option, value in {"heuristic": heuristic, **options}.items():
             if value is not None:
                 warnings.warn(f"siwr ignores the argument '{option}'", stacklevel=4)
-        try:
-            result, plan = self._search(problem, limits or Limits(timeout, None))
-        except UnsupportedError as error:
-            status, plan, metrics = PlanGenerationResultStatus.UNSUPPORTED_PROBLEM, None, None
-            messages = [LogMessage(LogLevel.ERROR, str(error))]
-        else:
-            status, metrics = _STATUSES[result.status], _metrics(result)
-            messages = [LogMessage(LogLevel.INFO, line) for line in _log(result)]
-        if output_stream is not None:
-            output_stream.writelines(f"{each.message}\n" for each in messages)
-        return engines.PlanGenerationResult(status, plan, _NAME, metrics, messages)
+        return self._answer(problem, limits or Limits(timeout, None), output_stream, self._improve)
 
-    def _search(self, problem: Any, limits: Limits) -> tuple[Result, Any]:
+    def _get_solutions(
+        self, problem: Any, timeout: float | None = None, output_stream: IO[str] | None = None
+    ) -> Iterator[Any]:
+        """Each cheaper plan, until there is a proof, the time is up or the caller has enough."""
+        if self._mistake:
+            raise self._mistake
+        limits = Limits(timeout, None)
+        seconds = math.inf if self._improve is None else self._improve
+        return streamed(lambda *hooks: self._answer(problem, limits, output_stream, seconds, hooks))
+
+    def _answer(
+        self,
+        problem: Any,
+        limits: Limits,
+        output_stream: IO[str] | None,
+        improve: float | None,
+        hooks: tuple[Callable[[Any], None], Callable[[], None]] | None = None,
+    ) -> Any:
+        """The first of the `hooks` gets each plan as it is found. The second may end the run."""
+
+        def answer(status: Any, messages: list[Any], result: Result | None = None) -> Any:
+            plan = None
+            if result and result.plan is not None:
+                steps = [ActionInstance(*translation.step(step)) for step in result.plan]
+                plan = SequentialPlan(steps, problem.environment)
+            if output_stream is not None:
+                output_stream.writelines(f"{each.message}\n" for each in messages)
+            metrics = None if result is None else _metrics(result)
+            return engines.PlanGenerationResult(status, plan, _NAME, metrics, messages)
+
+        def on_plan(result: Result) -> None:
+            assert hooks
+            hooks[0](answer(PlanGenerationResultStatus.INTERMEDIATE, [], result))
 
         try:
             limits.check_time()
@@ -178,23 +212,30 @@ class SiwrEngine(engines.Engine, engines.mixins.OneshotPlannerMixin):
             if beyond := sorted(problem.kind.features - set(_FEATURES)):
                 raise UnsupportedError(f"siwr does not support {', '.join(beyond)}")
             translation = Translation(problem, limits.check_time)
+            result = solve(
+                translation.task,
+                self._sketch and translation.sketch(self._sketch),
+                search=self._search_name,
+                improve=improve,
+                shorten=self._switches["shorten"],
+                library=self._switches["library"],
+                learning=self._switches["learning"],
+                max_width=self._max_width,
+                time_limit=limits.seconds_left(),
+                memory_limit=self._memory_limit,
+                on_plan=on_plan if hooks else None,
+                on_progress=(lambda _: hooks[1]()) if hooks else None,
+            )
         except LimitReached:
-            return Result(Status.OUT_OF_TIME, reason="Out of time while reading the problem."), None
-        result = solve(
-            translation.task,
-            self._sketch and translation.sketch(self._sketch),
-            search=self._search_name,
-            shorten=self._switches["shorten"],
-            library=self._switches["library"],
-            learning=self._switches["learning"],
-            max_width=self._max_width,
-            time_limit=limits.seconds_left(),
-            memory_limit=self._memory_limit,
-        )
-        if result.plan is None:
-            return result, None
-        steps = [ActionInstance(*translation.step(step)) for step in result.plan]
-        return result, SequentialPlan(steps, problem.environment)
+            result = Result(Status.OUT_OF_TIME, reason="Out of time while reading the problem.")
+        except UnsupportedError as error:
+            refusal = LogMessage(LogLevel.ERROR, str(error))
+            return answer(PlanGenerationResultStatus.UNSUPPORTED_PROBLEM, [refusal])
+        status = _STATUSES[result.status]
+        # A program that never asked for cheap plans may know only the usual status.
+        if result.optimal and improve is not None:
+            status = PlanGenerationResultStatus.SOLVED_OPTIMALLY
+        return answer(status, [LogMessage(LogLevel.INFO, line) for line in _log(result)], result)
 
 
 def _as_number(given: Any) -> Any:
@@ -212,6 +253,7 @@ def _metrics(result: Result) -> dict[str, str]:
     entries = {
         "sketch": result.sketch and result.sketch.name,
         "learned": result.learned or None,
+        "optimal": result.optimal or None,
         "search": result.search,
         "subproblems": len(result.subproblems),
         **vars(result.statistics),

@@ -59,7 +59,7 @@ mod width;
 pub use best_first::*;
 pub use check::*;
 pub use ground::relaxed_reachable_facts;
-pub use improve::shorten;
+pub use improve::{Allowance, Incumbent, Priced, improve};
 pub use lifted::*;
 pub use sketch::*;
 pub use solve::*;

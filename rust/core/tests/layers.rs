@@ -5,10 +5,11 @@ use std::fs;
 use std::path::Path;
 
 /// From the top. A part may use those in later rows, and none in its own.
-const LAYERS: [&[&str]; 8] = [
+const LAYERS: [&[&str]; 9] = [
     &["solve"],
     &["learn", "check"],
-    &["width", "best_first", "improve"],
+    &["improve"],
+    &["width", "best_first"],
     &["sketch"],
     &["lifted", "ground"],
     &["joins"],

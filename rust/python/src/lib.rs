@@ -2,6 +2,7 @@
 
 mod callbacks;
 mod check;
+mod improve;
 mod job;
 mod learn;
 mod results;
@@ -27,10 +28,13 @@ mod _core {
     use super::check::{explore, near_misses, reachable_facts, walk};
 
     #[pymodule_export]
+    use super::improve::{BestPlan, improve};
+
+    #[pymodule_export]
     use super::learn::Learner;
 
     #[pymodule_export]
-    use super::solve::{race, shorten, siw_r};
+    use super::solve::{race, siw_r};
 
     #[pymodule_export]
     use super::usable_cores;

@@ -1,21 +1,20 @@
-//! The searches for a plan, and its shortening.
+//! The searches for a plan.
 
 use pyo3::prelude::*;
 use siwr_core::{
-    ActionLabel, BEST_FIRST, Learnable, Options, Plan, Race, Report, Schedule, Scheduler,
+    ActionLabel, BEST_FIRST, Guidance, Learnable, Options, Plan, Race, Report, Schedule, Scheduler,
     follow_alone,
 };
 
-use crate::job::{self, Call, Effort};
+use crate::job::{self, Effort};
 use crate::learn::learnable;
 use crate::results::{PlainOutcome, stop_name};
 use crate::sketch::{PlainSketch, plain_sketch};
-use crate::task::costs;
 
 /// The least width, the greatest, and the work for a subproblem in which no rule applies.
-type Bounds = (usize, usize, Option<usize>);
+pub type Bounds = (usize, usize, Option<usize>);
 
-fn options((min_width, max_width, effort): Bounds) -> Options {
+pub fn options((min_width, max_width, effort): Bounds) -> Options {
     let effort_without_rule = effort.unwrap_or(usize::MAX);
     Options { min_width, max_width, effort_without_rule, ..Options::default() }
 }
@@ -31,6 +30,10 @@ pub fn siw_r(
     job::run(job, |call| follow_alone(call.problem, call.sketch, options, call.monitor).into())
 }
 
+/// The task as best-first search has grounded it, for Python to hand back.
+#[pyclass(frozen, module = "siwr._core")]
+pub struct Grounded(pub Guidance);
+
 #[derive(IntoPyObject)]
 pub struct PlainRace {
     /// The search that has the last word, and how it ended.
@@ -38,18 +41,10 @@ pub struct PlainRace {
     outcome: PlainOutcome,
     /// That of best-first search. SIW_R's is in its outcome.
     plan: Vec<ActionLabel>,
+    grounded: Option<Grounded>,
     abandoned: Option<PlainOutcome>,
     grounding_seconds: Option<f64>,
     learned: Option<PlainSketch>,
-}
-
-/// The costs are lowered only now, so that a task which SIW_R solves does not pay for them. If
-/// Python is interrupted in that, the plan stays as it is.
-fn shortened(plan: Plan, call: &Call, scheduler: Scheduler) -> Vec<ActionLabel> {
-    match call.callbacks.call(|job| costs(&job.getattr("model")?.call_method0("lower_costs")?)) {
-        Ok(costs) => plan.shortened(call.problem.task(), &costs, scheduler),
-        Err(_) => plan.actions(),
-    }
 }
 
 /// The job's sketch and SIW run only if they have bounds.
@@ -77,7 +72,7 @@ pub fn race(
         };
         let Race { last, abandoned, grounding_time } =
             siwr_core::solve(call.problem, schedule, scheduler);
-        let mut learned = None;
+        let (mut learned, mut grounded) = (None, None);
         let (search, outcome, plan) = match last {
             Report::Learned(sketch, outcome) => {
                 learned = Some(plain_sketch(sketch));
@@ -85,8 +80,11 @@ pub fn race(
             }
             Report::SiwR(search, outcome) => (search, outcome.into(), Vec::new()),
             Report::BestFirst(verdict) => {
+                if let Ok(Some(Plan::Ground(guidance, _))) = &verdict {
+                    grounded = Some(Grounded(Guidance::clone(guidance)));
+                }
                 let (status, plan) = match verdict {
-                    Ok(Some(plan)) => ("solved", shortened(plan, call, scheduler)),
+                    Ok(Some(plan)) => ("solved", plan.actions()),
                     Ok(None) => ("unsolvable", Vec::new()),
                     Err(stop) => (stop_name(stop), Vec::new()),
                 };
@@ -98,25 +96,10 @@ pub fn race(
             search,
             outcome,
             plan,
+            grounded,
             abandoned: abandoned.map(PlainOutcome::from),
             grounding_seconds: grounding_time.map(|time| time.as_secs_f64()),
             learned,
         }
-    })
-}
-
-/// Gives `None` for a simulator, whose actions cannot be replayed from here.
-#[pyfunction]
-pub fn shorten(
-    job: &Bound<PyAny>,
-    lowered_costs: &Bound<PyAny>,
-    plan: Vec<ActionLabel>,
-    allowance: usize,
-    threads: usize,
-) -> PyResult<(Option<Vec<ActionLabel>>, Effort)> {
-    let costs = costs(lowered_costs)?;
-    job::run(job, |call| {
-        let scheduler = Scheduler { threads, monitor: call.monitor };
-        Some(siwr_core::shorten(call.problem.task()?, &costs, plan, allowance, true, scheduler))
     })
 }

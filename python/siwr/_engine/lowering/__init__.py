@@ -31,9 +31,6 @@ class Model(Protocol):
     def lower(self) -> object:
         """What the core builds its state model from, once the sketch has its numbers."""
 
-    def lower_costs(self) -> object:
-        """The schemas' costs and their functions' tables. Only shortening reads them."""
-
     def action(self, label: Sequence[int]) -> Any: ...
 
     def fact(self, fact: CoreFact) -> tuple[Any, ...] | None:

@@ -133,9 +133,6 @@ class SimulatorModel:
         facts = [*known, *map(self._lowered, self._root_atoms)]
         return (0, facts, self._unmet_goals(state, self._root_atoms)), goal_facts
 
-    def lower_costs(self) -> object:
-        return [], []
-
     def successors(self, handle: int) -> list[_Observation]:
         parent = self._held[handle]
         observations = []

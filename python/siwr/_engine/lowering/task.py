@@ -4,13 +4,13 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterable, Mapping, Sequence
-from functools import cache
 from itertools import chain, count, pairwise
 from typing import Any
 
 from siwr._base.errors import InputError
 from siwr._engine.limits import Limits, meter
 from siwr._engine.lowering import CoreFact
+from siwr._engine.lowering.costs import USUAL_PARTS, lowered_costs, typical_costs
 from siwr._engine.lowering.goals import GoalSplitter, objects_of
 from siwr._engine.lowering.symmetry import LESS, ordered_action, ordered_exists
 from siwr._model.task import (
@@ -38,8 +38,6 @@ from siwr._validate.plans import Step, format_step, plan_cost
 MAX_VARIABLES = 1000
 #: The facts and formulas that are lowered between two looks at the clock.
 _PORTION = 20_000
-#: The core compares costs as whole numbers of this part of 1.
-_COST_PARTS = 10**15
 _COMPARISONS = {EQUALS: "equal", LESS: "less"}
 
 #: A formula as the core reads it: its kind, and then its parts.
@@ -74,14 +72,6 @@ def _are_nested(actions: Sequence[Action]) -> bool:
 def _fixed_cost(action: Action) -> float:
     """A cost that depends on the arguments counts as the dearest."""
     return sum(math.inf if isinstance(cost, Atom) else cost for cost in action.costs)
-
-
-def _in_parts(cost: float) -> int:
-    if cost == int(cost):
-        return int(cost) * _COST_PARTS
-    from decimal import Decimal  # whole costs do not pay for it
-
-    return round(Decimal(repr(cost)) * _COST_PARTS)
 
 
 class TaskModel:
@@ -195,53 +185,14 @@ class TaskModel:
     def lower_learnable(self, constants: int | None = None) -> object:
         """What the learner may name, and the costs in the smaller tasks that it makes.
 
-        It is for a task that has been lowered. A function counts with the mean of its values.
+        It is for a task that has been lowered.
         """
-        values = self.task.function_values
-
-        @cache
-        def mean(function: str) -> float:
-            return (
-                sum(values[function].values()) / len(values[function])
-                if values.get(function)
-                else 0
-            )
-
-        typical = [
-            (
-                _in_parts(
-                    sum(mean(c.predicate) if isinstance(c, Atom) else c for c in action.costs)
-                ),
-                (),
-            )
-            for action in self._actions
-            if self.task.has_costs
-        ]
         named = [name is not None for name in self.predicate_names()]
-        return (
-            named,
-            len(self.task.domain.constants) if constants is None else constants,
-            (typical, ()),
-        )
+        constants = len(self.task.domain.constants) if constants is None else constants
+        return named, constants, typical_costs(self.task, self._actions)
 
-    def lower_costs(self) -> object:
-        if not self.task.has_costs:
-            return [], []
-        functions = list(self.task.domain.functions)
-        schemas = []
-        for action in self._actions:
-            terms = {**self._objects, **{v.name: ~n for n, v in enumerate(action.parameters)}}
-            atoms = [cost for cost in action.costs if isinstance(cost, Atom)]
-            constant = sum(_in_parts(cost) for cost in action.costs if not isinstance(cost, Atom))
-            applied = [(functions.index(a.predicate), [terms[t] for t in a.terms]) for a in atoms]
-            schemas.append((constant, applied))
-        read = {functions[place] for _, applied in schemas for place, _ in applied}
-        values = self.task.function_values
-        tables = [values.get(name, {}).items() if name in read else () for name in functions]
-        number = self._objects.__getitem__
-        return schemas, [
-            [([*map(number, row)], _in_parts(value)) for row, value in t] for t in tables
-        ]
+    def lower_costs(self, parts: int = USUAL_PARTS) -> object:
+        return lowered_costs(self.task, self._actions, self._objects, parts)
 
     def _step(self, label: Sequence[int]) -> Step:
         objects = self.task.objects

@@ -1,81 +1,33 @@
-//! The FF heuristic (Hoffmann and Nebel 2001): the number of operators in a plan of the relaxation.
+//! The FF heuristic (Hoffmann and Nebel 2001): the weight of the operators in a plan of the relaxation.
 //!
 //! Propositions are reached in the order of their additive costs, as in Dijkstra's algorithm, and
 //! each remembers the rule that reached it cheapest. The relaxed plan is read back from the goal.
 
-use std::cmp::Reverse;
-use std::collections::BinaryHeap;
 use std::sync::Arc;
 
-use super::relaxation::{NO_OPERATOR, Proposition, Relaxation, RuleId};
+use super::cost_queue::CostQueue;
+use super::relaxation::{NO_OPERATOR, Proposition, Relaxation, RuleId, Weights};
 use crate::ground::{GroundTask, Literal, OperatorId};
 use crate::support::{Lists, Monitor, Result, Word, bits};
 
 const UNREACHED: u32 = u32::MAX;
 /// Additive costs can grow exponentially. Capped here, the sum over a body fits in 24 bits.
 const HIGHEST_COST: u32 = 65_000;
-/// Costs below this have a bucket each, which is quicker than the heap but must be gone through.
-const BUCKETS: usize = 256;
-
-/// Propositions by cost: buckets for the usual low costs, and a heap for the rest.
-#[derive(Clone, Default)]
-struct CostQueue {
-    buckets: Vec<Vec<Proposition>>,
-    least: usize,
-    waiting: usize,
-    dear: BinaryHeap<Reverse<(u32, Proposition)>>,
-}
-
-impl CostQueue {
-    fn clear(&mut self) {
-        while self.waiting > 0 {
-            self.waiting -= self.buckets[self.least].drain(..).len();
-            self.least += 1;
-        }
-        self.least = 0;
-        self.dear.clear();
-    }
-
-    #[inline(always)]
-    fn push(&mut self, cost: u32, proposition: Proposition) {
-        match self.buckets.get_mut(cost as usize) {
-            Some(bucket) => {
-                bucket.push(proposition);
-                self.waiting += 1;
-            }
-            None => self.dear.push(Reverse((cost, proposition))),
-        }
-    }
-
-    /// Sets `batch` to some of the cheapest, and gives their cost.
-    fn pop(&mut self, batch: &mut Vec<Proposition>) -> Option<u32> {
-        batch.clear();
-        if self.waiting == 0 {
-            let Reverse((cost, proposition)) = self.dear.pop()?;
-            batch.push(proposition);
-            return Some(cost);
-        }
-        while self.buckets[self.least].is_empty() {
-            self.least += 1;
-        }
-        std::mem::swap(batch, &mut self.buckets[self.least]);
-        self.waiting -= batch.len();
-        Some(self.least as u32)
-    }
-}
 
 /// A step of a relaxed plan.
 #[derive(Clone, Copy)]
 pub(super) struct RelaxedStep {
     pub achieves: Literal,
     pub operator: OperatorId,
-    /// It is 1 if the operator achieves the literal in the state itself.
+    /// It is the operator's weight if that achieves the literal in the state itself.
     pub cost: u32,
 }
 
 #[derive(Clone)]
 pub(crate) struct Ff {
     pub(super) relaxation: Arc<Relaxation>,
+    /// By operator. None is 0.
+    pub(super) weights: Arc<[u8]>,
     /// By proposition: the rules whose bodies have it.
     readers: Arc<Lists<RuleId>>,
     /// By rule: its cost so far, above a low byte that counts the parts that it still waits for.
@@ -99,8 +51,14 @@ pub(crate) struct Ff {
 }
 
 impl Ff {
+    /// Every operator counts as 1.
     pub fn new(task: &GroundTask, monitor: &Monitor) -> Result<Self> {
-        let relaxation = Relaxation::new(task, monitor)?;
+        Self::weighted(task, vec![1; task.operators.len()].into(), monitor)
+    }
+
+    pub fn weighted(task: &GroundTask, weights: Arc<[u8]>, monitor: &Monitor) -> Result<Self> {
+        let of = &|operator| weights[operator as usize].into();
+        let relaxation = Relaxation::new(task, Weights { of, shares_rules: true }, monitor)?;
         let Relaxation { propositions, ref bodies, ref costs, ref goal, .. } = relaxation;
         monitor.spend(bodies.items().len())?;
         let readers = bodies.inverted(propositions, |proposition| proposition as usize);
@@ -111,7 +69,7 @@ impl Ff {
             let is_read = is_goal[literal.index()] || !readers[literal.0].is_empty();
             bits::assign(&mut negated, literal.atom(), is_read);
         }
-        let counter = |(body, &cost): (&[_], &u8)| u32::from(cost) << 8 | body.len() as u32;
+        let counter = |(body, &cost): (&[_], &u32)| cost << 8 | body.len() as u32;
         Ok(Self {
             counters: Vec::new(),
             initial_counters: bodies.iter().zip(costs).map(counter).collect(),
@@ -120,12 +78,13 @@ impl Ff {
             is_goal,
             costs: vec![UNREACHED; propositions],
             supporters: vec![0; propositions],
-            queue: CostQueue { buckets: vec![Vec::new(); BUCKETS], ..CostQueue::default() },
+            queue: CostQueue::new(),
             batch: Vec::new(),
             fired: vec![0; bodies.len() + 1],
             is_counted: vec![false; task.operators.len()],
             steps: Vec::new(),
             achieved: Vec::new(),
+            weights,
             readers: readers.into(),
             relaxation: relaxation.into(),
         })
@@ -197,7 +156,7 @@ impl Ff {
         if !self.explore(self.relaxation.goal.len(), monitor)? {
             return Ok(None);
         }
-        let Self { relaxation, costs, achieved, steps, is_counted, .. } = self;
+        let Self { relaxation, costs, achieved, steps, is_counted, weights, .. } = self;
         steps.clear();
         achieved.clear();
         // What is in the plan already gets the cost 0, like what needs no plan.
@@ -217,7 +176,8 @@ impl Ff {
             achieved.push(proposition);
             if operator != NO_OPERATOR {
                 steps.push(RelaxedStep { achieves: Literal(proposition), operator, cost });
-                estimate += u32::from(!std::mem::replace(&mut is_counted[operator as usize], true));
+                let is_new = !std::mem::replace(&mut is_counted[operator as usize], true);
+                estimate += u32::from(is_new) * u32::from(weights[operator as usize]);
             }
         }
         steps.iter().for_each(|step| is_counted[step.operator as usize] = false);

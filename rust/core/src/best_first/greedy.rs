@@ -20,11 +20,16 @@
 //!
 //! The first queue gets every operator, and only proven dead ends are dropped. So the search is
 //! complete: if the queues run empty, there is no plan.
+//!
+//! Under a [`Bound`] it is weighted A*, as in LAMA's later iterations. It adds the weight of the way
+//! so far to a multiple of each estimate, and drops what costs too much. It has no queue by novelty,
+//! and visits a state again if it has come there more cheaply.
 
 use super::guidance::Guidance;
 use super::lookahead::look_ahead;
 use super::novelty::PartitionedNovelty;
 use super::open_lists::OpenLists;
+use super::prices::Prices;
 use crate::ground::{OperatorId, Registry, StateNumber};
 use crate::support::{Monitor, Random, Result, Tree, Word, sorted_set};
 
@@ -37,17 +42,33 @@ const ALL_AT_RANDOM: usize = 4;
 /// longer.
 const BOOST: i64 = 1000;
 
-pub(super) struct GreedySearch<'a> {
+/// What makes it a search for a cheaper plan.
+#[derive(Clone, Copy)]
+pub(crate) struct Bound<'a> {
+    pub prices: &'a Prices,
+    /// What the plan must cost less than. It may fall meanwhile.
+    pub cost: &'a dyn Fn() -> u128,
+    /// What the estimates are multiplied by, in halves.
+    pub greed: u64,
+    pub seed: u64,
+}
+
+pub(crate) struct GreedySearch<'a> {
     guidance: &'a mut Guidance,
     monitor: &'a Monitor<'a>,
     looks_ahead: bool,
+    bound: Option<Bound<'a>>,
     random: Random,
     states: Registry,
     tree: Tree,
     open: OpenLists,
-    /// By state: its past landmarks, laid end to end, and its number of steps from the start.
+    /// By node of the tree: its state, its past landmarks laid end to end, and the weight of its way.
+    state_numbers: Vec<StateNumber>,
     past_landmarks: Vec<Word>,
     depths: Vec<u32>,
+    /// Under a bound: what that way costs, and by state the least that any way has.
+    costs: Vec<u128>,
+    least_costs: Vec<u128>,
     /// By landmark count.
     novelty: PartitionedNovelty,
     /// The least FF value and landmark count so far.
@@ -69,12 +90,16 @@ impl<'a> GreedySearch<'a> {
     ) -> Self {
         Self {
             looks_ahead,
+            bound: None,
             random: Random::new(1),
             states: Registry::new(start.len()),
             tree: Tree::default(),
             open: OpenLists::new(ALL_AT_RANDOM, Random::new(1)),
             past_landmarks: Vec::new(),
             depths: Vec::new(),
+            costs: Vec::new(),
+            least_costs: Vec::new(),
+            state_numbers: Vec::new(),
             novelty: PartitionedNovelty::default(),
             best: [u32::MAX; 2],
             state: start.to_vec(),
@@ -87,13 +112,35 @@ impl<'a> GreedySearch<'a> {
         }
     }
 
+    pub fn under(self, bound: Bound<'a>) -> Self {
+        Self { bound: Some(bound), random: Random::new(bound.seed), ..self }
+    }
+
+    /// Makes a node of the state to visit next, unless it is known or costs too much.
+    fn admit(&mut self) -> Result<Option<u32>> {
+        let (state, is_new) = self.states.insert(&self.state)?;
+        if let Some(Bound { prices, cost: bound, .. }) = self.bound {
+            let before = self.costs.get(self.parent as usize).unwrap_or(&0);
+            let cost = before + prices.of_plan(&self.steps);
+            self.least_costs.extend(is_new.then_some(u128::MAX));
+            if cost >= bound().min(self.least_costs[state as usize]) {
+                return Ok(None);
+            }
+            self.least_costs[state as usize] = cost;
+            self.costs.push(cost);
+        } else if !is_new {
+            return Ok(None);
+        }
+        self.state_numbers.push(state);
+        self.tree.push(self.parent, &self.steps).map(Some)
+    }
+
     /// A plan, or `None` if there is none.
     pub fn run(mut self) -> Result<Option<Vec<OperatorId>>> {
         loop {
             self.monitor.count_generated();
             self.monitor.spend(8 + self.state.len() / 8)?;
-            if let (number, true) = self.states.insert(&self.state)? {
-                self.tree.push(self.parent, &self.steps)?;
+            if let Some(number) = self.admit()? {
                 if self.guidance.transitions.task.is_goal(&self.state) {
                     return Ok(Some(self.tree.path(number).concat()));
                 }
@@ -115,14 +162,14 @@ impl<'a> GreedySearch<'a> {
 
     fn go_to(&mut self, parent: StateNumber) {
         let words = self.past.len();
-        self.state.copy_from_slice(self.states.get(parent));
+        self.state.copy_from_slice(self.states.get(self.state_numbers[parent as usize]));
         self.past.copy_from_slice(&self.past_landmarks[parent as usize * words..][..words]);
         self.parent = parent;
         self.steps.clear();
     }
 
     fn note_landmarks_on_the_way(&mut self) -> Result<()> {
-        self.state.copy_from_slice(self.states.get(self.parent));
+        self.state.copy_from_slice(self.states.get(self.state_numbers[self.parent as usize]));
         for &operator in &self.steps {
             self.guidance.transitions.apply(operator, &mut self.state, self.monitor)?;
             self.guidance.landmarks.advance(&self.state, &mut self.past, self.monitor)?;
@@ -132,8 +179,10 @@ impl<'a> GreedySearch<'a> {
 
     /// Queues the successors of a new state, and tells whether it is no dead end.
     fn expand(&mut self, number: StateNumber) -> Result<bool> {
-        let Guidance { transitions, ff, landmarks, .. } = self.guidance;
-        let depth = self.depths.get(self.parent as usize).unwrap_or(&0) + self.steps.len() as u32;
+        let Guidance { transitions, ff, landmarks, landmark_weight } = self.guidance;
+        let weight = |operator: OperatorId| u32::from(ff.weights[operator as usize]);
+        let way: u32 = self.steps.iter().copied().map(weight).sum();
+        let depth = self.depths.get(self.parent as usize).unwrap_or(&0) + way;
         self.depths.push(depth);
         landmarks.advance(&self.state, &mut self.past, self.monitor)?;
         self.past_landmarks.extend(&self.past);
@@ -150,27 +199,35 @@ impl<'a> GreedySearch<'a> {
         }
         let is_novel = self.novelty.insert_atoms((count, 0), &self.state);
 
-        let first = ff.steps.iter().filter(|step| step.cost == 1).map(|step| step.operator);
+        let first = ff.steps.iter().filter(|s| s.cost == ff.weights[s.operator as usize].into());
+        let first = first.map(|step| step.operator);
         let mut preferred =
             sorted_set(first.filter(|&o| transitions.is_applicable(o, &self.state)));
         transitions.applicable(&self.state, &mut self.applicable, self.monitor)?;
         self.monitor.spend(10 + self.applicable.len() / 4)?;
         self.applicable.retain(|operator| preferred.binary_search(operator).is_err());
-        if self.looks_ahead {
+        if self.looks_ahead || self.bound.is_some() {
             self.random.shuffle(&mut preferred);
             self.random.shuffle(&mut self.applicable);
         }
         let preferred = self.open.store(&preferred)?;
         let all = preferred.start..self.open.store(&self.applicable)?.end;
         let by_novelty = u64::from(!is_novel) << 63 | u64::from(count) << 32 | u64::from(depth);
-        self.open.push(ALL_BY_FF, ff_value.into(), number, all.clone());
-        self.open.push(PREFERRED_BY_FF, ff_value.into(), number, preferred.clone());
-        self.open.push(PREFERRED_BY_LANDMARKS, count.into(), number, preferred);
+        let key = |estimate: u64| match self.bound {
+            Some(bound) => (2 * u64::from(depth) + bound.greed * estimate) << 24 | estimate,
+            None => estimate,
+        };
+        let by_count = u64::from(count) * u64::from(*landmark_weight);
+        self.open.push(ALL_BY_FF, key(ff_value.into()), number, all.clone());
+        self.open.push(PREFERRED_BY_FF, key(ff_value.into()), number, preferred.clone());
+        self.open.push(PREFERRED_BY_LANDMARKS, key(by_count), number, preferred);
         if self.looks_ahead {
             let by_type = u64::from(ff_value) << 32 | u64::from(depth);
             self.open.push(ALL_AT_RANDOM, by_type, number, all.clone());
         }
-        self.open.push(ALL_BY_NOVELTY, by_novelty, number, all);
+        if self.bound.is_none() {
+            self.open.push(ALL_BY_NOVELTY, by_novelty, number, all);
+        }
         Ok(true)
     }
 }

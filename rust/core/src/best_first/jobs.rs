@@ -14,7 +14,7 @@ use super::greedy::GreedySearch;
 use super::guidance::Guidance;
 use super::lifted::lifted_search;
 use super::width::WidthSearch;
-use crate::ground::{Actions, OperatorId, Transitions, ground};
+use crate::ground::{Actions, OperatorId, ground};
 use crate::lifted::Problem;
 use crate::support::{Finish, Job, Monitor, Result, Scheduler, Word};
 use crate::task::{ActionLabel, Task};
@@ -38,14 +38,14 @@ pub const BEST_FIRST: &str = "best-first";
 pub enum Plan {
     Lifted(Vec<ActionLabel>),
     /// The operators of a ground task.
-    Ground(Box<Transitions>, Vec<OperatorId>),
+    Ground(Box<Guidance>, Vec<OperatorId>),
 }
 
 impl Plan {
     pub fn actions(self) -> Vec<ActionLabel> {
         match self {
             Self::Lifted(plan) => plan,
-            Self::Ground(transitions, plan) => transitions.task.labels_of(&plan),
+            Self::Ground(guidance, plan) => guidance.transitions.task.labels_of(&plan),
         }
     }
 }
@@ -84,7 +84,7 @@ pub(crate) fn ground_searches<'a, T: From<Verdict>>(
         let run = move |monitor: &Monitor| {
             let mut own = shared.borrow().clone();
             let plan = search(&start, &mut own, monitor);
-            finish(plan.map(|plan| plan.map(|plan| Plan::Ground(own.transitions.into(), plan))))
+            finish(plan.map(|plan| plan.map(|plan| Plan::Ground(own.into(), plan))))
         };
         Job { stack_bytes: SEARCH_STACK_BYTES, ..Job::new(run) }
     };

@@ -4,8 +4,9 @@
 //! literal holds in a reachable state can be derived here, which is why an unreachable goal proves
 //! a dead end. There are rules for:
 //!
-//! - each distinct precondition, which costs 1 and gives the effects of all operators that have it;
-//! - each conditional effect, from its condition and a proposition for "the operator was applied";
+//! - each operator, from its precondition to its effects. Only these rules have a cost;
+//! - each conditional effect, from its condition and a proposition for "the operator was applied".
+//!   So an operator is paid for once, however many of its effects a relaxed plan uses;
 //! - each rule of a derived atom, and for its negation: "every one of its bodies fails". A body that
 //!   is recursive is taken to fail for free, since failure round a cycle has no first cause.
 
@@ -24,11 +25,21 @@ pub(super) const NO_OPERATOR: OperatorId = OperatorId::MAX;
 /// A longer body is split, so that a count of its parts fits in a byte.
 const LONGEST_BODY: usize = 255;
 
+/// What the operators count for in a heuristic.
+#[derive(Clone, Copy)]
+pub(super) struct Weights<'a> {
+    pub of: &'a dyn Fn(OperatorId) -> u32,
+    /// Whether those with one precondition and one weight share a rule, which is quicker to explore.
+    pub shares_rules: bool,
+}
+
 #[derive(Default)]
 pub(super) struct Relaxation {
     pub propositions: usize,
     pub bodies: Lists<Proposition>,
-    pub costs: Vec<u8>,
+    pub costs: Vec<u32>,
+    /// By rule: the first operator whose precondition is its body.
+    pub owners: Vec<OperatorId>,
     pub heads: Lists<Proposition>,
     /// For each item of `heads`: its rule, and the operator that it stands for.
     pub sources: Vec<(RuleId, OperatorId)>,
@@ -68,7 +79,7 @@ fn recursive_atoms(task: &GroundTask) -> Vec<bool> {
 }
 
 impl Relaxation {
-    pub fn new(task: &GroundTask, monitor: &Monitor) -> Result<Self> {
+    pub fn new(task: &GroundTask, weights: Weights, monitor: &Monitor) -> Result<Self> {
         let (operators, goal) = (&task.operators, propositions(&task.goal));
         let is_read = vec![false; 2 * task.atoms()];
         let mut relaxation = Self { propositions: is_read.len(), goal, is_read, ..Self::default() };
@@ -78,10 +89,10 @@ impl Relaxation {
         }
         for (head, body) in task.rules.iter() {
             monitor.spend(3)?;
-            relaxation.add(propositions(body), 0, &[(Literal::new(head, true).0, NO_OPERATOR)])?;
+            relaxation.add(propositions(body), &[(Literal::new(head, true).0, NO_OPERATOR)])?;
         }
         relaxation.add_negations(task, monitor)?;
-        relaxation.add_operators(task, monitor)?;
+        relaxation.add_operators(task, weights, monitor)?;
         Ok(relaxation)
     }
 
@@ -90,28 +101,44 @@ impl Relaxation {
         self.propositions as Proposition - 1
     }
 
-    fn add(&mut self, mut body: Vec<Proposition>, cost: u8, heads: &[Head]) -> Result<()> {
+    fn add(&mut self, body: Vec<Proposition>, heads: &[Head]) -> Result<()> {
+        self.add_owned(body, (NO_OPERATOR, 0), heads)
+    }
+
+    fn add_owned(
+        &mut self,
+        mut body: Vec<Proposition>,
+        (owner, cost): (OperatorId, u32),
+        heads: &[Head],
+    ) -> Result<()> {
         while body.len() > LONGEST_BODY {
             let part = self.fresh();
-            self.add(body.split_off(body.len() - LONGEST_BODY), 0, &[(part, NO_OPERATOR)])?;
+            self.add(body.split_off(body.len() - LONGEST_BODY), &[(part, NO_OPERATOR)])?;
             body.push(part);
         }
         if !heads.is_empty() {
             let rule = self.bodies.push(body)?;
             self.costs.push(cost);
+            self.owners.push(owner);
             self.heads.push(heads.iter().map(|head| head.0))?;
             self.sources.extend(heads.iter().map(|head| (rule, head.1)));
         }
         Ok(())
     }
 
-    fn add_operators(&mut self, task: &GroundTask, monitor: &Monitor) -> Result<()> {
+    fn add_operators(
+        &mut self,
+        task: &GroundTask,
+        weights: Weights,
+        monitor: &Monitor,
+    ) -> Result<()> {
         let operators = &task.operators;
         let (mut numbers, mut group_of) = (FxHashMap::default(), Vec::new());
-        for precondition in operators.preconditions.iter() {
+        for (operator, precondition) in (0..).zip(operators.preconditions.iter()) {
             monitor.spend(5)?;
+            let mark = if weights.shares_rules { (weights.of)(operator) } else { operator };
             let next = numbers.len();
-            group_of.push(*numbers.entry(precondition).or_insert(next));
+            group_of.push(*numbers.entry((precondition, mark)).or_insert(next));
         }
         let groups = Lists::grouped(numbers.len(), group_of.iter().copied().zip(0..));
         // By literal: the last group that achieves it. One operator of a group is enough.
@@ -136,12 +163,13 @@ impl Relaxation {
                     if !consequences.is_empty() {
                         let mut body = propositions(&operators.conditions[effect]);
                         body.push(*applied.get_or_insert_with(|| self.fresh()));
-                        self.add(body, 0, &consequences)?;
+                        self.add(body, &consequences)?;
                     }
                 }
                 heads.extend(applied.map(|applied| (applied, NO_OPERATOR)));
             }
-            self.add(propositions(&operators.preconditions[group[0]]), 1, &heads)?;
+            let (first, body) = (group[0], propositions(&operators.preconditions[group[0]]));
+            self.add_owned(body, (first, (weights.of)(first)), &heads)?;
         }
         Ok(())
     }
@@ -172,12 +200,11 @@ impl Relaxation {
                     continue;
                 }
                 let failure = self.fresh();
-                body.iter().try_for_each(|&part| {
-                    self.add(vec![(!part).0], 0, &[(failure, NO_OPERATOR)])
-                })?;
+                body.iter()
+                    .try_for_each(|&part| self.add(vec![(!part).0], &[(failure, NO_OPERATOR)]))?;
                 failures.push(failure);
             }
-            self.add(sorted_set(failures), 0, &[(negation.0, NO_OPERATOR)])?;
+            self.add(sorted_set(failures), &[(negation.0, NO_OPERATOR)])?;
         }
         Ok(())
     }

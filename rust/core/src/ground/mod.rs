@@ -28,7 +28,7 @@ pub(crate) use mutexes::Mutexes;
 pub(crate) use reachability::Actions;
 pub(crate) use registry::{Registry, StateNumber};
 pub(crate) use task::{GroundTask, Literal, OperatorId};
-pub use transitions::Transitions;
+pub(crate) use transitions::Transitions;
 
 use crate::support::{Monitor, Result};
 use crate::task::{Fact, Task};

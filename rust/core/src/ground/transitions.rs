@@ -9,7 +9,7 @@ use crate::support::{Monitor, Result, Word, bits};
 
 /// A ground task, ready to be searched. A clone shares its large tables.
 #[derive(Clone)]
-pub struct Transitions {
+pub(crate) struct Transitions {
     pub(crate) task: Arc<GroundTask>,
     generator: Arc<Generator>,
     axioms: AxiomEvaluator,

@@ -1,20 +1,20 @@
 //! The graph of the states near a plan, and the cheapest plan within it.
+//!
+//! Source: as for [`super::elimination`]. The graph grows for as long as it is let. Once it has all
+//! states, its cheapest plan is the task's.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashSet;
 
-use super::is_end;
 use crate::ground::{OperatorId, Registry, StateNumber, Transitions};
 use crate::support::{Lists, Monitor, Result, Word};
-use crate::task::Costs;
 
 #[derive(Clone, Copy)]
 struct Edge {
     target: StateNumber,
     operator: OperatorId,
-    cost: u128,
 }
 
 /// A cost and then a number of steps.
@@ -22,16 +22,16 @@ struct Edge {
 struct Distance(u128, u32);
 
 impl Distance {
-    fn after(self, edge: &Edge) -> Self {
-        Self(self.0 + edge.cost, self.1 + 1)
+    fn after(self, cost: u128) -> Self {
+        Self(self.0 + cost, self.1 + 1)
     }
 }
 
-pub(super) struct Neighbourhood<'a> {
-    end: Option<&'a [Word]>,
-    costs: &'a Costs,
+pub(crate) struct Neighbourhood<'a> {
+    cost: &'a dyn Fn(OperatorId) -> u128,
     monitor: &'a Monitor<'a>,
-    known_costs: FxHashMap<OperatorId, u128>,
+    /// So many states are expanded around each state of the plan.
+    radius: usize,
     /// The start is the first.
     states: Registry,
     /// By state: whether it is a goal, and which of the `edges` are its own if it is expanded.
@@ -41,14 +41,32 @@ pub(super) struct Neighbourhood<'a> {
 
 impl<'a> Neighbourhood<'a> {
     pub fn new(
-        (start, end): (&[Word], Option<&'a [Word]>),
-        costs: &'a Costs,
+        start: &[Word],
+        cost: &'a dyn Fn(OperatorId) -> u128,
         monitor: &'a Monitor,
     ) -> Result<Self> {
         let mut states = Registry::new(start.len());
         states.insert(start)?;
-        let (known_costs, records, edges) = Default::default();
-        Ok(Self { end, costs, monitor, known_costs, states, records, edges })
+        let (records, edges) = Default::default();
+        Ok(Self { cost, monitor, radius: 1, states, records, edges })
+    }
+
+    /// Grows around a plan from the start, and puts the graph's cheapest in its place if that is
+    /// better. Tells whether no plan at all is cheaper.
+    pub fn improve(
+        &mut self,
+        plan: &mut Vec<OperatorId>,
+        transitions: &mut Transitions,
+    ) -> Result<bool> {
+        let is_whole = self.grow(plan, transitions)?;
+        let price = |plan: &[_]| (plan.iter().copied().map(self.cost).sum::<u128>(), plan.len());
+        let cheapest = self.cheapest_plan()?;
+        if price(&cheapest) < price(plan) {
+            *plan = cheapest;
+        } else {
+            self.radius *= 2;
+        }
+        Ok(is_whole)
     }
 
     fn expand(&mut self, number: StateNumber, transitions: &mut Transitions) -> Result<&[Edge]> {
@@ -62,38 +80,32 @@ impl<'a> Neighbourhood<'a> {
             self.monitor.spend(6 + state.len() / 4)?;
             state.copy_from_slice(self.states.get(number));
             transitions.apply(operator, &mut state, self.monitor)?;
-            let cost = || self.costs.of(&transitions.task.operators.labels[operator]);
-            let cost = *self.known_costs.entry(operator).or_insert_with(cost);
-            edges.push(Edge { target: self.states.insert(&state)?.0, operator, cost });
+            edges.push(Edge { target: self.states.insert(&state)?.0, operator });
         }
         let new = self.records.len() as StateNumber..self.states.len() as StateNumber;
         self.records
-            .extend(new.map(|state| (is_end(self.states.get(state), self.end, transitions), None)));
+            .extend(new.map(|state| (transitions.task.is_goal(self.states.get(state)), None)));
         let list = self.edges.push(edges)?;
         self.records[number as usize].1 = Some(list);
         Ok(&self.edges[list])
     }
 
-    /// Expands the `radius` nearest states around each state of the plan, and tells whether no
-    /// state is left to expand.
-    pub fn grow(
-        &mut self,
-        plan: &[OperatorId],
-        radius: usize,
-        transitions: &mut Transitions,
-    ) -> Result<bool> {
+    /// Tells whether no state is left to expand.
+    fn grow(&mut self, plan: &[OperatorId], transitions: &mut Transitions) -> Result<bool> {
         let (mut centre, mut done, mut open) = (0, FxHashSet::default(), BinaryHeap::new());
         for &operator in plan {
             done.clear();
             open.clear();
             open.push(Reverse((Distance::default(), centre)));
-            while done.len() < radius
+            while done.len() < self.radius
                 && let Some(Reverse((distance, state))) = open.pop()
             {
                 if done.insert(state) {
-                    let (monitor, edges) = (self.monitor, self.expand(state, transitions)?);
+                    let Self { monitor, cost, .. } = *self;
+                    let edges = self.expand(state, transitions)?;
                     monitor.spend(4 + edges.len())?;
-                    open.extend(edges.iter().map(|e| Reverse((distance.after(e), e.target))));
+                    let further = |edge: &Edge| (distance.after(cost(edge.operator)), edge.target);
+                    open.extend(edges.iter().map(further).map(Reverse));
                 }
             }
             let mut edges = self.expand(centre, transitions)?.iter();
@@ -104,7 +116,7 @@ impl<'a> Neighbourhood<'a> {
     }
 
     /// By Dijkstra's algorithm.
-    pub fn cheapest_plan(&self) -> Result<Vec<OperatorId>> {
+    fn cheapest_plan(&self) -> Result<Vec<OperatorId>> {
         let mut arrivals: Vec<Option<(Distance, StateNumber, OperatorId)>> =
             vec![None; self.states.len()];
         let mut open = BinaryHeap::from([Reverse((Distance::default(), 0))]);
@@ -116,7 +128,8 @@ impl<'a> Neighbourhood<'a> {
             let is_current = arrivals[state as usize].is_some_and(|arrival| arrival.0 == distance);
             for edge in list.filter(|_| is_current).map_or(&[][..], |list| &self.edges[list]) {
                 self.monitor.spend(1)?;
-                let (further, target) = (distance.after(edge), edge.target as usize);
+                let further = distance.after((self.cost)(edge.operator));
+                let target = edge.target as usize;
                 let leads_on = self.records[target] != (false, None);
                 if leads_on && arrivals[target].is_none_or(|arrival| further < arrival.0) {
                     arrivals[target] = Some((further, state, edge.operator));

@@ -1,12 +1,13 @@
-//! Shortens random walks to the goal.
+//! Improves random walks to the goal, and holds each search against brute force.
 
-use std::sync::Arc;
+use std::cell::Cell;
 
-use super::{Shortener, shorten};
-use crate::ground::{Actions, Transitions, ground};
-use crate::support::{Random, Scheduler};
+use super::whole::Whole;
+use super::windows::{Windows, merged};
+use super::*;
+use crate::support::{Limits, Stop};
 use crate::task::{ActionLabel, Cost, Costs, Term};
-use crate::testing::{PlainTask, random_task, seeds, unlimited};
+use crate::testing::{PlainTask, random_task, seeds, tokens_task, unlimited};
 
 fn random_plan(plain: &PlainTask, random: &mut Random) -> Option<Vec<ActionLabel>> {
     let (mut plan, mut state) = (Vec::new(), plain.initial.clone());
@@ -27,11 +28,11 @@ fn least_cost(plain: &PlainTask, costs: &Costs) -> u128 {
     let states = plain.reachable(&plain.initial, usize::MAX);
     let mut to_goal: std::collections::BTreeMap<_, _> =
         states.iter().map(|s| (s, if plain.unmet_goals(s) == 0 { 0 } else { NO_WAY })).collect();
+    let successors = Vec::from_iter(states.iter().map(|state| plain.successors(state)));
     let mut has_fallen = true;
     while std::mem::take(&mut has_fallen) {
-        for state in states.iter().rev() {
-            let onward = plain
-                .successors(state)
+        for (state, successors) in states.iter().zip(&successors).rev() {
+            let onward = successors
                 .iter()
                 .map(|(a, next)| costs.of(a) + to_goal[next])
                 .fold(NO_WAY, u128::min);
@@ -44,64 +45,104 @@ fn least_cost(plain: &PlainTask, costs: &Costs) -> u128 {
     to_goal[&plain.initial]
 }
 
-#[test]
-fn a_plan_stays_valid_never_gets_dearer_and_with_work_to_spare_is_optimal() {
-    let (monitor, mut improved) = (unlimited(), 0);
-    for seed in seeds(512) {
-        let (plain, random) = (random_task(seed), &mut Random::new(seed));
+/// Free actions are common, and some costs are too far apart for the heuristic to hold them exactly.
+fn random_costs(plain: &PlainTask, random: &mut Random) -> Costs {
+    let cost = |schema: &crate::task::Schema| Cost {
+        constant: random.pick(&[0, 0, 1, 1, 2, 3, 1 << 60]),
+        terms: Vec::from_iter((schema.parameters > 0).then(|| (0, vec![Term::Variable(0)]))),
+    };
+    let schemas = plain.task.schemas.iter().map(cost).collect();
+    let step = random.pick(&[0, 1, 4, 1 << 40]);
+    let by_object = (0..9).map(|object| (vec![object], u128::from(object) * step)).collect();
+    Costs { schemas, functions: vec![by_object] }
+}
+
+/// Gives `search` a poor plan of each task. Demands a valid one back, and if the search says that it
+/// has a proof, a cheapest one. Gives how often the plan was needlessly dear, and how often it fell.
+fn try_out(count: u64, search: impl Fn(&Task, &Incumbent, u64) -> bool) -> (usize, usize) {
+    let (mut dear, mut improved) = (0, 0);
+    for seed in seeds(count) {
+        let plain = if seed % 128 == 127 { tokens_task(seed) } else { random_task(seed) };
+        let random = &mut Random::new(seed);
         let Some(plan) = random_plan(&plain, random) else { continue };
-        let cost = |schema: &crate::task::Schema| Cost {
-            constant: random.pick(&[0, 1, 2, 1 << 60]),
-            terms: Vec::from_iter((schema.parameters > 0).then(|| (0, vec![Term::Variable(0)]))),
-        };
-        let by_object = (0..3).map(|object| (vec![object], u128::from(4 * object))).collect();
-        let costs = Costs {
-            schemas: plain.task.schemas.iter().map(cost).collect(),
-            functions: vec![by_object],
-        };
-        let price = |plan: &[ActionLabel]| plan.iter().map(|action| costs.of(action)).sum::<u128>();
-        for (allowance, searches) in [(0, true), (1 << 30, false), (1 << 30, true)] {
-            let shorter = shorten(
-                &plain.task,
-                &costs,
-                plan.clone(),
-                allowance,
-                searches,
-                Scheduler { threads: 1, monitor: &monitor },
-            );
-            assert!(plain.is_plan(&shorter) && price(&shorter) <= price(&plan), "seed {seed}");
-            improved += usize::from(!searches && price(&shorter) < price(&plan));
-            assert!(
-                !searches || allowance == 0 || price(&shorter) == least_cost(&plain, &costs),
-                "seed {seed}"
-            );
-        }
+        let costs = random_costs(&plain, random);
+        let (first, least) = (costs.of_plan(&plan), least_cost(&plain, &costs));
+        let incumbent = Incumbent::new(plan, costs.clone());
+        let is_proved = search(&plain.task, &incumbent, seed);
+        let Priced { actions, cost } = incumbent.best();
+        assert!(plain.is_plan(&actions) && cost == costs.of_plan(&actions), "seed {seed}");
+        assert!(cost <= if is_proved { least } else { first }, "seed {seed}");
+        dear += usize::from(least < first);
+        improved += usize::from(cost < first);
     }
-    assert!(improved > 200, "{improved} test too little");
+    (dear, improved)
+}
+
+/// For a search that goes on until it is stopped.
+fn for_a_while(work: usize, search: impl FnOnce(&Monitor) -> Result<()>) -> bool {
+    let ending = search(&Monitor::new(Limits { work: Some(work), ..Limits::default() }));
+    assert!(matches!(ending, Ok(()) | Err(Stop::OutOfWork)));
+    false
+}
+
+fn whole<'a>(task: &Task, incumbent: &'a Incumbent) -> Whole<'a> {
+    Whole::new((task, None), incumbent, &unlimited()).unwrap()
 }
 
 #[test]
-fn the_halves_of_a_plan_still_join_up_and_are_the_same_on_two_threads() {
-    let (monitor, mut improved) = (&unlimited(), 0);
-    for seed in seeds(512) {
-        let plain = random_task(seed);
-        let Some(labels) = random_plan(&plain, &mut Random::new(seed)) else { continue };
-        let task = Arc::new(ground(&plain.task, Actions::All, monitor).unwrap().unwrap());
-        let transitions = &mut Transitions::new(Arc::clone(&task), monitor).unwrap();
-        let number = |label: &Vec<u32>| task.operators.labels.iter().position(|own| own == label);
-        let plan = Vec::from_iter(labels.iter().filter_map(number).map(|place| place as u32));
-        let start = &transitions.initial_state();
-        let [alone, shared] = [1, 2].map(|threads| {
-            let mut shortener =
-                Shortener { transitions, start, end: None, plan: plan.clone(), monitor };
-            shortener.search_halves(&Costs::default(), 1 << 30, threads).unwrap();
-            task.labels_of(&shortener.plan)
+fn a_star_finds_a_cheapest_plan() {
+    let prove = |task: &_, best: &_, _| whole(task, best).prove(&unlimited()).is_ok();
+    let (dear, improved) = try_out(2048, prove);
+    assert!(improved == dear && dear > 800, "{improved} of {dear}");
+}
+
+#[test]
+fn so_does_the_search_around_a_plan() {
+    let search = |task: &_, best: &_, _| whole(task, best).search_around(&unlimited()).is_ok();
+    let (dear, improved) = try_out(512, search);
+    assert!(improved == dear && dear > 200, "{improved} of {dear}");
+}
+
+#[test]
+fn each_of_the_other_searches_improves_most_plans() {
+    type Search = fn(&Task, &Incumbent, Random, &Monitor) -> Result<()>;
+    let searches: [Search; 3] = [
+        |task, best, mut random, monitor| whole(task, best).restart(&mut random, monitor),
+        |task, incumbent, random, monitor| Windows { task, incumbent, random, monitor }.run(),
+        |task, incumbent, mut random, monitor| {
+            let extended = &with_milestones(task, incumbent, monitor)?;
+            let siw = (Sketch::goal_counter(), Options::default());
+            Reruns { task, extended, incumbent, monitor }.run(siw, &mut random)
+        },
+    ];
+    for (number, search) in searches.into_iter().enumerate() {
+        let (dear, improved) = try_out(256, |task, best, seed| {
+            for_a_while(100_000, |monitor| search(task, best, Random::new(seed), monitor))
         });
-        assert!(
-            plain.is_plan(&alone) && alone.len() <= plan.len() && alone == shared,
-            "seed {seed}"
-        );
-        improved += usize::from(alone.len() < plan.len());
+        assert!(4 * improved > 3 * dear, "search {number}: {improved} of {dear}");
     }
-    assert!(improved > 100, "{improved} test too little");
+}
+
+#[test]
+fn all_together_prove_it_unless_the_allowance_is_too_small() {
+    let unproved = Cell::new(0);
+    try_out(512, |task, incumbent, seed| {
+        let (most, monitor) = ([usize::MAX, 5_000][seed as usize % 2], &unlimited());
+        let allowance = (seed % 4 > 0).then_some(Allowance { most, patience: 1_000_000 });
+        let (siw, scheduler) = (&Sketch::goal_counter(), Scheduler { threads: 2, monitor });
+        let is_proved =
+            improve((task, None), (siw, Options::default()), incumbent, allowance, scheduler);
+        assert!(is_proved || most < usize::MAX, "seed {seed}");
+        unproved.update(|count| count + usize::from(!is_proved));
+        is_proved
+    });
+    assert!(unproved.get() > 20, "{unproved:?}");
+}
+
+#[test]
+fn two_edits_are_merged_only_if_they_lie_apart() {
+    let merge = |first: &str, second: &str| merged(b"abcdef", first.as_bytes(), second.as_bytes());
+    assert_eq!(merge("aXdef", "abcdYZf").unwrap(), b"aXdYZf");
+    assert_eq!(merge("abcdYZf", "aXdef"), None);
+    assert_eq!(merge("abXYef", "abcZZf"), None);
 }

@@ -11,7 +11,6 @@ use super::evidence::Evidence;
 use super::selection::share_missed;
 use super::trials::{FAILURE, Record, Trials};
 use crate::support::{Random, Result, Scheduler};
-use crate::width::Ending;
 
 /// The quiz has so many of the largest tasks, as many of middling size, and so many of all sizes.
 const TIMED_TASKS: usize = 4;
@@ -39,13 +38,16 @@ const NO_PROGRESS: f32 = 8.0;
 /// and for failing every example.
 const MISSES: f32 = 2.0;
 
+/// On the probe it pays so much for each doubling of its work for a step, with this added to that
+/// work. Among drafts that are quick enough, the plans decide.
+const RATE: f32 = 1.5;
+const QUICK_ENOUGH: usize = 1_000;
+
 /// A challenger's mark must be lower by so much.
 const MARGIN: f32 = 0.04;
 /// So many are tried on the probe, unless their marks are higher by this much.
-const FINALISTS: usize = 3;
-const MOST_TO_MAKE_UP: f32 = 1.5;
-/// A run that met fewer of its goals may yet have prepared for them all.
-const LEAST_PROGRESS: f32 = 0.125;
+const FINALISTS: usize = 6;
+const MOST_TO_MAKE_UP: f32 = 3.0;
 
 /// The binary logarithm of one more than a number, to two decimals. It uses no platform's own,
 /// which might differ in the last digit and so decide for another draft.
@@ -229,14 +231,12 @@ fn lead_on_probe(draft: &Draft, other: &Draft, trials: &Trials) -> f32 {
     let probe = trials.curriculum.probe.map(|task| Variant { task, order: 1 });
     let record = |draft| {
         let record = trials.of(draft).get(&probe?);
-        record.filter(|record| matches!(record.ending, Ending::Solved | Ending::Stopped(_)))
+        record.filter(|record| record.is_timed())
     };
     let (Some(ours), Some(theirs)) = (record(draft), record(other)) else { return 0.0 };
     // A run that was cut short would have gone on at the rate that it had.
-    let whole_work = |record: &Record| {
-        doublings((record.work as f32 / record.progress.max(LEAST_PROGRESS)) as u128)
-    };
+    let rate = |record: &Record| doublings((QUICK_ENOUGH + record.work_per_step()) as u128);
     let are_solved = ours.is_solved() && theirs.is_solved();
-    whole_work(theirs) - whole_work(ours)
+    RATE * (rate(theirs) - rate(ours))
         + if are_solved { (price(theirs) - price(ours)) / 2.0 } else { 0.0 }
 }

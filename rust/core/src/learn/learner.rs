@@ -14,12 +14,12 @@ use crate::support::{Random, Result, Scheduler};
 use crate::width::Segment;
 
 /// It stops after so many rounds without a better draft: if nothing much is left to gain, if the
-/// best draft is slow or its plans are dear, if they are far dearer, and if it fails somewhere.
+/// best draft is slow or its plans are dear, if far more so, and if it fails somewhere.
 const PATIENCE: [usize; 4] = [1, 2, 6, 10];
 /// Plans are dear, and far dearer, above these multiples of what best-first search's cost.
-const DEAR: [f32; 2] = [1.15, 1.6];
-/// A draft is slow if it needs more work than this for each step.
-const QUICK_STEP: usize = 1_500;
+const DEAR: [f32; 2] = [1.15, 1.3];
+/// A draft is slow, and far slower, if it needs more work than this for each step.
+const SLOW: [usize; 2] = [3_000, 9_000];
 /// A draft whose mark is better by less does not count as better.
 const REAL_GAIN: f32 = 0.25;
 /// It also stops after so much work: if the best draft fails nowhere, and otherwise.
@@ -151,13 +151,13 @@ impl Learner {
             self.stale_rounds = 0;
         }
         let excess = DEAR.iter().filter(|&&multiple| self.cost_ratio() > multiple).count();
-        let patience =
-            PATIENCE[if is_faulty { 3 } else { excess.max(usize::from(!self.is_quick())) }];
+        let slowness = SLOW.iter().filter(|&&work| self.work_per_step() > work).count();
+        let patience = PATIENCE[if is_faulty { 3 } else { excess.max(slowness) }];
         let has_more =
             self.stale_rounds < patience && self.work < MOST_WORK[usize::from(is_faulty)];
         if has_more {
             let before = scheduler.monitor.work();
-            self.correct(leaders, is_faulty, scheduler)?;
+            self.correct(leaders, (is_faulty, slowness), scheduler)?;
             self.work += scheduler.monitor.work() - before;
         }
         Ok(has_more)
@@ -227,15 +227,15 @@ impl Learner {
         Ok(!self.trials.wide(&self.champion).is_empty())
     }
 
-    /// Whether it needs little work for each step on the largest task that it was timed on.
-    fn is_quick(&self) -> bool {
+    /// On the largest task that it was timed on.
+    fn work_per_step(&self) -> usize {
         let (records, exercises) =
             (self.trials.of(&self.champion), &self.trials.curriculum.exercises);
         let largest = records
             .iter()
-            .filter(|(_, record)| record.steps > 0)
+            .filter(|(_, record)| record.is_timed())
             .max_by_key(|(run, _)| exercises[run.task].size);
-        largest.is_none_or(|(_, record)| record.work <= QUICK_STEP * record.steps)
+        largest.map_or(0, |(_, record)| record.work_per_step())
     }
 
     /// The cost of its plans over that of the plans that it learned from.
@@ -250,11 +250,12 @@ impl Learner {
         ours as f32 / theirs.max(1) as f32
     }
 
-    /// Adds examples from the runs of the champion and the `leaders` that went worst.
+    /// Adds examples from the runs of the champion and the `leaders` that went worst. If none went
+    /// wrong, they come from runs on larger tasks as a rule, and from more for a slow champion.
     fn correct(
         &mut self,
         leaders: Vec<Draft>,
-        is_faulty: bool,
+        (is_faulty, slowness): (bool, usize),
         scheduler: Scheduler,
     ) -> Result<()> {
         let Self { trials, lessons, random, .. } = self;
@@ -270,7 +271,11 @@ impl Learner {
             .by_size(|task| trials.curriculum.exercises[task].teacher_cost.is_some());
         let mut runs = Vec::new();
         for (place, draft) in drafts.into_iter().enumerate() {
-            let any = vec![Variant::as_given(tasks[random.below(tasks.len())])];
+            let any = (0..if place == 0 { 1 + 2 * slowness } else { 1 }).map(|_| Variant {
+                task: tasks[random.below(tasks.len()).max(random.below(tasks.len()))],
+                order: random.seed() | 1,
+            });
+            let any = any.collect();
             let worst = [trials.failed(draft), trials.wide(draft), any]
                 .into_iter()
                 .find(|runs| !runs.is_empty());

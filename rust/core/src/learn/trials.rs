@@ -15,6 +15,9 @@ use crate::width::{Ending, Options, Outcome, siw_r};
 /// A run is given up after so much work, and so much more for each object, fact and goal.
 const EFFORT: [usize; 2] = [600_000, 15_000];
 const PROBE_EFFORT: usize = 6_000_000;
+/// With [`Options::many_actions`] as low as this, a sketch that has to guess among the objects
+/// misses on the probe as it would on a task of several times the size.
+const PROBE_MANY_ACTIONS: usize = 16;
 /// Against a rival it is given up sooner: after this multiple of the rival's work, and this slack.
 const RIVAL_MULTIPLE: usize = 5;
 const SLACK: usize = 200_000;
@@ -38,6 +41,15 @@ pub struct Record {
 impl Record {
     pub fn is_solved(&self) -> bool {
         self.ending == Ending::Solved
+    }
+
+    /// Whether its work tells how quick the draft is. A run that got stuck ends with a vain search.
+    pub(super) fn is_timed(&self) -> bool {
+        matches!(self.ending, Ending::Solved | Ending::Stopped(_))
+    }
+
+    pub(super) fn work_per_step(&self) -> usize {
+        self.work / (self.steps + 1)
     }
 }
 
@@ -77,8 +89,14 @@ impl Runner<'_> {
         monitor: &Monitor,
     ) -> Result<Run> {
         let shuffled = self.curriculum.shuffled(variant);
-        let many_children = if variant.order == 0 { Options::default().many_children } else { 0 };
-        let limits = (many_children, self.effort(variant, rival));
+        let mut options = Options::default();
+        if variant.order > 0 {
+            options.many_children = 0;
+        }
+        if Some(variant.task) == self.curriculum.probe {
+            options.many_actions = PROBE_MANY_ACTIONS;
+        }
+        let limits = (options, self.effort(variant, rival));
         let (mut record, outcome) = self.follow(&shuffled.part.task, sketch, limits, monitor)?;
         let actions = outcome.segments.iter().flat_map(|segment| &segment.actions);
         record.cost = self.curriculum.cost(variant.task, &shuffled, actions);
@@ -90,12 +108,12 @@ impl Runner<'_> {
         &self,
         task: &Task,
         sketch: &Sketch,
-        (many_children, effort): (usize, usize),
+        (options, effort): (Options, usize),
         monitor: &Monitor,
     ) -> Result<(Record, Outcome)> {
         monitor.spend(size_of_task(task))?;
         let (mut model, before) = (LiftedModel::new(task, monitor)?, monitor.work());
-        let options = Options { max_width: self.width, many_children, ..Options::default() };
+        let options = Options { max_width: self.width, ..options };
         let open = model.state().unmet_goals as f32;
         let search = || Ok(siw_r(&mut model, sketch, options));
         let outcome = monitor.within(effort, search)?.expect("SIW_R reports its own end");
@@ -121,7 +139,7 @@ impl Runner<'_> {
 
     /// For a task that is not in the curriculum.
     pub fn fails_on(&self, task: &Task, sketch: &Sketch, monitor: &Monitor) -> Result<bool> {
-        let limits = (Options::default().many_children, EFFORT[0] + EFFORT[1] * size_of_task(task));
+        let limits = (Options::default(), EFFORT[0] + EFFORT[1] * size_of_task(task));
         Ok(!self.follow(task, sketch, limits, monitor)?.0.is_solved())
     }
 

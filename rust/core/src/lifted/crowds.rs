@@ -19,7 +19,7 @@ impl LiftedModel<'_> {
         demand: Demand,
         visitor: &mut impl Visitor,
     ) -> Result<()> {
-        self.likeliest.focus_after(None);
+        self.likeliest.focus_after(None, &self.database.state);
         self.likeliest.has_narrowed = false;
         for stage in [Stage::Focus, Stage::NextFew, Stage::Rest] {
             for place in 0..self.likeliest.crowded.len() {
@@ -46,7 +46,7 @@ impl LiftedModel<'_> {
         demand: Demand,
         visitor: &mut impl Visitor,
     ) -> Result<bool> {
-        self.likeliest.focus_after(Some(node.action));
+        self.likeliest.focus_after(Some(node.action), &self.database.state);
         self.likeliest.omitted = self.likeliest.omitted.min(self.likeliest.steps_after[schema]);
         Ok(self.visit_stage((schema, Stage::Focus), (node, since), demand, visitor)?
             || self.visit_stage((schema, Stage::NextFew), (node, since), demand, visitor)?)

@@ -32,7 +32,8 @@ use crate::joins::{Database, Query, Slot};
 use crate::support::{Result, sorted_set};
 use crate::task::{ActionLabel, AtomId, Demand, Influence, Needs, ObjectId, State};
 
-/// An object with more partners in the goal, such as the room for all balls, brings none along.
+/// An object with more partners in the goal, such as the room for all balls, brings along only so
+/// many, whose goals are unmet.
 const MOST_PARTNERS: usize = 8;
 /// So many of the last actions make the focus. More would guess better, and cost a join each.
 const RECENT_ACTIONS: usize = 4;
@@ -65,8 +66,8 @@ pub(super) struct Likeliest {
     pub many_actions: usize,
     /// Until some root has had a crowded schema, no action is remembered.
     has_been_crowded: bool,
-    /// For each object, those that share a goal atom with it.
-    partners: Vec<Vec<ObjectId>>,
+    /// For each object, those that share a goal atom with it, and that atom. The first come last.
+    partners: Vec<Vec<(ObjectId, AtomId)>>,
     recent: VecDeque<ActionLabel>,
     pub focus: Vec<ObjectId>,
     /// The schemas that are crowded at the root, in their order.
@@ -146,22 +147,29 @@ impl Likeliest {
     }
 
     /// Sets the focus for the root, or for a node below it that an action has led to.
-    pub fn focus_after(&mut self, action: Option<&[u32]>) {
+    pub fn focus_after(&mut self, action: Option<&[u32]>, state: &State) {
         self.focus.clear();
         let actions = self.recent.iter().map(Vec::as_slice).chain(action);
         for &object in actions.rev().take(RECENT_ACTIONS).flat_map(|action| &action[1..]) {
             self.focus.push(object);
-            self.focus.extend(self.partners.get(object as usize).into_iter().flatten());
+            let Some(partners) = self.partners.get_mut(object as usize) else { continue };
+            let is_met = |&(_, goal): &(_, AtomId)| state.holds_at_root(goal);
+            while partners.len() > MOST_PARTNERS
+                && let Some(back) = partners.iter().rev().take(MOST_PARTNERS).position(is_met)
+            {
+                partners.remove(partners.len() - 1 - back);
+            }
+            self.focus.extend(partners.iter().rev().take(MOST_PARTNERS).map(|each| each.0));
         }
         self.focus = sorted_set(std::mem::take(&mut self.focus));
     }
 
-    pub fn commit(&mut self, path: &[ActionLabel]) {
+    pub fn commit(&mut self, path: &[ActionLabel], state: &State) {
         if !self.has_been_crowded {
             return;
         }
         for action in path {
-            self.focus_after(None);
+            self.focus_after(None, state);
             let schema = action[0] as usize;
             if let Some(lead) = &mut self.leads[schema]
                 && let object = action[1 + lead.slot]
@@ -218,15 +226,16 @@ impl Lead {
     }
 }
 
-fn partners(state: &State) -> Vec<Vec<ObjectId>> {
-    let mut partners = Vec::new();
+fn partners(state: &State) -> Vec<Vec<(ObjectId, AtomId)>> {
+    let mut partners = Vec::<Vec<_>>::new();
     for &atom in &state.goal_atoms {
         let arguments = state.arguments(atom);
         for &object in arguments {
             partners.resize(partners.len().max(object as usize + 1), Vec::new());
-            partners[object as usize].extend(arguments.iter().filter(|&&other| other != object));
+            let others = arguments.iter().filter(|&&other| other != object);
+            partners[object as usize].extend(others.map(|&other| (other, atom)));
         }
     }
-    let if_few = |row: Vec<_>| if row.len() > MOST_PARTNERS { Vec::new() } else { row };
-    partners.into_iter().map(sorted_set).map(if_few).collect()
+    partners.iter_mut().for_each(|row| row.sort_unstable_by_key(|each| Reverse(each.0)));
+    partners
 }

@@ -9,6 +9,7 @@ mod bystanders;
 mod candidates;
 mod crowds;
 mod goal;
+mod jumps;
 mod likeliest;
 mod literal_filter;
 mod operator;
@@ -23,6 +24,7 @@ use fixedbitset::FixedBitSet;
 use axioms::Axioms;
 use candidates::Candidates;
 use goal::Goal;
+use jumps::is_jump;
 use likeliest::Likeliest;
 use operator::{GroundEffects, Operator};
 
@@ -73,7 +75,7 @@ impl<'a> LiftedModel<'a> {
         let (axioms, mut operators) = (Axioms::new(task, &mut database)?, Vec::new());
         for schema in &task.schemas {
             monitor.spend(1000)?;
-            operators.push(Operator::new(schema, &axioms, &mut database));
+            operators.push(Operator::new(schema, is_jump(schema, task), &axioms, &mut database));
         }
         let mut goal = Goal::new(task, &mut database)?;
         let unmet_formulas = goal.unmet_formulas(&mut database)? as u32;
@@ -110,6 +112,11 @@ impl<'a> LiftedModel<'a> {
             if operator.lacks_atoms(&database.state)
                 || is_ordered && likeliest.skips(schema, is_root)
             {
+                continue;
+            }
+            let is_repeated = !is_root && node.action[0] as usize == schema;
+            if operator.is_jump && is_repeated && (is_ordered || candidates == Candidates::New) {
+                monitor.count_shortcut(Shortcut::SecondJump);
                 continue;
             }
             let since = node.last_changes.filter(|changes| {
@@ -241,7 +248,7 @@ impl<'a> StateModel<'a> for LiftedModel<'a> {
     }
 
     fn commit(&mut self, node: &Node, path: &[ActionLabel]) -> Result<()> {
-        self.likeliest.commit(path);
+        self.likeliest.commit(path, &self.database.state);
         self.database.commit(node.flips);
         self.database.state.unmet_goals = node.unmet_goals;
         Ok(())

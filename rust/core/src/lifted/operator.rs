@@ -39,6 +39,8 @@ fn ground(
 
 pub(super) struct Operator {
     pub parameters: usize,
+    /// See [`super::jumps`].
+    pub is_jump: bool,
     pub scope: Scope,
     precondition: Rc<Conjunction>,
     effects: Vec<CompiledEffect>,
@@ -81,7 +83,7 @@ fn kind_of(demand: Demand) -> usize {
 }
 
 impl Operator {
-    pub fn new(schema: &Schema, axioms: &Axioms, database: &mut Database) -> Self {
+    pub fn new(schema: &Schema, is_jump: bool, axioms: &Axioms, database: &mut Database) -> Self {
         let CompiledSchema { scope, precondition, effects } = CompiledSchema::new(schema, database);
         let query = |effect: &CompiledEffect| {
             let visible = effect.literals.iter().flat_map(|(pattern, _)| pattern.slots.clone());
@@ -115,6 +117,7 @@ impl Operator {
             makes,
             needs,
             parameters: schema.parameters,
+            is_jump,
             scope,
             precondition: Rc::new(precondition),
             effect_queries: effects.iter().map(query).collect(),

@@ -221,7 +221,8 @@ impl<'a, 'm> Subgoals<'a, 'm> {
             required: target.need.difference(path.total),
             useful: target.need | target.corrective & path.total.reversed(),
             last_step_corrects: path.last.intersects(target.need)
-                || path.undoing.intersects(target.corrective),
+                || path.undoing.intersects(target.corrective)
+                || target.need.is_empty(),
             cancelled: (path.last & target.corrective).reversed(),
             counts_goals: target.corrective.intersects(Influence::RAISES_GOAL_COUNT.either_way()),
         })

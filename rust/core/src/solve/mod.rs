@@ -21,17 +21,12 @@ use std::sync::OnceLock;
 use std::time::Duration;
 
 use crate::best_first::{GROUNDING_HEAD_START, Grounding, Plan, Verdict, lifted_job};
-use crate::improve::{Shortener, shorten};
 use crate::lifted::Problem;
 use crate::sketch::{Feature, Sketch};
 use crate::support::{Finish, Job, Monitor, Result, Scheduler, Stop};
-use crate::task::{ActionLabel, Costs, Task};
+use crate::task::Task;
 use crate::width::{Ending, Options, Outcome, siw_r};
 use crate::with_model;
-
-/// Shortening gets this much work, and a share of what the searches took. More buys cheaper plans.
-const LEAST_SHORTENING: usize = 2_000_000;
-const SHORTENING_SHARE: usize = 10;
 
 /// The names of the two runs of SIW_R in a race.
 const SKETCH: &str = "sketch";
@@ -221,30 +216,6 @@ fn conclude(mut reports: Vec<Report>, stop: Stop) -> (Report, Option<Outcome>) {
     }
     let last = answer.or(cut_short.filter(|_| !has_best_first));
     (last.unwrap_or(Report::BestFirst(Err(stop))), abandoned)
-}
-
-impl Plan {
-    /// Its actions, after a short attempt to make it cheaper. A simulator has no `task` for that.
-    pub fn shortened(
-        self,
-        task: Option<&Task>,
-        costs: &Costs,
-        scheduler: Scheduler,
-    ) -> Vec<ActionLabel> {
-        let Scheduler { threads, monitor } = scheduler;
-        let allowance = LEAST_SHORTENING + monitor.work() / SHORTENING_SHARE;
-        match (self, task) {
-            (Self::Lifted(plan), None) => plan,
-            (Self::Lifted(plan), Some(task)) => {
-                shorten(task, costs, plan, allowance, false, scheduler)
-            }
-            (Self::Ground(ref mut transitions, plan), _) => {
-                let start = &transitions.initial_state();
-                Shortener { transitions, start, end: None, plan, monitor }
-                    .run(costs, allowance, threads)
-            }
-        }
-    }
 }
 
 #[cfg(test)]

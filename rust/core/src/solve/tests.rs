@@ -32,10 +32,7 @@ fn race(task: &Task, schedule: Schedule, threads: usize) -> Summary {
         }
         Report::BestFirst(plan) => {
             let name = if let Ok(Some(Plan::Lifted(_))) = plan { "lifted" } else { "ground" };
-            let shortened = |plan: Plan| {
-                plan.shortened(Some(task), &Costs::default(), Scheduler { threads, monitor })
-            };
-            (name, plan.unwrap().map(shortened))
+            (name, plan.unwrap().map(Plan::actions))
         }
     };
     let effort = [monitor.work() as u64, monitor.expanded.get(), monitor.generated.get()];

@@ -57,3 +57,7 @@ pub(crate) fn for_each_of(
     let filled = (0..words).fold(0, |all, place| all | Word::from(word(place) != 0) << place);
     ones_in(0, filled).for_each(|place| ones_in(place, word(place)).for_each(&mut visit));
 }
+
+pub(crate) fn ones(set: &[Word]) -> impl Iterator<Item = usize> {
+    set.iter().enumerate().flat_map(|(place, &word)| ones_in(place, word))
+}

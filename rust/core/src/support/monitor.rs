@@ -61,7 +61,7 @@ pub struct Progress {
     pub subproblems: usize,
     /// The feature values at the start of the current subproblem.
     pub values: Vec<u64>,
-    /// The count of work when SIW_R last brought a feature or the goal count to a new low.
+    /// The count of work at the last new low: of a feature or the goal count, or of a plan's cost.
     pub work_at_record: usize,
     pub is_best_first: bool,
     /// The least estimate of the distance to the goal that it has seen.
@@ -105,6 +105,8 @@ pub struct Monitor<'a> {
     /// The units of work that will have been done when `work_left` is 0.
     work_at_check: Cell<usize>,
     work_ceiling: Cell<usize>,
+    /// Whether the scheduler has told its job to end.
+    is_halted: Cell<bool>,
     pub(crate) expanded: Cell<u64>,
     pub(crate) generated: Cell<u64>,
     shortcuts: [Cell<u64>; Shortcut::VARIANTS.len()],
@@ -133,6 +135,7 @@ impl<'a> Monitor<'a> {
             work_left: Cell::new(first_check as isize),
             work_at_check: Cell::new(first_check),
             work_ceiling: Cell::new(usize::MAX),
+            is_halted: Cell::new(false),
             expanded: Cell::new(0),
             generated: Cell::new(0),
             shortcuts: Default::default(),
@@ -178,7 +181,9 @@ impl<'a> Monitor<'a> {
             return Err(Stop::OutOfWork);
         }
         let (limits, started, allocated, next_hook) = match &self.supervisor {
-            Supervisor::Scheduler(yielder) => return yielder.suspend(self.progress()),
+            Supervisor::Scheduler(yielder) => {
+                return yielder.suspend(self.progress()).inspect_err(|_| self.is_halted.set(true));
+            }
             Supervisor::Run { limits, started, allocated, next_hook } => {
                 (limits, *started, *allocated, next_hook)
             }
@@ -220,7 +225,8 @@ impl<'a> Monitor<'a> {
         let outcome = attempt();
         self.work_ceiling.set(outer);
         match outcome {
-            Err(Stop::OutOfWork) if self.work() <= outer => Ok(None),
+            // It may also be an outer attempt that is spent, or the race that this job is part of.
+            Err(Stop::OutOfWork) if self.work() <= outer && !self.is_halted.get() => Ok(None),
             _ => outcome.map(Some),
         }
     }
@@ -248,6 +254,10 @@ impl<'a> Monitor<'a> {
         }
         self.status.borrow_mut().learning = Some(learning);
         Ok(())
+    }
+
+    pub(crate) fn note_record(&self) {
+        self.status.borrow_mut().work_at_record = self.work();
     }
 
     pub(crate) fn note_estimate(&self, estimate: u32) {

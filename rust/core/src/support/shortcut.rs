@@ -7,6 +7,8 @@ pub enum Shortcut {
     OldActions,
     /// A schema was not joined at all.
     IdleSchema,
+    /// A thing that had just jumped was not moved again.
+    SecondJump,
     /// One value of a variable stood for all.
     HiddenParameter,
     /// A successor was not evaluated, since its path cannot satisfy a rule.

@@ -3,6 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::definition::{ObjectId, Term};
+use super::model::ActionLabel;
 
 /// A schema's cost: a number, plus the values of some static functions.
 #[derive(Clone, Debug)]
@@ -22,6 +23,10 @@ pub struct Costs {
 }
 
 impl Costs {
+    pub(crate) fn of_plan(&self, plan: &[ActionLabel]) -> u128 {
+        plan.iter().map(|action| self.of(action)).sum()
+    }
+
     pub fn of(&self, label: &[u32]) -> u128 {
         let Some(Cost { constant, terms }) = self.schemas.get(label[0] as usize) else {
             return 1;

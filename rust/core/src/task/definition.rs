@@ -29,7 +29,7 @@ pub enum Term {
     Object(ObjectId),
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub struct LiftedAtom {
     pub predicate: PredicateId,
     /// As many terms as its arity.
@@ -93,7 +93,23 @@ pub struct Task {
     pub goals: Vec<Formula>,
 }
 
+impl LiftedAtom {
+    /// The one position at which it differs from another atom of its predicate.
+    pub(crate) fn moved_position(&self, other: &Self) -> Option<usize> {
+        let mut differing =
+            (0..self.terms.len()).filter(|&p| other.terms.get(p) != Some(&self.terms[p]));
+        differing.next().filter(|_| self.predicate == other.predicate && differing.next().is_none())
+    }
+}
+
 impl Formula {
+    /// That a fact has this truth value.
+    pub(crate) fn literal(predicate: PredicateId, arguments: &[ObjectId], value: bool) -> Self {
+        let terms = arguments.iter().copied().map(Term::Object).collect();
+        let atom = Self::Atom(LiftedAtom { predicate, terms });
+        if value { atom } else { Self::Not(Box::new(atom)) }
+    }
+
     /// Calls `visit` with each predicate, and whether the formula needs it true there.
     pub(crate) fn for_each_literal(
         &self,

@@ -29,6 +29,11 @@
 //! changed, can be novel, and the joins start from the atom `at-ferry(isle)`. At width 2 this
 //! fails: a literal of the step and one of an old action may be a new pair.
 //!
+//! **Second jumps.** The step has enabled `sail(isle, bay)`. But the ferry can sail between any two
+//! ports, so that leads to the same state as the sibling `sail(pier, bay)`, or back to the parent.
+//! Neither is novel, and neither is a subgoal unless a rule needs no movement at all. So with n
+//! ports, IW(1) builds n nodes and not n².
+//!
 //! **Hidden parameters.** Actions of one schema that differ only in parameters that no effect
 //! reads lead to the same state, so the first stands for all. The same holds for parameters that
 //! are read only by effects which the demand cannot see: deletes that novelty does not count, or
@@ -127,7 +132,7 @@ pub struct Prospect {
     /// The movements that can bring a feature into its range. Unless the node is the root, the
     /// action must make one.
     pub useful: Influence,
-    /// Whether the last step can have brought a feature nearer to its range.
+    /// Whether the last step can have brought a feature nearer to its range, or none need move.
     pub last_step_corrects: bool,
     /// The movements out of range that the last step can cancel, by its own in the other direction.
     pub cancelled: Influence,

@@ -26,6 +26,7 @@ struct Maker<'a> {
     negation: bool,
     quantifiers: bool,
     conditional_effects: bool,
+    moves: bool,
     objects: usize,
     arities: Vec<usize>,
     /// The predicates from `FIRST_FLUENT` up to this one have effects.
@@ -107,7 +108,35 @@ impl Maker<'_> {
         if is_universal { not(exists) } else { exists }
     }
 
+    /// It moves something from variable 0 to variable 1. Its other conditions may tie the two.
+    fn movement(&mut self) -> Schema {
+        let scope = [0, 1, 2];
+        let moved = (FIRST_FLUENT..self.fluent_end).filter(|&p| self.arities[p as usize] > 0);
+        let predicate = self.random.pick(&Vec::from_iter(moved));
+        let mover = self.term(&scope);
+        let [from, to] = [0, 1].map(Term::Variable);
+        let [start, end] = [from, to].map(|place| {
+            atom_of(predicate, [place, mover][..self.arities[predicate as usize]].to_vec())
+        });
+        let mut conditions = vec![Formula::Atom(start.clone())];
+        let apart = [Formula::Atom(end.clone()), Formula::Compare(from, Ordering::Equal, to)];
+        conditions.extend(apart.map(not).into_iter().filter(|_| self.random.percent(30)));
+        if self.random.percent(30) {
+            let in_zone = |place| Formula::Atom(atom_of(LINK, vec![place, Term::Variable(2)]));
+            conditions.extend([from, to].map(in_zone));
+        }
+        for _ in 0..self.random.below(3) {
+            conditions.push(self.literal(&scope));
+        }
+        let (condition, adds, deletes) = (Formula::And(vec![]), vec![end], vec![start]);
+        let effects = vec![Effect { variables: vec![], condition, adds, deletes }];
+        Schema { parameters: 3, precondition: self.typed(&scope, conditions), effects }
+    }
+
     fn schema(&mut self) -> Schema {
+        if self.moves && self.random.percent(40) {
+            return self.movement();
+        }
         let parameters = self.random.pick(&[0, 1, 1, 2, 2, 3]);
         let scope = Vec::from_iter(0..parameters as u32);
         let consumed = self.fluent_atoms(&[0, 1, 1, 1, 2], &scope);
@@ -192,6 +221,7 @@ fn draw_task(seed: u64) -> PlainTask {
             negation: has(1),
             quantifiers: has(2),
             conditional_effects: has(3),
+            moves: has(6),
             objects: random.pick(&[2, 3, 3]),
             fluent_end: arities.len() as u32,
             arities,
@@ -242,6 +272,7 @@ pub(crate) fn random_formula(task: &Task, free: usize, random: &mut Random) -> F
         negation: true,
         quantifiers: true,
         conditional_effects: false,
+        moves: false,
         objects: task.objects,
         arities: task.arities.clone(),
         fluent_end: 0,

@@ -1,6 +1,7 @@
 //! Novelty, IW(k) and SIW_R, each written once over any state model.
 
 mod breadth_first;
+mod cheapest;
 mod frontier;
 pub(crate) mod iw;
 mod novelty;
@@ -13,6 +14,7 @@ pub(crate) use breadth_first::{BreadthFirst, Successor};
 pub use options::Options;
 pub use outcome::{Ending, Outcome, Segment};
 pub use siw_r::siw_r;
+pub(crate) use siw_r::siw_r_by;
 
 #[cfg(test)]
 mod tests;

@@ -21,6 +21,7 @@ use std::time::Instant;
 
 use rustc_hash::FxHashMap;
 
+use super::cheapest::{Weigh, cheapest_subgoal};
 use super::iw::{Subproblem, Workspace};
 use super::options::Options;
 use super::outcome::{Ending, Outcome, Segment};
@@ -31,15 +32,24 @@ use crate::task::{Node, StateModel, cancel_pairs, fingerprint};
 
 /// Runs SIW_R from the initial state of a model that has not been searched before.
 pub fn siw_r<'m>(model: &mut impl StateModel<'m>, sketch: &Sketch, options: Options) -> Outcome {
+    siw_r_by(model, sketch, (options, None))
+}
+
+/// The same, but given a weight for each action it prefers a light subgoal to a close one.
+pub(crate) fn siw_r_by<'m>(
+    model: &mut impl StateModel<'m>,
+    sketch: &Sketch,
+    choice: (Options, Option<Weigh>),
+) -> Outcome {
     let (mut outcome, started) = (Outcome::from(Stop::Cancelled), Instant::now());
-    let ending = follow_rules(model, sketch, options, &mut outcome).unwrap_or_else(Ending::Stopped);
+    let ending = follow_rules(model, sketch, choice, &mut outcome).unwrap_or_else(Ending::Stopped);
     Outcome { ending, time: started.elapsed(), ..outcome }
 }
 
 fn follow_rules<'m>(
     model: &mut impl StateModel<'m>,
     sketch: &Sketch,
-    options: Options,
+    (options, weigh): (Options, Option<Weigh>),
     outcome: &mut Outcome,
 ) -> Result<Ending> {
     let (monitor, initial) = (model.monitor(), Node::root(model.state(), &[]));
@@ -69,10 +79,13 @@ fn follow_rules<'m>(
         let found = monitor.within(effort, search).map(Option::flatten);
         outcome.unfinished =
             (monitor.expanded.get() - before.0, monitor.generated.get() - before.1);
-        let Some((width, actions)) = found? else {
+        let Some((width, mut actions)) = found? else {
             cancel_pairs(&mut flips);
             return diagnose([root, Node { flips: &flips, ..initial }], options, model);
         };
+        if let Some(weigh) = weigh {
+            actions = cheapest_subgoal((model, &root), actions, weigh, &mut subgoals)?;
+        }
         let (own_flips, unmet_goals) = subgoals.found;
         action.clone_from(&actions[actions.len() - 1]);
         let subgoal = Node::new(&own_flips, &action, unmet_goals);

@@ -115,7 +115,7 @@ fn shortcuts_change_no_result() {
 fn the_ground_model_changes_no_result() {
     let (monitor, mut widths) = (unlimited(), BTreeSet::new());
     // These seeds give tasks that have no quantifiers and no conditional effects.
-    for seed in seeds(1024).map(|number| number / 4 * 16 + number % 4) {
+    for seed in seeds(2048).map(|number| number / 4 * 16 + number % 4) {
         let (plain, random) = (random_task(seed), &mut Random::new(seed));
         for sketch in [Sketch::default(), Sketch::goal_counter(), guided_sketch(&plain, random)] {
             let options = Options { many_children: random.pick(&[0, 3, 64]), ..Options::default() };

@@ -104,6 +104,13 @@ impl Ball {
         Ok(ball)
     }
 
+    /// In a large task IW(1) tests the states that are not novel only once all novel ones have
+    /// failed, and that second pass is several times as dear.
+    pub fn effort_at_scale(&self, place: usize) -> Option<usize> {
+        let Point { effort, depth, is_novel, .. } = self.points[place];
+        effort.map(|nodes| if is_novel || depth == 1 { nodes } else { 4 * self.expanded })
+    }
+
     fn insert(&mut self, point: Point) -> usize {
         let place = *self.places.entry(fingerprint(&point.flips)).or_insert(self.points.len());
         if place == self.points.len() {

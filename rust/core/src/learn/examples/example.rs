@@ -181,8 +181,8 @@ impl Example {
         });
 
         let choice = |&place: &usize| {
-            let Point { effort, depth, .. } = points[place];
-            Choice { merit: merits[place], depth, effort }
+            let Point { depth, .. } = points[place];
+            Choice { merit: merits[place], depth, effort: ball.effort_at_scale(place) }
         };
         let chosen: Vec<_> = [&0].into_iter().chain(&places).map(|&place| &points[place]).collect();
         Ok(Self {

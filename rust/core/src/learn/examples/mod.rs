@@ -32,7 +32,7 @@ pub(super) struct Teacher<'a> {
     pub monitor: &'a Monitor<'a>,
 }
 
-/// An example, and whether a sketch failed there or needed more than width 1.
+/// An example, and whether a sketch failed there or did worst.
 pub(super) type Lesson = (Example, bool);
 
 impl Teacher<'_> {
@@ -85,7 +85,7 @@ impl Teacher<'_> {
         starts.extend(wide.into_iter().take(2 - starts.len()).map(|start| (start, true)));
         if starts.is_empty() {
             let hardest = (0..segments.len()).max_by_key(|&start| segments[start].generated);
-            starts.extend(hardest.map(|start| (start, false)));
+            starts.extend(hardest.map(|start| (start, true)));
         }
         for _ in 0..segments.len().min(2) {
             starts.push((random.below(segments.len()), false));

@@ -4,9 +4,9 @@ use rustc_hash::FxHashMap;
 
 use crate::best_first::{Guidance, Plan, Verdict, first_verdict, ground_searches};
 use crate::ground::{Actions, ground};
-use crate::improve::Shortener;
+use crate::improve::{Neighbourhood, Shortener};
 use crate::support::{Monitor, Result, Word, bits};
-use crate::task::{ActionLabel, AtomId, Costs, State, Task};
+use crate::task::{ActionLabel, AtomId, State, Task};
 
 /// The work for shortening each plan. Examples along a roundabout plan would teach detours.
 const SHORTENING_EFFORT: usize = 60_000;
@@ -64,11 +64,21 @@ impl<'a> Oracle<'a> {
 
     /// A shortened plan, if so much work finds one.
     pub fn plan(&self, state: &[Word], effort: usize) -> Result<Option<Vec<ActionLabel>>> {
-        let Some(Plan::Ground(ref mut transitions, plan)) = self.search(state, effort)? else {
+        let Some(Plan::Ground(mut guidance, ref mut plan)) = self.search(state, effort)? else {
             return Ok(None);
         };
-        let shortener =
-            Shortener { transitions, start: state, end: None, plan, monitor: self.monitor };
-        Ok(Some(shortener.run(&Costs::default(), SHORTENING_EFFORT, 1)))
+        let (monitor, transitions) = (self.monitor, &mut guidance.transitions);
+        monitor.within(SHORTENING_EFFORT, || {
+            let (mut around, mut known) = (Neighbourhood::new(state, &|_| 1, monitor)?, usize::MAX);
+            loop {
+                if std::mem::replace(&mut known, plan.len()) != plan.len() {
+                    Shortener { transitions, start: state, plan, monitor }.eliminate(usize::MAX)?;
+                }
+                if around.improve(plan, transitions)? {
+                    return Ok(());
+                }
+            }
+        })?;
+        Ok(Some(transitions.task.labels_of(plan)))
     }
 }

@@ -26,13 +26,6 @@ pub(super) struct Movement {
     pub barriers: Vec<(Way, Variable)>,
 }
 
-/// The one position at which two atoms of a predicate differ.
-pub(super) fn moved_position(add: &LiftedAtom, delete: &LiftedAtom) -> Option<usize> {
-    let mut differing =
-        (0..add.terms.len()).filter(|&p| delete.terms.get(p) != Some(&add.terms[p]));
-    differing.next().filter(|_| add.predicate == delete.predicate && differing.next().is_none())
-}
-
 pub(super) fn movements(plans: &Plans, sets: &mut Catalogue) -> Result<Vec<Movement>> {
     let mut found: Vec<Movement> = Vec::new();
     for (number, schema) in sets.task.schemas.iter().enumerate() {
@@ -40,7 +33,7 @@ pub(super) fn movements(plans: &Plans, sets: &mut Catalogue) -> Result<Vec<Movem
             schema.effects.iter().flat_map(|e| e.adds.iter().map(move |add| (e, add)))
         {
             for delete in
-                effect.deletes.iter().filter(|delete| moved_position(add, delete).is_some())
+                effect.deletes.iter().filter(|delete| add.moved_position(delete).is_some())
             {
                 if !plans
                     .making((add.predicate, true))
@@ -76,7 +69,7 @@ fn movement(
     [add, delete]: [&LiftedAtom; 2],
     sets: &mut Catalogue,
 ) -> Result<Option<Movement>> {
-    let (predicate, to) = (add.predicate, moved_position(add, delete).expect("it moves"));
+    let (predicate, to) = (add.predicate, add.moved_position(delete).expect("it moves"));
     let mut reader = Reader::new(&add.terms, sets)?;
     let from = reader.variable(&delete.terms[to])?;
     reader.read(&schema.precondition, true)?;

@@ -12,7 +12,7 @@ use rustc_hash::FxHashSet;
 use super::catalogue::{Catalogue, Cost, LEAF, Set};
 use super::conditions::{Condition, Reader, Way};
 use super::leaves::Goals;
-use super::movements::{Movement, moved_position};
+use super::movements::Movement;
 use super::plans::Plans;
 use super::query::{Conjunct, Graph, Relation};
 use crate::sketch::Expression;
@@ -201,7 +201,7 @@ impl<'a, 'c> Needs<'a, 'c> {
                     let Reader { statics, mut conditions, .. } = reader;
                     conditions.truncate(MOST_CONDITIONS);
                     // The place before is not worked back from, since `movements` has folded that.
-                    if effect.deletes.iter().any(|delete| moved_position(atom, delete).is_some())
+                    if effect.deletes.iter().any(|delete| atom.moved_position(delete).is_some())
                         && self
                             .movements
                             .iter()

@@ -85,8 +85,9 @@ impl<'a> Card<'a> {
                 (None, _) => DEAD_END,
                 (Some(_), None) => preferences.wide * 12.0 / (10 + depth) as f32,
                 (Some(merit), Some(nodes)) => {
-                    1.0 - preferences.merit * (1.0 - merit)
-                        - preferences.nearness * doublings(nodes)
+                    // A step deeper costs little in a small task, and a multiple in a large one.
+                    let distance = 0.75 * (doublings(nodes) + (depth - 1).min(3) as f32);
+                    1.0 - preferences.merit * (1.0 - merit) - preferences.nearness * distance
                 }
             };
             worths[state] = weight * worth;

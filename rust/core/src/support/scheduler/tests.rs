@@ -31,6 +31,18 @@ fn job<'a>(name: usize, units: usize, is_answer: bool) -> Job<'a, Result<usize>>
 }
 
 #[test]
+fn a_job_does_not_take_the_end_of_the_race_for_that_of_its_own_attempt() {
+    let attempts = |monitor: &Monitor| {
+        let endless = || (0..).try_for_each(|_: u64| monitor.spend(100));
+        let done = (0..1000).take_while(|_| monitor.within(50_000, endless).is_ok()).count();
+        Finish::Report(done)
+    };
+    let monitor = &crate::testing::unlimited();
+    let race = || Ok(Scheduler { threads: 1, monitor }.race(vec![Job::new(attempts)]).0);
+    assert!(monitor.within(500_000, race).unwrap().unwrap()[0] <= 10);
+}
+
+#[test]
 fn the_answer_with_the_least_work_wins_with_the_same_reports_and_effort_on_any_threads() {
     for seed in seeds(256) {
         let random = &mut Random::new(seed);

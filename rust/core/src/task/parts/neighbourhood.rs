@@ -56,12 +56,30 @@ impl<'a> Neighbourhood<'a> {
     }
 
     pub fn keep(&mut self, objects: impl IntoIterator<Item = ObjectId>) -> Result<()> {
+        self.keep_through(objects, |_| true)
+    }
+
+    /// Starts afresh with the least that these objects can do with: the constants, what static facts
+    /// tie to them, and the maps.
+    pub fn keep_with_fixtures(&mut self, objects: impl Iterator<Item = ObjectId>) -> Result<()> {
+        let Survey { tables, named, .. } = self.survey;
+        self.kept = named.iter().copied().collect();
+        self.keep_through(objects, |table| !tables[table].is_fluent).map(|()| self.keep_maps())
+    }
+
+    /// Each object brings what is its own in the tables that pass a test.
+    fn keep_through(
+        &mut self,
+        objects: impl IntoIterator<Item = ObjectId>,
+        test: impl Fn(usize) -> bool,
+    ) -> Result<()> {
         self.kept.extend(objects);
         let survey = self.survey;
         while let Some(&object) = self.kept.get_index(self.settled) {
             self.settled += 1;
             self.monitor.spend(10)?;
-            survey.columns(object).for_each(|rows| self.bring_own(object, rows));
+            let columns = survey.columns(object).filter(|rows| test(rows[0].table));
+            columns.for_each(|rows| self.bring_own(object, rows));
         }
         Ok(())
     }
@@ -191,14 +209,18 @@ impl<'a> Neighbourhood<'a> {
             self.keep(ring)?;
         }
         if self.links == Links::Whole {
-            // The places of a map bring nothing, or they would bring everything.
-            let maps = survey.tables.iter().filter(|table| !table.is_fluent && table.has_links());
-            for column in maps.flat_map(|table| &table.columns) {
-                self.kept.extend(column.objects.ones().map(|object| object as ObjectId));
-            }
-            self.settled = self.kept.len();
+            self.keep_maps();
         }
         Ok(())
+    }
+
+    /// The places of a map bring nothing, or they would bring everything.
+    fn keep_maps(&mut self) {
+        let maps = self.survey.tables.iter().filter(|table| !table.is_fluent && table.has_links());
+        for column in maps.flat_map(|table| &table.columns) {
+            self.kept.extend(column.objects.ones().map(|object| object as ObjectId));
+        }
+        self.settled = self.kept.len();
     }
 
     /// Adds the objects of some of one object's rows, so that it has `count` rows of each look. A

@@ -28,6 +28,12 @@ impl Part {
         Self { task, objects }
     }
 
+    /// The converse of [`Self::in_whole`], for a part whose objects are sorted.
+    pub fn own(&self, action: &[u32]) -> ActionLabel {
+        let place = |&object: &ObjectId| self.objects.partition_point(|&own| own < object) as u32;
+        [action[0]].into_iter().chain(action[1..].iter().map(place)).collect()
+    }
+
     /// One of its actions, as the whole task calls it.
     pub fn in_whole(&self, action: &[u32]) -> ActionLabel {
         let arguments = action[1..].iter().map(|&object| self.objects[object as usize]);

@@ -1,0 +1,26 @@
+"""The large task on which the learner times its sketches."""
+
+from random import Random
+
+import siwr
+from benches.learning.classic import gripper
+from siwr._learn.probe import probe
+from support.docs import ROOT
+
+
+def gripper_tasks(*sizes):
+    domain = siwr.load_domain(ROOT / "examples" / "gripper" / "domain.pddl")
+    return [siwr.load_task(domain, gripper(n, Random(n)).text(domain.name)) for n in sizes]
+
+
+def test_only_the_kinds_of_object_that_vary_among_the_tasks_are_multiplied():
+    large = probe(gripper_tasks(1, 2, 3))
+    counts = {name: len(large.facts[name]) for name in ("room", "gripper", "at-robby", "ball")}
+    assert counts.pop("ball") > 100
+    assert counts == {"room": 2, "gripper": 2, "at-robby": 1}
+    assert siwr.solve(large)
+
+
+def test_tasks_of_one_size_are_laid_side_by_side_whole():
+    large = probe(gripper_tasks(2, 2))
+    assert len(large.facts["room"]) == 2 * len(large.facts["at-robby"]) > 20
