@@ -10,7 +10,7 @@ from __future__ import annotations
 from importlib import import_module
 from typing import TYPE_CHECKING
 
-from siwr._base import printers as _printers
+from siwr._base import services as _services
 
 if TYPE_CHECKING:
     from siwr import features as features
@@ -28,6 +28,7 @@ if TYPE_CHECKING:
     from siwr._engine.evaluate import Evaluation as Evaluation
     from siwr._engine.evaluate import evaluate as evaluate
     from siwr._engine.near_miss import NearMiss as NearMiss
+    from siwr._engine.states import State as State
     from siwr._engine.status import Progress as Progress
     from siwr._engine.status import Status as Status
     from siwr._learn import learn as learn
@@ -40,15 +41,19 @@ if TYPE_CHECKING:
     from siwr._model.task import Task as Task
     from siwr._pddl import load_domain as load_domain
     from siwr._pddl import load_task as load_task
+    from siwr._pddl.data import make_task as make_task
     from siwr._sketch import Change as Change
     from siwr._sketch import Rule as Rule
     from siwr._sketch import Sketch as Sketch
     from siwr._sketch.formats import parse_sketch as parse_sketch
     from siwr._sketch.formats import to_dlplan as to_dlplan
     from siwr._solve import solve as solve
+    from siwr._solve.following import NoPlanError as NoPlanError
+    from siwr._solve.following import follow as follow
     from siwr._solve.result import Result as Result
     from siwr._solve.result import Statistics as Statistics
     from siwr._solve.result import Subproblem as Subproblem
+    from siwr._validate.plans import Step as Step
     from siwr._validate.validation import Validation as Validation
     from siwr._validate.validation import validate as validate
 
@@ -60,6 +65,7 @@ _EXPORTS = {
     "_check": ["CheckReport", "Failure", "Leg", "TaskReport", "Witness", "check"],
     "_engine.evaluate": ["Evaluation", "evaluate"],
     "_engine.near_miss": ["NearMiss"],
+    "_engine.states": ["State"],
     "_engine.status": ["Progress", "Status"],
     "_learn": ["learn"],
     "_learn.result": ["FailedTask", "Learned", "LearningProgress"],
@@ -67,15 +73,21 @@ _EXPORTS = {
     "_model.simulator": ["Simulator"],
     "_model.task": ["Domain", "Task"],
     "_pddl": ["load_domain", "load_task"],
+    "_pddl.data": ["make_task"],
     "_sketch": ["Change", "Rule", "Sketch"],
     "_sketch.formats": ["parse_sketch", "to_dlplan"],
     "_solve": ["solve"],
+    "_solve.following": ["NoPlanError", "follow"],
     "_solve.result": ["Result", "Statistics", "Subproblem"],
+    "_validate.plans": ["Step"],
     "_validate.validation": ["Validation", "validate"],
 }
 
-_printers.PRINTERS.update(
+_services.SERVICES.update(
     {
+        "initial state": ("_engine.states", "initial_state"),
+        "changed task": ("_pddl.data", "replaced"),
+        "problem file": ("_pddl.writer", "write_problem"),
         "expression": ("_sketch.formats.writer", "abbreviate"),
         "sketch": ("_sketch.formats.writer", "write_sketch"),
         "sketch in a notebook": ("_report.notebook", "sketch_html"),

@@ -8,7 +8,7 @@ import pytest
 
 import siwr
 from engine.hand_tasks import corridor, switches, trap
-from siwr._base.memory import MIB, _room_in_cgroup
+from siwr._base.memory import MIB, _limited_cgroups, _room_in_cgroup
 from support.processes import PATIENCE, SIWR, only_linux
 
 
@@ -66,7 +66,10 @@ def test_the_memory_limit_of_a_cgroup_is_seen(tmp_path, line, folder, limit, hel
     (tmp_path / folder).mkdir()
     (tmp_path / folder / limit).write_text(f"{500 * MIB}\n")
     (tmp_path / folder / "memory.stat").write_text(f"file {300 * MIB}\n{held} {100 * MIB}\n")
+    _limited_cgroups.cache_clear()
     assert _room_in_cgroup(tmp_path / "groups", tmp_path) == 400 * MIB
+    (tmp_path / folder / "memory.stat").write_text(f"{held} {450 * MIB}\n")
+    assert _room_in_cgroup(tmp_path / "groups", tmp_path) == 50 * MIB
 
 
 def test_a_pddl_py_beside_the_script_does_no_harm_and_the_cache_is_private(files, tmp_path):

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import os
 import sys
+from functools import cache
 
 MIB = 1 << 20
 #: Each search has a stack of its own. It is hardly touched, but all of it counts against `ulimit`.
@@ -36,15 +37,17 @@ def resident_bytes() -> int:
 
 def _read(*parts: str) -> str:
     try:
-        with open(os.path.join(*parts), errors="replace") as file:
-            return file.read()
+        with open(os.path.join(*parts), "rb", buffering=0) as file:
+            return file.read().decode(errors="replace")
     except OSError:
         return ""
 
 
-def _room_in_cgroup(groups: str = "/proc/self/cgroup", mount: str = "/sys/fs/cgroup") -> int:
-    """The bytes left under the tightest limit of Docker, Slurm or the like, which kill past it."""
-    room = sys.maxsize
+@cache
+def _limited_cgroups(groups: str, mount: str) -> list[tuple[str, str, str]]:
+    """Those of this process that limit memory: the folder, the limit's file, and the field of what
+    is held. The search for them would take a fifth of a small call, so it is done once."""
+    found = []
     for line in _read(groups).splitlines():
         _, controllers, path = [*line.split(":", 2), "", ""][:3]
         if "memory" in controllers.split(","):
@@ -60,15 +63,25 @@ def _room_in_cgroup(groups: str = "/proc/self/cgroup", mount: str = "/sys/fs/cgr
         # A limit may be on any group above. In a container, the top one is the container's own.
         names = [name for name in path.split("/") if name]
         for folder in (os.path.join(top, *names[:depth]) for depth in range(len(names) + 1)):
-            limit = _read(folder, limit_file).strip()
-            if limit.isdigit() and int(limit) < 1 << 60:
-                # Cached files are not counted, since the system drops them before it kills.
-                fields = dict(
-                    row.split()[:2]
-                    for row in _read(folder, "memory.stat").splitlines()
-                    if " " in row
-                )
-                room = min(room, max(0, int(limit) - int(fields.get(held_field, resident_bytes()))))
+            if _limit_in(folder, limit_file) is not None:
+                found.append((folder, limit_file, held_field))
+    return found
+
+
+def _limit_in(folder: str, file: str) -> int | None:
+    limit = _read(folder, file).strip()
+    return int(limit) if limit.isdigit() and int(limit) < 1 << 60 else None
+
+
+def _room_in_cgroup(groups: str = "/proc/self/cgroup", mount: str = "/sys/fs/cgroup") -> int:
+    """The bytes left under the tightest limit of Docker, Slurm or the like, which kill past it."""
+    room = sys.maxsize
+    for folder, limit_file, held_field in _limited_cgroups(groups, mount):
+        if (limit := _limit_in(folder, limit_file)) is not None:
+            # Cached files are not counted, since the system drops them before it kills.
+            rows = _read(folder, "memory.stat").splitlines()
+            held = dict(row.split()[:2] for row in rows if " " in row).get(held_field)
+            room = min(room, max(0, limit - int(held or resident_bytes())))
     return room
 
 

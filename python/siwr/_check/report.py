@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import Any
 
-from siwr._base.printers import printed
+from siwr._base.services import service
 from siwr._base.text import counted
 from siwr._check.witness import Failure, Subproblems, Width, Witness
 from siwr._engine.near_miss import NearMiss
@@ -49,7 +49,7 @@ class TaskReport:
         return f"<TaskReport {self.name}: {', '.join(parts)}>"
 
     def __str__(self) -> str:
-        return "\n".join(printed("task report", self))
+        return "\n".join(service("task report")(self))
 
 
 @dataclass(frozen=True, repr=False)
@@ -98,11 +98,11 @@ class CheckReport:
         return f"<CheckReport {self.sketch}: {', '.join([status_of(self), *_findings(self)])}>"
 
     def __str__(self) -> str:
-        return str(printed("check report", self))
+        return str(service("check report")(self))
 
     def to_dict(self) -> dict[str, Any]:
         """The object that `siwr check --json` prints."""
-        return dict(printed("check report as JSON", self))
+        return dict(service("check report as JSON")(self))
 
 
 def is_too_entangled(report: CheckReport) -> bool:

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any, Literal, NamedTuple, overload
 
-from siwr._base.printers import printed
+from siwr._base.services import service
 from siwr._base.text import counted
 from siwr._engine.values import Values
 
@@ -68,7 +68,7 @@ class Failure:
         return f"<Failure {self.kind}{''.join(f' in {w.task}' for w in self.witnesses[:1])}>"
 
     def __str__(self) -> str:
-        return "\n".join(printed("failure", self))
+        return "\n".join(service("failure")(self))
 
 
 class Entry(NamedTuple):

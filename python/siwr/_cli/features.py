@@ -18,7 +18,7 @@ from siwr._library.choice import GOAL_COUNT, load_sketch
 from siwr._pddl import load_task
 from siwr._sketch import Role, Sketch
 from siwr._sketch.sketch import applicable_rules
-from siwr._validate.plans import Step, format_step, read_plan
+from siwr._validate.plans import Words, format_step, read_plan
 
 
 def run(arguments: Namespace) -> int:
@@ -28,7 +28,7 @@ def run(arguments: Namespace) -> int:
         task = load_task(File(one_file(arguments.domain)), File(one_file(arguments.problem)))
         if sketch is None:
             # By name, since the view puts the sketch into the domain's words itself.
-            picked = pick(task.domain, task.objects)
+            picked = pick(task.domain, task.universe)
             sketch = load_sketch(picked.name if picked else GOAL_COUNT)
         line.phase("evaluating")
         view = view_after(task, sketch, prefix, arguments.plan)
@@ -40,7 +40,7 @@ def run(arguments: Namespace) -> int:
     return 0
 
 
-def _prefix(plan_file: str | None, steps: int | None) -> list[Step]:
+def _prefix(plan_file: str | None, steps: int | None) -> list[Words]:
     if plan_file is None:
         if steps is not None:
             raise UsageError("--steps needs --plan")

@@ -5,8 +5,10 @@ from __future__ import annotations
 import copy
 import math
 import operator
+import os
 from collections.abc import Callable, Sequence
 from dataclasses import replace
+from functools import cache
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from siwr import _core
@@ -60,11 +62,14 @@ class Allowance(NamedTuple):
 
 def require_problem(problem: object) -> None:
     """Refuse what is neither a task nor a simulator."""
+    if isinstance(problem, Task):
+        return
     missing = [name for name in _SIMULATOR_METHODS if not callable(getattr(problem, name, None))]
-    if missing and not isinstance(problem, Task):
+    if missing:
         raise UsageError(
-            f"expected a task from load_task or a simulator, but this {type(problem).__name__} "
-            f"is no task and has no {', '.join(f'{name}()' for name in missing)}"
+            f"expected a task from load_task or make_task, or a simulator, but this "
+            f"{type(problem).__name__} is no task and has no "
+            + ", ".join(f"{name}()" for name in missing)
         )
 
 
@@ -74,10 +79,20 @@ def checked_threads(threads: int | None, jobs: int = 1) -> int:
     Under a limit on address space, it is no more than fit.
     """
     if threads is None:
-        threads = max(1, _core.usable_cores() // jobs)
+        threads = max(1, _usable_cores(_affinity()) // jobs)
     if isinstance(threads, bool) or not hasattr(threads, "__index__") or threads < 1:
         raise UsageError(f"threads is a whole number from 1 up, not {threads!r}")
     return min(int(threads), 1 + spare_address_space() // _BYTES_PER_THREAD)
+
+
+def _affinity() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else 0
+
+
+@cache
+def _usable_cores(_affinity: int) -> int:
+    """This reads files, so it is asked again only when the affinity has changed."""
+    return _core.usable_cores()
 
 
 def runs_python(problem: object, sketch: Sketch) -> bool:
@@ -139,6 +154,10 @@ class Job:
         """
         proof_effort = self.model.proof_effort if proves else None
         return _core.siw_r(self, bounds, proof_effort, skips)
+
+    def follower(self, bounds: Bounds, is_patient: bool) -> _core.Follower:
+        """SIW_R a subproblem at a time. Unless it `is_patient`, it gives up where it stalls."""
+        return _core.Follower(self, bounds, self.model.proof_effort, is_patient)
 
     def race(
         self, sketch: Bounds | None, siw: Bounds | None, threads: int, learns: bool = False

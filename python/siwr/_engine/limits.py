@@ -66,6 +66,13 @@ class Limits:
     def elapsed(self) -> float:
         return time.monotonic() - self._started
 
+    def pause(self) -> None:
+        """The time until `resume` is the caller's own, and does not count."""
+        self._paused = time.monotonic()
+
+    def resume(self) -> None:
+        self._started += time.monotonic() - self._paused
+
     def seconds_left(self) -> float:
         return 0.0 if Limits.time_is_up else max(0.0, self._seconds - self.elapsed())
 

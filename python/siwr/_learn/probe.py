@@ -38,12 +38,12 @@ def _facts(task: Task) -> int:
 
 def probe(tasks: Sequence[Task]) -> Task | None:
     """None if the largest task is large enough by itself."""
-    ranked = sorted(tasks, key=lambda task: -len(task.objects) - _facts(task))
+    ranked = sorted(tasks, key=lambda task: -len(task.universe) - _facts(task))
     alike = [task for task in ranked if task.domain == ranked[0].domain]
     parts: list[Task] = []
     objects = facts = 0
     for task in islice(cycle(alike[:_SOURCES]), _MOST_PARTS):
-        objects, facts = objects + len(task.objects), facts + _facts(task)
+        objects, facts = objects + len(task.universe), facts + _facts(task)
         if objects > _MOST_OBJECTS or facts > _MOST_FACTS:
             break
         parts.append(task)
@@ -55,7 +55,7 @@ def _kinds(task: Task) -> dict[_Kind, list[str]]:
     domain, fluent = task.domain, fluent_predicates(task.domain)
     static = (item for item in task.facts.items() if item[0] not in fluent)
     properties = [(name, [row[0] for row in rows if len(row) == 1]) for name, rows in static]
-    traits: dict[str, set[str]] = {name: set() for name in task.objects}
+    traits: dict[str, set[str]] = {name: set() for name in task.universe}
     for trait, names in chain(task.members.items(), properties):
         for name in names:
             traits[name].add(trait)
@@ -89,7 +89,7 @@ def _side_by_side(parts: Sequence[Task], fixed: set[_Kind]) -> Task:
             copies = first[kind] if is_shared else [f"{name} {number}" for name in names]
             new.update(zip(names, copies, strict=True))
             own.update(() if is_shared else names)
-        objects.update(dict.fromkeys(_renamed(part.objects, new)))
+        objects.update(dict.fromkeys(_renamed(part.universe, new)))
         for type_name, listed in part.members.items():
             members[type_name].update(dict.fromkeys(_renamed(listed, new)))
         # What is said of the shared objects alone is left to the first part.
@@ -103,7 +103,7 @@ def _side_by_side(parts: Sequence[Task], fixed: set[_Kind]) -> Task:
             values[function].update({_renamed(row, new): value for row, value in table.items()})
     return replace(
         parts[0],
-        objects=list(objects),
+        universe=list(objects),
         members={kind: list(names) for kind, names in members.items()},
         facts={predicate: list(rows) for predicate, rows in facts.items()},
         function_values=dict(values),

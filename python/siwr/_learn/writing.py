@@ -39,7 +39,7 @@ def sketch_file(sketch: Sketch, width: int | None, tasks: Sequence[Task], record
 def training_record(width: int | None, tasks: int, solved: Sequence[Task], untried: int) -> str:
     record = f"It solves {len(solved):,} of the {counted(tasks, 'training task')}"
     if solved:
-        most = max(len(task.objects) for task in solved)
+        most = max(len(task.universe) for task in solved)
         record += f", the largest of them with {counted(most, 'object')}"
     record += f", and was not tried on {untried:,}" * bool(untried)
     return record + f". In those runs IW({width}) found every subgoal" * bool(solved) + "."
@@ -51,5 +51,5 @@ def solving_record(width: int, task: Task, bridges: int) -> str:
         if bridges
         else "every subgoal"
     )
-    objects = counted(len(task.objects), "object")
+    objects = counted(len(task.universe), "object")
     return f"It was learned while solving a task with {objects}. There IW({width}) found {found}."

@@ -6,15 +6,17 @@ import os
 import re
 from collections import Counter
 from collections.abc import Collection
-from functools import partial
+from functools import cache, partial
 
 from siwr._base.errors import InputError, SiwrError, UsageError, near_match
+from siwr._base.memo import by_identity
 from siwr._base.shipped import shipped_folder
 from siwr._base.text import read_text
 from siwr._library.own import SUFFIX, own_sketches, skip
 from siwr._library.preference import Candidate, first_choice
 from siwr._model.task import Domain
-from siwr._sketch import Sketch, bind
+from siwr._sketch import Sketch
+from siwr._sketch.binding import bind_to
 from siwr._sketch.formats import parse_sketch
 from siwr._sketch.sketch import OTHER_ACTIONS
 
@@ -22,10 +24,11 @@ _ACTION_HEAD = re.compile(r"^action\s+[^\s(:]+\s*(?:\(([^)]*)\))?:", re.MULTILIN
 _PREFERENCE = re.compile(r"^prefer-over\s+([^\s#]+)", re.MULTILINE)
 
 
-def bundled_names() -> list[str]:
+@cache
+def bundled_names() -> tuple[str, ...]:
     """The names of the bundled sketches, in alphabetical order."""
     files = os.listdir(_folder())
-    return sorted(file.removesuffix(SUFFIX) for file in files if file.endswith(SUFFIX))
+    return tuple(sorted(file.removesuffix(SUFFIX) for file in files if file.endswith(SUFFIX)))
 
 
 def bundled_text(name: str) -> str:
@@ -49,10 +52,7 @@ def pick(domain: Domain, objects: Collection[str] = ()) -> Sketch | None:
 
     def usable(sketch: Sketch | None) -> Sketch | None:
         if sketch:
-            arities = {name: len(each) for name, each in domain.predicates.items()}
-            bind(
-                sketch, arities, domain.supertypes, objects or [*domain.constants, *domain.presumed]
-            )
+            bind_to(sketch, domain, objects or [*domain.constants, *domain.presumed])
         return sketch
 
     def own(sketch: Sketch) -> Sketch | None:
@@ -64,26 +64,25 @@ def pick(domain: Domain, objects: Collection[str] = ()) -> Sketch | None:
             skip(error)
             return None
 
-    def bundled(name: str, text: str) -> Sketch | None:
+    def bundled(name: str) -> Sketch | None:
         try:
-            return usable(_fitted(parse_sketch(text, name + SUFFIX), domain))
+            return usable(_fitted(bundled_sketch(name), domain))
         except InputError:  # it reads a predicate that its `action` lines do not describe
             return None
 
     return first_choice(
         [Candidate(each.name, each.prefer_over, partial(own, each)) for each in own_sketches()]
     ) or first_choice(
-        [
-            Candidate(name, _PREFERENCE.findall(text), partial(bundled, name, text))
-            for name, text in _likely_texts(domain)
-        ]
+        [Candidate(name, rivals, partial(bundled, name)) for name, rivals in _likely(domain)]
     )
 
 
-def _likely_texts(domain: Domain) -> list[tuple[str, str]]:
+@by_identity
+def _likely(domain: Domain) -> list[tuple[str, list[str]]]:
+    """The bundled sketches that may fit, each with those that it is preferred over."""
     counts = Counter(len(action.parameters) for action in domain.actions)
     texts = ((name, _read(name)) for name in bundled_names())
-    return [(name, text) for name, text in texts if _may_fit(text, counts)]
+    return [(name, _PREFERENCE.findall(text)) for name, text in texts if _may_fit(text, counts)]
 
 
 def adapt(sketch: Sketch, domain: Domain) -> Sketch:
@@ -91,6 +90,7 @@ def adapt(sketch: Sketch, domain: Domain) -> Sketch:
     return _fitted(sketch, domain) or sketch
 
 
+@by_identity
 def _fitted(sketch: Sketch, domain: Domain) -> Sketch | None:
     if not sketch.actions:
         return None
@@ -107,9 +107,11 @@ def _may_fit(text: str, parameter_counts: Counter[int]) -> bool:
     return assumed <= parameter_counts if is_partial else assumed == parameter_counts
 
 
+@cache
 def _read(name: str) -> str:
     return read_text(os.path.join(_folder(), name + SUFFIX))
 
 
+@cache
 def _folder() -> str:
     return shipped_folder("sketches")

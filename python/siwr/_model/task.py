@@ -3,11 +3,26 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field, fields, replace
+from functools import cached_property
+from typing import TYPE_CHECKING, Any, NamedTuple
 
+from siwr._base.services import service
 from siwr._base.text import counted
 
+if TYPE_CHECKING:
+    from siwr import State
+
 EQUALS = "="
+TOTAL_COST = "total-cost"
+#: What a domain's `object` is called if the domain gives it a parent. It is then a type like any
+#: other, as in Fast Downward, and `object` stays the type of everything.
+OWN_OBJECT = "object'"
+
+#: The parts of a task as a caller gives them: see `make_task`.
+Objects = Mapping[str, str | Sequence[str]] | Iterable[str]
+Goal = str | Iterable[str | Sequence[Any]]
+Costs = Mapping[Any, float]
 
 
 @dataclass(frozen=True)
@@ -132,30 +147,120 @@ class Domain:
         return f"<Domain {self.name}: {predicates}, {counted(len(self.actions), 'action')}>"
 
 
+class Spelling(NamedTuple):
+    """How the caller's data spells words. A word that it has not mentioned is its own spelling."""
+
+    predicates: Mapping[str, str]
+    objects: Mapping[str, str]
+
+    def atom(self, predicate: str, row: Sequence[str]) -> tuple[str, ...]:
+        return (self.predicates.get(predicate, predicate), *map(self.objects.get, row, row))
+
+
+LOWER_CASE = Spelling({}, {})
+
+
 @dataclass(frozen=True, repr=False)
 class Task:
-    """A domain with objects, an initial state and a goal. `load_task` makes one.
+    """A domain with objects, an initial state and a goal. `load_task` or `make_task` makes one.
 
-    Only `name`, `objects` and `domain` are public.
+    Of its fields, only `name` and `domain` are public.
     """
 
     domain: Domain
     name: str
     #: The domain's constants, then the problem's objects.
-    objects: Sequence[str]
+    universe: Sequence[str]
     #: The objects of every type, those of its subtypes included.
     members: Mapping[str, Sequence[str]]
     #: The arguments of each predicate's initial facts, each once. A predicate may be absent.
     facts: Mapping[str, Sequence[tuple[str, ...]]]
     goal: Formula
     function_values: Mapping[str, Mapping[tuple[str, ...], float]]
-    #: Whether the metric minimizes `total-cost`. Otherwise every action costs 1.
+    #: Whether plans are priced by the function `metric`. Otherwise every action costs 1.
     has_costs: bool
+    metric: str = TOTAL_COST
+    spelling: Spelling = LOWER_CASE
+
+    @property
+    def objects(self) -> Sequence[str]:
+        """The domain's constants, then the other objects."""
+        return tuple(map(self.spelling.objects.get, self.universe, self.universe))
+
+    @property
+    def object_types(self) -> dict[str, str | tuple[str, ...]]:
+        """Each object with its type, or with a tuple if it has several. `replace` takes this."""
+        written = (tuple(map(type_as_written, own)) for own in declared_types(self).values())
+        pairs = zip(self.objects, written, strict=True)
+        return {name: types[0] if len(types) == 1 else types for name, types in pairs}
+
+    @cached_property
+    def initial_state(self) -> State:
+        state: State = service("initial state")(self)
+        return state
+
+    def replace(
+        self,
+        *,
+        objects: Objects | None = None,
+        init: Iterable[Sequence[str]] | None = None,
+        goal: Goal | None = None,
+        costs: Costs | None = None,
+    ) -> Task:
+        """A task like this one, with other parts. They are given as for `make_task`.
+
+        Derived atoms in `init` are worked out again, so it can be the atoms of a state.
+        """
+        task: Task = service("changed task")(self, objects, init, goal, costs)
+        return task
+
+    def to_pddl(self) -> str:
+        """The text of its problem file."""
+        return str(service("problem file")(self))
+
+    def __getstate__(self) -> dict[str, Any]:
+        """Without the initial state, which holds the core's model."""
+        return {each.name: getattr(self, each.name) for each in fields(self)}
 
     def __repr__(self) -> str:
-        objects = counted(len(self.objects), "object")
+        objects = counted(len(self.universe), "object")
         facts = counted(sum(map(len, self.facts.values())), "fact")
         return f"<Task {self.name} of {self.domain.name}: {objects}, {facts}>"
+
+
+def type_as_written(kind: str) -> str:
+    return "object" if kind == OWN_OBJECT else kind
+
+
+def members_by_type(
+    domain: Domain, objects: Mapping[str, tuple[str, ...]]
+) -> dict[str, tuple[str, ...]]:
+    """`Task.members`, given the types that each object is declared with."""
+    members: dict[str, list[str]] = {name: [] for name in domain.supertypes}
+    homes = {
+        types: {ancestor for name in types for ancestor in domain.supertypes[name]}
+        for types in set(objects.values())
+    }
+    for name, types in objects.items():
+        for home in homes[types]:
+            members[home].append(name)
+    return {name: tuple(names) for name, names in members.items()}
+
+
+def declared_types(task: Task) -> dict[str, tuple[str, ...]]:
+    """The other way round: of each object's types, those that no other one implies."""
+    found: dict[str, tuple[str, ...]] = dict.fromkeys(task.universe, ())
+    above = task.domain.supertypes
+    for kind in sorted(task.members, key=lambda kind: -len(above[kind])):
+        for name in task.members[kind]:
+            if not any(kind in above[narrower] for narrower in found[name]):
+                found[name] += (kind,)
+    return found
+
+
+def cost_functions(domain: Domain) -> set[str]:
+    costs = (cost for action in domain.actions for cost in action.costs)
+    return {cost.predicate for cost in costs if isinstance(cost, Atom)}
 
 
 def conjuncts(formula: Formula) -> tuple[Formula, ...]:
@@ -214,5 +319,5 @@ def shuffled(task: Task, seed: int) -> Task:
 
     rng = random.Random(seed)
     actions = tuple(rng.sample(task.domain.actions, len(task.domain.actions)))
-    objects = rng.sample(task.objects, len(task.objects))
-    return replace(task, domain=replace(task.domain, actions=actions), objects=objects)
+    objects = rng.sample(task.universe, len(task.universe))
+    return replace(task, domain=replace(task.domain, actions=actions), universe=objects)

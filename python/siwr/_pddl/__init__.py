@@ -7,6 +7,7 @@ import os
 import warnings
 from collections.abc import Iterable
 from dataclasses import replace
+from functools import lru_cache
 from typing import TYPE_CHECKING
 
 from siwr._base.errors import InputWarning
@@ -26,16 +27,23 @@ def load_domain(domain: str | os.PathLike[str] | pddl.core.Domain | Domain) -> D
     """Read and check a domain: a path, PDDL text, or a `Domain` of the `pddl` package."""
     if isinstance(domain, Domain):
         return domain
-    source = _source(domain, "domain")
+    name, text = _text_of(domain, "domain")
+    checked = _read_domain(name, text)
+    _warn(name, checked.warnings, stacklevel=3)
+    return checked
+
+
+@lru_cache(4)
+def _read_domain(name: str, text: str) -> Domain:
+    """The same text gives the same object, for which the choice of a sketch is remembered."""
+    source = Source(name, text)
 
     def read() -> Domain:
         from siwr._pddl.domain import read_domain  # a cached domain needs no parser
 
         return read_domain(source)
 
-    checked = replace(cached(f"domain {source.text}", read), source=source.name)
-    _warn(source.name, checked.warnings, stacklevel=3)
-    return checked
+    return replace(cached(f"domain {source.text}", read), source=name)
 
 
 def load_task(
@@ -48,7 +56,7 @@ def load_task(
     planning, and `UsageError` for a file that cannot be read.
     """
     checked = load_domain(domain)
-    return read_task(_source(problem, "problem"), checked)
+    return read_task(Source(*_text_of(problem, "problem")), checked)
 
 
 def read_task(source: Source, domain: Domain) -> Task:
@@ -63,9 +71,10 @@ def _warn(name: str, found: Iterable[tuple[int, str]], stacklevel: int) -> None:
         warnings.warn(f"{name}:{line}: {message}", InputWarning, stacklevel=stacklevel)
 
 
-def _source(given: object, kind: str) -> Source:
+def _text_of(given: object, kind: str) -> tuple[str, str]:
+    """It comes after the name that errors give it."""
     if isinstance(given, str | os.PathLike):
-        return Source(*read_path_or_text(given, f"<{kind}>"))
+        return read_path_or_text(given, f"<{kind}>")
     from siwr._pddl.objects import write_object
 
-    return Source(f"<{kind}>", write_object(given, kind))
+    return f"<{kind}>", write_object(given, kind)

@@ -6,18 +6,22 @@ import re
 from collections.abc import Collection, Iterator
 from dataclasses import replace
 
-from siwr._model.task import EQUALS, Action, And, Atom, Axiom, Domain, Formula, Variable
+from siwr._model.task import (
+    EQUALS,
+    OWN_OBJECT,
+    TOTAL_COST,
+    Action,
+    And,
+    Atom,
+    Axiom,
+    Domain,
+    Formula,
+    Variable,
+)
 from siwr._pddl.facts import read_flat_action
 from siwr._pddl.formulas import FormulaReader, Increases, join, words
 from siwr._pddl.grammar import Node, parse, start, subtrees
-from siwr._pddl.names import (
-    OWN_OBJECT,
-    TOTAL_COST,
-    check_arity,
-    check_name,
-    declare_objects,
-    typed_list,
-)
+from siwr._pddl.names import check_arity, check_name, declare_objects, typed_list
 from siwr._pddl.source import Definition, Source
 from siwr._pddl.strata import stratify
 

@@ -13,6 +13,7 @@ from itertools import chain
 
 from siwr._base.errors import SiwrError
 from siwr._model.task import (
+    TOTAL_COST,
     Action,
     And,
     Atom,
@@ -22,9 +23,10 @@ from siwr._model.task import (
     Not,
     Variable,
     atoms_in,
+    cost_functions,
     derived_predicates,
 )
-from siwr._pddl.names import NUMBER, TOTAL_COST, check_arity, read_cost
+from siwr._pddl.names import NUMBER, check_arity, read_cost
 from siwr._pddl.source import TOKEN, Section, Source
 
 _CONJUNCTION = r"\s*\(\s*and\s*(?=[()])"
@@ -57,12 +59,7 @@ class InitialState:
         self._arities = {
             name: len(terms) for name, terms in domain.predicates.items() if name not in derived
         }
-        self._cost_functions = {
-            cost.predicate
-            for action in domain.actions
-            for cost in action.costs
-            if isinstance(cost, Atom)
-        }
+        self._cost_functions = cost_functions(domain)
         self._rows: defaultdict[str, list[tuple[str, ...]]] = defaultdict(list)
         self._denied: list[tuple[list[str], int]] = []
         self.function_values: dict[str, dict[tuple[str, ...], float]] = {}

@@ -7,9 +7,21 @@ from dataclasses import dataclass, field
 
 from siwr._base.errors import near_match
 from siwr._base.text import excerpt
-from siwr._model.task import EQUALS, And, Atom, Effect, Exists, Forall, Formula, Not, Or, Variable
+from siwr._model.task import (
+    EQUALS,
+    TOTAL_COST,
+    And,
+    Atom,
+    Effect,
+    Exists,
+    Forall,
+    Formula,
+    Not,
+    Or,
+    Variable,
+)
 from siwr._pddl.grammar import Node, leaves, start, subtrees
-from siwr._pddl.names import TOTAL_COST, Word, check_arity, read_cost, typed_list
+from siwr._pddl.names import Word, check_arity, read_cost, typed_list
 from siwr._pddl.source import Source
 
 #: Each variable as it is written, with its name in the model.

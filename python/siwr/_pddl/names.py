@@ -7,22 +7,25 @@ import re
 from collections.abc import Collection, Iterable, Iterator
 
 from siwr._base.text import counted, excerpt
+from siwr._model.task import OWN_OBJECT
 from siwr._pddl.source import Source
 
 NUMBER = re.compile(r"[-+]?(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:e[-+]?[0-9]+)?")
 #: Sums of whole costs stay exact in floating point well beyond this.
 MAX_NUMBER = 1e15
-TOTAL_COST = "total-cost"
-#: What a domain's `object` is called if the domain gives it a parent. It is then a type like any
-#: other, as in Fast Downward, and `object` stays the type of everything.
-OWN_OBJECT = "object'"
 
 #: A word and its position in the source's text.
 Word = tuple[str, int]
 
 
+def is_name(word: str) -> bool:
+    return (
+        word not in ("", "=") and word[0] not in "?:-()" and "," not in word and word.isprintable()
+    )
+
+
 def check_name(source: Source, name: str, position: int) -> None:
-    if name in ("", "=") or name[0] in "?:-()" or "," in name or not name.isprintable():
+    if not is_name(name):
         raise source.mistake(f"expected a name, found '{source.quote(position)}'", position)
 
 

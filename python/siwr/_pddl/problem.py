@@ -2,13 +2,15 @@
 
 from __future__ import annotations
 
+from collections.abc import Collection
 from dataclasses import replace
 
 from siwr._base.errors import InputError
-from siwr._model.task import Domain, Formula, Task
+from siwr._base.text import clean_text
+from siwr._model.task import TOTAL_COST, Domain, Formula, Task, members_by_type
 from siwr._pddl.facts import InitialState, read_flat_condition
-from siwr._pddl.names import TOTAL_COST, declare_objects
-from siwr._pddl.source import TOKEN, Definition, Section, Source
+from siwr._pddl.names import declare_objects
+from siwr._pddl.source import TOKEN, Definition, Source
 
 _SECTIONS = (":domain", ":requirements", ":objects", ":init", ":goal", ":metric")
 
@@ -38,23 +40,18 @@ def _read_task(definition: Definition, domain: Domain) -> Task:
         if name not in objects:
             raise InputError(message, domain.source, line)
     metric = _read_metric(definition, domain)
-    if metric in domain.counters:
-        costs = domain.counters[str(metric)]
-        actions = tuple(replace(each, costs=costs.get(each.name, ())) for each in domain.actions)
-        domain = replace(domain, actions=actions)
+    domain = with_metric(domain, metric)
     initial = InitialState(definition.sections(":init"), domain, objects, metric)
-    goal = definition.section(":goal")
-    if goal is None:
-        raise source.mistake("the problem has no ':goal'", definition.start)
     return Task(
         domain=domain,
         name=definition.name,
-        objects=tuple(objects),
-        members=_members(domain, objects),
+        universe=tuple(objects),
+        members=members_by_type(domain, objects),
         facts=initial.facts,
-        goal=_read_goal(goal, domain, objects),
+        goal=_read_goal(definition, domain, objects),
         function_values=initial.function_values,
         has_costs=metric is not None,
+        metric=metric or TOTAL_COST,
     )
 
 
@@ -69,19 +66,25 @@ def _read_domain_name(definition: Definition) -> str | None:
     return words[0]
 
 
-def _members(domain: Domain, objects: dict[str, tuple[str, ...]]) -> dict[str, tuple[str, ...]]:
-    members: dict[str, list[str]] = {name: [] for name in domain.supertypes}
-    homes = {
-        types: {ancestor for name in types for ancestor in domain.supertypes[name]}
-        for types in set(objects.values())
-    }
-    for name, types in objects.items():
-        for home in homes[types]:
-            members[home].append(name)
-    return {name: tuple(names) for name, names in members.items()}
+def with_metric(domain: Domain, metric: str | None) -> Domain:
+    """If the metric is one of the domain's counters, what actions add to that is their cost."""
+    if metric not in domain.counters:
+        return domain
+    costs = domain.counters[str(metric)]
+    actions = tuple(replace(each, costs=costs.get(each.name, ())) for each in domain.actions)
+    return replace(domain, actions=actions)
 
 
-def _read_goal(section: Section, domain: Domain, objects: dict[str, tuple[str, ...]]) -> Formula:
+def read_goal_text(text: str, domain: Domain, objects: Collection[str]) -> Formula:
+    """A goal that stands alone."""
+    source = Source("<goal>", f"(define (problem goal) (:goal {clean_text(text)}\n))")
+    return _read_goal(Definition(source, "problem", [":goal"]), domain, objects)
+
+
+def _read_goal(definition: Definition, domain: Domain, objects: Collection[str]) -> Formula:
+    section = definition.section(":goal")
+    if section is None:
+        raise definition.source.mistake("the problem has no ':goal'", definition.start)
     flat = read_flat_condition(section.body, domain.predicates, objects)
     if flat is not None:
         return flat

@@ -2,11 +2,14 @@
 
 from __future__ import annotations
 
+import contextlib
 from collections.abc import Collection, Mapping
 from types import MappingProxyType
 
 from siwr._base.errors import InputError, near_match
+from siwr._base.memo import by_identity
 from siwr._base.text import counted, fold
+from siwr._model.task import Domain
 from siwr._sketch.expressions import (
     WHOLE_FEATURES,
     Expression,
@@ -78,6 +81,25 @@ def bind(
             )
             raise InputError(problem, sketch.source, checked._lines.get(predicate))
     return checked
+
+
+def bind_to(sketch: Sketch, domain: Domain, objects: Collection[str]) -> Sketch:
+    """`bind` for a task, of which only the objects are checked again for each."""
+    with contextlib.suppress(InputError):
+        bound, named = _bound_in(sketch, domain)
+        if all(name in objects for name in named):
+            return bound
+    return bind(sketch, _arities(domain), domain.supertypes, objects)
+
+
+@by_identity
+def _bound_in(sketch: Sketch, domain: Domain) -> tuple[Sketch, list[str]]:
+    named = [str(leaf.name) for leaf in subexpressions(sketch) if leaf.op == "nominal"]
+    return bind(sketch, _arities(domain), domain.supertypes, named), named
+
+
+def _arities(domain: Domain) -> dict[str, int]:
+    return {name: len(parameters) for name, parameters in domain.predicates.items()}
 
 
 def _without_goal_suffix(name: str, known: Collection[str]) -> str | None:

@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+from siwr._base.memo import by_identity
 from siwr._sketch.moves import abstract_rules
 from siwr._sketch.rules import Change, Rule, rule_text
 from siwr._sketch.sketch import Sketch
 from siwr._sketch.tokens import spell
 
 
+@by_identity
 def doubts(sketch: Sketch) -> list[str]:
     """A note for each rule that can never be satisfied, and each feature that no rule uses."""
     notes = []

@@ -14,7 +14,7 @@ from functools import partial
 from typing import Any, TypeVar, cast
 
 from siwr._base.errors import InputError
-from siwr._base.printers import printed
+from siwr._base.services import service
 from siwr._base.text import fold
 
 MAX_DEPTH = 200
@@ -70,7 +70,7 @@ class Expression:
         )
 
     def __repr__(self) -> str:
-        return f"<{type(self).__name__} {printed('expression', self)}>"
+        return f"<{type(self).__name__} {service('expression')(self)}>"
 
 
 class _SetExpression(Expression):

@@ -9,7 +9,7 @@ from types import MappingProxyType
 from typing import Any, TypeVar
 
 from siwr._base.errors import InputError
-from siwr._base.printers import printed
+from siwr._base.services import service
 from siwr._base.text import counted
 from siwr._sketch.expressions import (
     Boolean,
@@ -102,10 +102,10 @@ class Sketch:
         return f"<Sketch {self.name}: {features}, {rules}>"
 
     def _repr_html_(self) -> str:
-        return str(printed("sketch in a notebook", self))
+        return str(service("sketch in a notebook")(self))
 
     def __str__(self) -> str:
-        return str(printed("sketch", self))
+        return str(service("sketch")(self))
 
 
 def subexpressions(sketch: Sketch) -> list[Expression]:

@@ -83,7 +83,9 @@ def solve(
             chosen = sketch_for(task, sketch)
             searcher.notes += doubts(chosen)
         else:
-            chosen = pick(task.domain, task.objects) if library and isinstance(task, Task) else None
+            chosen = (
+                pick(task.domain, task.universe) if library and isinstance(task, Task) else None
+            )
             searcher.is_sketch_picked = chosen is not None
         if search == AUTO:
             result = searcher.race(chosen, learns=bool(learning))

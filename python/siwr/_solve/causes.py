@@ -15,6 +15,7 @@ from siwr._engine.job import Job
 from siwr._engine.limits import LimitReached, Limits, meter
 from siwr._model.task import (
     EQUALS,
+    LOWER_CASE,
     Action,
     And,
     Atom,
@@ -31,8 +32,8 @@ from siwr._model.task import (
     fluent_predicates,
     predicates_behind,
 )
+from siwr._pddl.writer import write_formula
 from siwr._sketch import Sketch
-from siwr._validate.validation import write_formula
 
 #: The core's work for finding the reachable atoms, and for all the searches for single goals.
 _EFFORT = 50_000_000
@@ -51,6 +52,7 @@ Binding = Mapping[str, str]
 
 
 def likely_causes(task: Task, limits: Limits) -> list[str]:
+    task = replace(task, spelling=LOWER_CASE)  # the core's facts are matched with actions
     causes: list[str] = []
     with contextlib.suppress(LimitReached):
         job = Job(_toward_goal(task), Sketch(), limits.remaining(), work_limit=_EFFORT)

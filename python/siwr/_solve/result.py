@@ -5,11 +5,12 @@ from __future__ import annotations
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
 
-from siwr._base.printers import printed
+from siwr._base.services import service
 from siwr._base.text import counted
 from siwr._engine.status import BEST_FIRST, SIW_R, Status
 from siwr._engine.values import Values, json_values
 from siwr._sketch import Sketch
+from siwr._validate.plans import Step, step_of
 
 if TYPE_CHECKING:
     from siwr._engine.near_miss import NearMiss
@@ -90,6 +91,12 @@ class Result:
     optimal: bool = False
     #: The seconds since the start, and the cost, for the first plan and for each cheaper one.
     cost_history: list[tuple[float, int | float]] = field(default_factory=list, compare=False)
+    _is_of_task: bool = False
+
+    @property
+    def steps(self) -> list[Step] | None:
+        """The plan as `Step` objects. A simulator's actions stay as they are."""
+        return [*map(step_of, self.plan)] if self.plan and self._is_of_task else self.plan
 
     @property
     def learned(self) -> bool:
@@ -102,7 +109,7 @@ class Result:
         return [action for subproblem in self.subproblems for action in subproblem.actions]
 
     def _repr_html_(self) -> str:
-        return str(printed("result in a notebook", self))
+        return str(service("result in a notebook")(self))
 
     def __bool__(self) -> bool:
         return self.status is Status.SOLVED

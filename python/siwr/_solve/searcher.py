@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Generator
 from dataclasses import replace
 from functools import partial
 from typing import TYPE_CHECKING, Any, TypeVar
@@ -16,6 +16,7 @@ from siwr._model.task import Task
 from siwr._sketch import Sketch
 from siwr._sketch.sketch import applicable_rules
 from siwr._solve.result import Result, Statistics, Subproblem
+from siwr._validate.plans import Step, step_of
 
 if TYPE_CHECKING:
     from siwr._engine.job import Effort, Outcome, Race
@@ -27,6 +28,7 @@ _Answer = TypeVar("_Answer")
 _USUAL_WIDTH = 2
 #: Where no rule of a picked sketch applies, it is dropped unless so little work finds the goal.
 _EFFORT_WITHOUT_RULE = 1_000_000
+_UNPREPARED = Result(Status.OUT_OF_TIME, reason="Out of time while preparing the task.")
 
 
 class Searcher:
@@ -62,12 +64,36 @@ class Searcher:
     def siw_r(self, sketch: Sketch) -> Result:
         """SIW_R alone."""
         self._sketch = sketch
+        return self._run(sketch, lambda job: job.siw_r(self.bounds_for(sketch)), self._name_alone)
 
-        def name(job: Job, outcome: Outcome, effort: Effort) -> Result:
-            self._count(effort, outcome)
-            return self._siw_r_result(outcome, effort, job)
+    def _name_alone(self, job: Job, outcome: Outcome, effort: Effort) -> Result:
+        self._count(effort, outcome)
+        return self._siw_r_result(outcome, effort, job)
 
-        return self._run(sketch, lambda job: job.siw_r(self.bounds_for(sketch)), name)
+    def follow(self, sketch: Sketch) -> Generator[Step, None, Result | None]:
+        """The steps of SIW_R alone on a task, as they are asked for. Returns why it failed."""
+        self._sketch = sketch
+        try:
+            job = self._job(sketch)
+            follower = job.follower(self.bounds_for(sketch), not self.is_sketch_picked)
+        except LimitReached:
+            return _UNPREPARED
+        given, outcome = 0, None
+        while outcome is None:
+            labels, outcome, effort = follower.advance(job)
+            job.raise_interrupt()
+            if outcome:
+                labels = [label for each in outcome["segments"][given:] for label in each[2]]
+            given += 1
+            self._limits.pause()
+            yield from map(step_of, job.actions(labels))
+            self._limits.resume()
+        if outcome["status"] == Status.SOLVED:
+            return None
+        if self.is_sketch_picked and outcome["status"] in (Status.STUCK, Status.CYCLE):
+            return _followed(outcome, job)  # other searches take over, so nobody asks why
+        failed = outcome, effort
+        return self._run(sketch, lambda _: failed, self._name_alone, job)
 
     def race(
         self, sketch: Sketch | None, *, tries_siw: bool = True, learns: bool = False
@@ -183,6 +209,7 @@ class Searcher:
         sketch: Sketch,
         search: Callable[[Job], tuple[_Answer, Effort]],
         name: Callable[[Job, _Answer, Effort], Result],
+        job: Job | None = None,
     ) -> Result:
         """Runs the core's `search`, and makes a result of its answer with `name`."""
         before = list(self.notes), self._totals
@@ -198,7 +225,7 @@ class Searcher:
             return result
 
         try:
-            job = self._job(sketch)
+            job = job or self._job(sketch)
             answer, effort = search(job)
             self._interrupt, self.work = job.interrupt, effort["work"]
             try:
@@ -207,7 +234,7 @@ class Searcher:
                 self._interrupt = interrupt
                 result = conclude(job, answer, effort)
         except LimitReached:
-            result = Result(Status.OUT_OF_TIME, reason="Out of time while preparing the task.")
+            result = _UNPREPARED
         except MemoryError:
             if runs_python(self._problem, sketch):
                 raise  # what the user's code raises is theirs to handle
@@ -222,7 +249,12 @@ class Searcher:
         )
         notes = [*self.notes, *result.notes]
         result = replace(
-            result, sketch=self._sketch, statistics=statistics, notes=notes, search=self._search
+            result,
+            sketch=self._sketch,
+            statistics=statistics,
+            notes=notes,
+            search=self._search,
+            _is_of_task=isinstance(self._problem, Task),
         )
         if self._interrupt:
             raise keep_finished(self._interrupt, result)

@@ -6,14 +6,27 @@ import math
 import os
 import re
 from collections.abc import Iterable, Sequence
+from typing import NamedTuple
 
 from siwr._base.errors import InputError, UsageError
 from siwr._base.text import clean_text, excerpt, fold, read_path_or_text
 from siwr._model.task import Action, Atom, Task
 
 #: An action's name, then its arguments.
-Step = tuple[str, ...]
-PlanSource = str | os.PathLike[str] | Iterable[str | Sequence[str]]
+Words = tuple[str, ...]
+
+
+class Step(NamedTuple):
+    """An action with objects for its parameters. `str(step)` is its line in a plan."""
+
+    name: str
+    arguments: tuple[str, ...] = ()
+
+    def __str__(self) -> str:
+        return format_step((self.name, *self.arguments))
+
+
+PlanSource = str | os.PathLike[str] | Iterable[Step | str | Sequence[str]]
 
 # `3: (move a b) [1]` with the number and the duration optional, or FF's `step 3: move a b`.
 _STEP = r"""(?x)
@@ -31,7 +44,7 @@ _FOOTER = r"""(?mx) ^[ \t]* (?:
     plan\ cost | time\ spent | solution\ (?:number|found) | metric_value | no\ action\ in )"""
 
 
-def read_plan(source: PlanSource) -> list[Step]:
+def read_plan(source: PlanSource) -> list[Words]:
     """The steps of a plan: a path, its text, or steps like "(move a b)" or ("move", "a", "b")."""
     if isinstance(source, str | os.PathLike):
         return _parse(*read_path_or_text(source, "<plan>"))
@@ -40,11 +53,26 @@ def read_plan(source: PlanSource) -> list[Step]:
     return _parse("<plan>", clean_text("\n".join(map(_as_line, source))))
 
 
-def format_step(step: Step) -> str:
+def read_step(step: object) -> Words:
+    """One step, in any of the forms that a list of steps may have."""
+    words = _words_of(step)
+    [found, *more] = [words] if words else read_plan([_as_line(step)]) or [()]
+    if more or not found:
+        raise UsageError(f"expected one step, not {excerpt(repr(step))}")
+    return found
+
+
+def step_of(line: str) -> Step:
+    """That of a line which `format_step` has written."""
+    name, *arguments = line[1:-1].split(" ")
+    return Step(name, tuple(arguments))
+
+
+def format_step(step: Words) -> str:
     return f"({' '.join(step)})"
 
 
-def format_plan(task: Task, steps: Sequence[Step | str]) -> str:
+def format_plan(task: Task, steps: Sequence[Words | str]) -> str:
     """The text of a plan file: one step a line, and then the cost."""
     plan = _as_steps(steps)
     is_unit = not task.has_costs or all(action.costs == (1,) for action in task.domain.actions)
@@ -52,7 +80,7 @@ def format_plan(task: Task, steps: Sequence[Step | str]) -> str:
     return "\n".join([*map(format_step, plan), footer])
 
 
-def plan_cost(task: Task, steps: Sequence[Step | str]) -> int | float:
+def plan_cost(task: Task, steps: Sequence[Words | str]) -> int | float:
     """The cost of a valid plan: its length, unless the task's metric minimizes total-cost."""
     plan = _as_steps(steps)
     if not task.has_costs:
@@ -94,7 +122,7 @@ def total_cost(costs: Iterable[float]) -> int | float:
     return int(total) if total.is_integer() else total
 
 
-def _as_steps(steps: Sequence[Step | str]) -> list[Step]:
+def _as_steps(steps: Sequence[Words | str]) -> list[Words]:
     tuples = [step for step in steps if isinstance(step, tuple)]
     return tuples if len(tuples) == len(steps) else read_plan(steps)
 
@@ -103,9 +131,15 @@ def _as_line(step: object) -> str:
     if isinstance(step, str):
         is_bare = re.fullmatch(r"\s*[^\s();:#][^();:#]*", step)
         return f"({step})" if is_bare else step.rstrip("\r\n")
-    if isinstance(step, tuple | list) and all(isinstance(word, str) for word in step):
-        return format_step(tuple(step))
-    raise UsageError(f'a step is a string like "(move a b)", not {excerpt(repr(step))}')
+    if (words := _words_of(step)) is None:
+        raise UsageError(f'a step is a string like "(move a b)", not {excerpt(repr(step))}')
+    return format_step(words)
+
+
+def _words_of(step: object) -> Words | None:
+    words = (step.name, *step.arguments) if isinstance(step, Step) else step
+    is_flat = isinstance(words, tuple | list) and all(isinstance(word, str) for word in words)
+    return tuple(words) if is_flat else None  # type: ignore[arg-type]
 
 
 def _without_log(text: str) -> str:
@@ -116,7 +150,7 @@ def _without_log(text: str) -> str:
     return "\n" * text.count("\n", 0, start) + text[start : footer.start() if footer else None]
 
 
-def _parse(name: str, text: str) -> list[Step]:
+def _parse(name: str, text: str) -> list[Words]:
     text = re.sub(_COMMENT, "", _without_log(fold(text)))
     next_step = re.compile(_STEP, re.MULTILINE).match
     steps = []

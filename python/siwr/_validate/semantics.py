@@ -17,7 +17,7 @@ from siwr._model.task import (
     changed_predicates,
     derived_predicates,
 )
-from siwr._validate.plans import Step, action_cost
+from siwr._validate.plans import Words, action_cost
 from siwr._validate.queries import Fact, Facts, Queries, Search, Variables, atoms, cases
 
 
@@ -50,7 +50,7 @@ class Simulation:
         self._axioms.update()
         return self._queries.test(self._queries.normalize(formula, binding or {}))()
 
-    def apply(self, step: Step) -> float | None:
+    def apply(self, step: Words) -> float | None:
         """Take a step and give what it adds to total-cost. None means that it does not apply."""
         operator = self._operators.get(step[0])
         if operator is None:

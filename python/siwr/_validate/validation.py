@@ -8,18 +8,15 @@ from dataclasses import dataclass, replace
 from siwr._base.errors import InputError, UsageError, near_match
 from siwr._base.text import counted, excerpt
 from siwr._model.task import (
-    And,
     Atom,
     Forall,
     Formula,
-    Not,
-    Or,
     Task,
-    Variable,
     conjuncts,
     derived_predicates,
 )
-from siwr._validate.plans import PlanSource, Step, format_step, read_plan, total_cost
+from siwr._pddl.writer import write_formula, write_type
+from siwr._validate.plans import PlanSource, Words, format_step, read_plan, total_cost
 from siwr._validate.queries import Fact
 from siwr._validate.semantics import Simulation
 
@@ -49,7 +46,7 @@ def validate(task: Task, plan: PlanSource) -> Validation:
     A plan that does not work gives an invalid `Validation`. Only one that cannot be read raises.
     """
     if not isinstance(task, Task):
-        raise UsageError(f"expected a task from load_task, not {type(task).__name__}")
+        raise UsageError(f"expected a task from load_task or make_task, not {type(task).__name__}")
     steps = read_plan(plan)
     simulation = Simulation(task)
     costs = []
@@ -83,11 +80,12 @@ def task_after(task: Task, plan: PlanSource) -> Task:
     return replace(task, facts=facts)
 
 
-def _failure(simulation: Simulation, number: int, step: Step) -> str:
-    return f"step {number}, {excerpt(format_step(step))}: {_obstacle(simulation, step)}"
+def _failure(simulation: Simulation, number: int, step: Words) -> str:
+    return f"step {number}, {excerpt(format_step(step))}: {obstacle(simulation, step)}"
 
 
-def _obstacle(simulation: Simulation, step: Step) -> str:
+def obstacle(simulation: Simulation, step: Words) -> str:
+    """Why the step cannot be taken."""
     task = simulation.task
     name, *arguments = step
     actions = {action.name: action for action in task.domain.actions}
@@ -99,10 +97,13 @@ def _obstacle(simulation: Simulation, step: Step) -> str:
         return f"'{name}' takes {counted(arity, 'argument')}, not {len(arguments)}"
     binding = {}
     for parameter, argument in zip(action.parameters, arguments, strict=True):
-        if argument not in task.objects:
-            return f"unknown object '{excerpt(argument)}'{near_match(argument[:200], task.objects)}"
+        if argument not in task.universe:
+            return (
+                f"unknown object '{excerpt(argument)}'{near_match(argument[:200], task.universe)}"
+            )
         if argument not in simulation.objects_of(parameter):
-            return f"'{argument}' is not of type {_type(parameter)}, as {parameter.name} must be"
+            kind = write_type(parameter.types)
+            return f"'{argument}' is not of type {kind}, as {parameter.name} must be"
         binding[parameter.name] = argument
     if not simulation.holds(action.precondition, binding):
         return f"the precondition fails: {_unmet(simulation, action.precondition, binding)}"
@@ -113,7 +114,7 @@ def _obstacle(simulation: Simulation, step: Step) -> str:
         and tuple(binding.get(term, term) for term in cost.terms)
         not in task.function_values.get(cost.predicate, {})
     )
-    return f"its cost {write_formula(next(undefined), binding)} has no value"
+    return f"its cost {write_formula(next(undefined), binding, task.spelling)} has no value"
 
 
 def _unmet(simulation: Simulation, formula: Formula, binding: Mapping[str, str]) -> str:
@@ -131,27 +132,7 @@ def _unmet(simulation: Simulation, formula: Formula, binding: Mapping[str, str])
                 if not simulation.holds(rest, {**witness, variable.name: name})
             )
         return _unmet(simulation, body, witness)
-    listed = ", ".join(write_formula(part, binding) for part in false[:_MAX_LISTED])
+    spelling = simulation.task.spelling
+    listed = ", ".join(write_formula(part, binding, spelling) for part in false[:_MAX_LISTED])
     more = f" and {len(false) - _MAX_LISTED} more" if len(false) > _MAX_LISTED else ""
     return f"{listed}{more} {'is' if len(false) == 1 else 'are'} false"
-
-
-def write_formula(formula: Formula, binding: Mapping[str, str]) -> str:
-    if isinstance(formula, Atom):
-        return format_step((formula.predicate, *(binding.get(t, t) for t in formula.terms)))
-    keyword = type(formula).__name__.lower()
-    if isinstance(formula, Not):
-        return f"(not {write_formula(formula.operand, binding)})"
-    if isinstance(formula, And | Or):
-        return format_step(
-            (keyword, *[write_formula(operand, binding) for operand in formula.operands])
-        )
-    variables = " ".join(f"{variable.name} - {_type(variable)}" for variable in formula.variables)
-    inner = {**binding, **{variable.name: variable.name for variable in formula.variables}}
-    return f"({keyword} ({variables}) {write_formula(formula.body, inner)})"
-
-
-def _type(variable: Variable) -> str:
-    return (
-        variable.types[0] if len(variable.types) == 1 else format_step(("either", *variable.types))
-    )

@@ -25,9 +25,11 @@ from siwr._model.task import (
     Task,
     Variable,
     conjuncts,
+    members_by_type,
 )
 from siwr._sketch import Sketch, rename
 from siwr._sketch.sketch import subexpressions
+from siwr._validate.plans import step_of
 from siwr.unified_planning._names import Names
 
 _ROOT = "object"
@@ -63,7 +65,7 @@ class Translation:
 
     def step(self, text: str) -> tuple[Any, list[Any]]:
         """The problem's own action and objects for a step like "(move a b)"."""
-        name, *arguments = text[1:-1].split(" ")
+        name, arguments = step_of(text)
         return self._actions.items[name], [self._objects.items[each] for each in arguments]
 
     def _domain(self) -> Domain:
@@ -85,10 +87,8 @@ class Translation:
 
     def _task(self, domain: Domain) -> Task:
         objects = list(dict.fromkeys([*domain.constants, *self._objects.items]))
-        members: dict[str, list[str]] = {name: [] for name in domain.supertypes}
-        for name in objects:
-            for kind in domain.supertypes[self._types[self._objects.items[name].type]]:
-                members[kind].append(name)
+        types = {name: (self._types[self._objects.items[name].type],) for name in objects}
+        members = members_by_type(domain, types)
         facts: dict[str, list[tuple[str, ...]]] = {}
         values: dict[str, dict[tuple[str, ...], float]] = {}
         for (name, terms), value in self._initial_values(members).items():
@@ -103,7 +103,7 @@ class Translation:
         has_costs &= all(value >= 0 for table in values.values() for value in table.values())
         return Task(domain, domain.name, objects, members, facts, goal, values, has_costs)
 
-    def _initial_values(self, members: dict[str, list[str]]) -> dict[Any, Any]:
+    def _initial_values(self, members: dict[str, tuple[str, ...]]) -> dict[Any, Any]:
         """Unlike `Problem.initial_values`, this does not list all that is false by default."""
         values = {}
         for fluent, default in self._problem.fluents_defaults.items():

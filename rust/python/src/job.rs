@@ -6,7 +6,9 @@ use std::time::{Duration, Instant};
 
 use pyo3::exceptions::PyKeyboardInterrupt;
 use pyo3::prelude::*;
-use siwr_core::{Limits, Monitor, Problem, Progress, Shortcut, Simulator, Sketch, VariantArray};
+use siwr_core::{
+    Limits, Monitor, Problem, Progress, Shortcut, Simulator, Sketch, Task, VariantArray,
+};
 
 use crate::callbacks::{Callbacks, PythonSimulator};
 use crate::sketch::sketch;
@@ -54,27 +56,42 @@ impl Effort {
     }
 }
 
-pub fn run<T: Send>(
-    job: &Bound<PyAny>,
-    entry: impl FnOnce(&Call) -> T + Send,
-) -> PyResult<(T, Effort)> {
+/// The job's task unless it has a simulator, its sketch, and the way back to it.
+pub fn parts(job: &Bound<PyAny>) -> PyResult<(Option<Task>, Sketch, Arc<Callbacks>)> {
     let lowered = job.call_method0("lowered_task")?;
     let task = (!lowered.is_none()).then(|| task(&lowered)).transpose()?;
     drop(lowered);
     let callbacks = Arc::new(Callbacks::new(job, task.is_some()));
-    let sketch = sketch(&job.getattr("lowered_sketch")?, &callbacks)?;
+    Ok((task, sketch(&job.getattr("lowered_sketch")?, &callbacks)?, callbacks))
+}
+
+pub fn run<T: Send>(
+    job: &Bound<PyAny>,
+    entry: impl FnOnce(&Call) -> T + Send,
+) -> PyResult<(T, Effort)> {
+    let (task, sketch, callbacks) = parts(job)?;
+    monitored(job, &callbacks, |monitor| {
+        let simulator = |search| {
+            Box::new(PythonSimulator(search, Arc::clone(&callbacks))) as Box<dyn Simulator>
+        };
+        let problem = task.as_ref().map_or(Problem::Simulator(&simulator), Problem::Task);
+        entry(&Call { problem, sketch: &sketch, monitor, callbacks: &callbacks })
+    })
+}
+
+/// Runs `entry` under the job's limits.
+pub fn monitored<T: Send>(
+    job: &Bound<PyAny>,
+    callbacks: &Callbacks,
+    entry: impl FnOnce(&Monitor) -> T + Send,
+) -> PyResult<(T, Effort)> {
     let (seconds, memory, work): (f64, _, _) = job.call_method0("allowance")?.extract()?;
     let time = Duration::try_from_secs_f64(seconds.max(0.0)).ok();
     let answer = job.py().detach(|| {
         let hook = |progress: &Progress| callbacks.poll(progress);
         let monitor = &Monitor::new(Limits { time, memory, work, hook: Some(&hook) });
-        let simulator = |search| {
-            Box::new(PythonSimulator(search, Arc::clone(&callbacks))) as Box<dyn Simulator>
-        };
-        let (problem, started) =
-            (task.as_ref().map_or(Problem::Simulator(&simulator), Problem::Task), Instant::now());
-        let answer = entry(&Call { problem, sketch: &sketch, monitor, callbacks: &callbacks });
-        (answer, Effort::new(monitor, started.elapsed()))
+        let started = Instant::now();
+        (entry(monitor), Effort::new(monitor, started.elapsed()))
     });
     match callbacks.take_exception() {
         // Python raises it again once it has put what was finished into words.

@@ -8,6 +8,7 @@ mod learn;
 mod results;
 mod sketch;
 mod solve;
+mod states;
 mod task;
 
 use pyo3::prelude::*;
@@ -34,7 +35,10 @@ mod _core {
     use super::learn::Learner;
 
     #[pymodule_export]
-    use super::solve::{race, siw_r};
+    use super::solve::{Follower, race, siw_r};
+
+    #[pymodule_export]
+    use super::states::Stepper;
 
     #[pymodule_export]
     use super::usable_cores;

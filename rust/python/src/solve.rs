@@ -1,11 +1,14 @@
 //! The searches for a plan.
 
+use std::sync::{Arc, Mutex};
+
 use pyo3::prelude::*;
 use siwr_core::{
-    ActionLabel, BEST_FIRST, Guidance, Learnable, Options, Plan, Race, Report, Schedule, Scheduler,
-    follow_alone,
+    ActionLabel, Advance, BEST_FIRST, Guidance, Learnable, Options, PATIENCE, Plan, Race, Report,
+    Schedule, Scheduler, Stepwise, follow_alone,
 };
 
+use crate::callbacks::Callbacks;
 use crate::job::{self, Effort};
 use crate::learn::learnable;
 use crate::results::{PlainOutcome, stop_name};
@@ -28,6 +31,41 @@ pub fn siw_r(
 ) -> PyResult<(PlainOutcome, Effort)> {
     let options = Options { proof_effort, skips, ..options(bounds) };
     job::run(job, |call| follow_alone(call.problem, call.sketch, options, call.monitor).into())
+}
+
+/// A run of SIW_R on a job's task, which waits after each subproblem.
+#[pyclass(module = "siwr._core")]
+pub struct Follower(Mutex<Stepwise>, Arc<Callbacks>);
+
+#[pymethods]
+impl Follower {
+    /// Unless it `is_patient`, it gives up where a race would let other searches join in.
+    #[new]
+    fn new(
+        job: &Bound<PyAny>,
+        bounds: Bounds,
+        proof_effort: usize,
+        is_patient: bool,
+    ) -> PyResult<Self> {
+        let (task, sketch, callbacks) = job::parts(job)?;
+        let task = task.expect("Python refuses a simulator");
+        let effort = if is_patient { usize::MAX } else { PATIENCE };
+        let options =
+            Options { effort, proof_effort: is_patient.then_some(proof_effort), ..options(bounds) };
+        Ok(Self(Mutex::new(Stepwise::new(task, sketch, options)), callbacks))
+    }
+
+    /// The actions of the next subproblem, or else the outcome of the whole run.
+    fn advance(
+        &mut self,
+        job: &Bound<PyAny>,
+    ) -> PyResult<(Vec<ActionLabel>, Option<PlainOutcome>, Effort)> {
+        let run = self.0.get_mut().expect("it is never locked");
+        Ok(match job::monitored(job, &self.1, |monitor| run.advance(monitor))? {
+            (Advance::Actions(actions), effort) => (actions, None, effort),
+            (Advance::End(outcome), effort) => (Vec::new(), Some(outcome.into()), effort),
+        })
+    }
 }
 
 /// The task as best-first search has grounded it, for Python to hand back.

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 from functools import cache
 
-from siwr._model.task import Action, Atom, Task
+from siwr._model.task import Action, Atom, Task, cost_functions
 
 #: For the learner, which compares several tasks and need not be exact.
 USUAL_PARTS = 10**15
@@ -21,16 +21,13 @@ def _in_parts(cost: float, parts: int) -> int:
     return round(Decimal(repr(cost)) * parts)
 
 
-def _functions_read(task: Task) -> set[str]:
-    costs = (cost for action in task.domain.actions for cost in action.costs)
-    return {cost.predicate for cost in costs if isinstance(cost, Atom)}
-
-
 def parts_for(task: Task) -> tuple[int, bool]:
     """The fewest parts that make every cost whole, and True. If those are too many, then as many
     as fit, and False."""
     costs = {c for action in task.domain.actions for c in action.costs if not isinstance(c, Atom)}
-    costs.update(*(task.function_values.get(name, {}).values() for name in _functions_read(task)))
+    costs.update(
+        *(task.function_values.get(name, {}).values() for name in cost_functions(task.domain))
+    )
     fractions = [cost for cost in costs if cost != int(cost)]
     if not task.has_costs or not fractions:
         return 1, True
@@ -47,7 +44,7 @@ def lowered_costs(
     """Each action's constant and functions, and each function's values."""
     if not task.has_costs:
         return [], []
-    functions, schemas = sorted(_functions_read(task)), []
+    functions, schemas = sorted(cost_functions(task.domain)), []
     for action in actions:
         terms = {**objects, **{v.name: ~n for n, v in enumerate(action.parameters)}}
         atoms = [cost for cost in action.costs if isinstance(cost, Atom)]

@@ -8,6 +8,7 @@ from itertools import chain, count, pairwise
 from typing import Any
 
 from siwr._base.errors import InputError
+from siwr._base.memo import by_identity
 from siwr._engine.limits import Limits, meter
 from siwr._engine.lowering import CoreFact
 from siwr._engine.lowering.costs import USUAL_PARTS, lowered_costs, typical_costs
@@ -31,13 +32,16 @@ from siwr._model.task import (
     conjuncts,
     predicates_behind,
 )
-from siwr._sketch import Sketch, bind
+from siwr._sketch import Sketch
+from siwr._sketch.binding import bind_to
 from siwr._sketch.expressions import has_python_feature
-from siwr._validate.plans import Step, format_step, plan_cost
+from siwr._validate.plans import Step, Words, format_step, plan_cost
 
 MAX_VARIABLES = 1000
 #: The facts and formulas that are lowered between two looks at the clock.
 _PORTION = 20_000
+#: For so many sketches, a domain's lowered schemas are kept.
+_MOST_NUMBERINGS = 4
 _COMPARISONS = {EQUALS: "equal", LESS: "less"}
 
 #: A formula as the core reads it: its kind, and then its parts.
@@ -46,6 +50,7 @@ _Lowered = tuple[Any, ...]
 _Terms = Mapping[str, int]
 
 
+@by_identity
 def search_order(actions: Sequence[Action]) -> list[Action]:
     """The order in which schemas are tried, which decides between equally near subgoals.
 
@@ -74,6 +79,12 @@ def _fixed_cost(action: Action) -> float:
     return sum(math.inf if isinstance(cost, Atom) else cost for cost in action.costs)
 
 
+@by_identity
+def _last_schemas(domain: Domain) -> dict[object, tuple[list[_Lowered], list[Any], set[str]]]:
+    """Its lowered schemas, with the predicates that they add and those that they name."""
+    return {}
+
+
 class TaskModel:
     """A task as a `Model`.
 
@@ -88,10 +99,11 @@ class TaskModel:
         self.is_whole = is_whole
         self._named: set[str] = set()
         self.spend = meter(limits.check_time, _PORTION)
-        self._actions = search_order(task.domain.actions)
+        self.actions = search_order(task.domain.actions)
         self._names = list(task.domain.predicates)
         self._predicates = {name: number for number, name in enumerate(self._names)}
-        self._objects = {name: number for number, name in enumerate(task.objects)}
+        self._objects = {name: number for number, name in enumerate(task.universe)}
+        self._spelled_objects = task.objects
         self._arities = [len(parameters) for parameters in task.domain.predicates.values()]
         self._facts: list[CoreFact] = []
         for name, rows in task.facts.items():
@@ -100,10 +112,9 @@ class TaskModel:
         self._shown: set[tuple[Any, ...] | None] = set()
 
     def bind(self, sketch: Sketch) -> Sketch:
-        arities = dict(zip(self._names, self._arities, strict=False))
         if has_python_feature(sketch.features.values()):
             self._named.update(self._names)
-        return bind(sketch, arities, self.task.members, self._objects)
+        return bind_to(sketch, self.task.domain, self._objects)
 
     def predicate_number(self, name: str) -> int:
         self._named.add(name)
@@ -116,7 +127,7 @@ class TaskModel:
         return self._objects[name]
 
     def object_name(self, number: int) -> str:
-        return self.task.objects[number]
+        return self._spelled_objects[number]
 
     def type_predicate(self, types: tuple[str, ...]) -> int:
         if types not in self._added_predicates:
@@ -153,8 +164,7 @@ class TaskModel:
             )
             for goal, binding in GoalSplitter(self.task).split(self.task.goal, {})
         ]
-        actions = self._actions if self.is_whole else map(ordered_action, self._actions)
-        schemas = [_Scope(self, f"action '{a.name}'").schema(a) for a in actions]
+        schemas = self._schemas()
         # By now the sketch, the goal and the actions have named all that they read.
         read = predicates_behind(
             self._names if self.is_whole else self._named, axiom_bodies(domain)
@@ -174,6 +184,25 @@ class TaskModel:
             "facts": self._facts,
         }
 
+    def _schemas(self) -> list[_Lowered]:
+        """Another task of the domain has the same, if the numbers given so far are the same."""
+        domain, added = self.task.domain, self._added_predicates
+        constants = map(self._objects.get, [*domain.constants, *domain.presumed])
+        key, last = (self.is_whole, tuple(added), *constants), _last_schemas(domain)
+        if (known := last.get(key)) is None:
+            before, self._named = self._named, set()
+            actions = self.actions if self.is_whole else map(ordered_action, self.actions)
+            schemas = [_Scope(self, f"action '{a.name}'").schema(a) for a in actions]
+            known, self._named = (schemas, list(added), self._named), before
+            if len(last) >= _MOST_NUMBERINGS:
+                last.clear()
+            last[key] = known
+        schemas, additions, named = known
+        for each in additions:
+            self.function_predicate(each) if isinstance(each, str) else self.type_predicate(each)
+        self._named |= named
+        return schemas
+
     def predicate_names(self) -> list[str | None]:
         """By number, what a sketch calls each. There a predicate hides a type of the same name."""
         added = (
@@ -189,23 +218,27 @@ class TaskModel:
         """
         named = [name is not None for name in self.predicate_names()]
         constants = len(self.task.domain.constants) if constants is None else constants
-        return named, constants, typical_costs(self.task, self._actions)
+        return named, constants, typical_costs(self.task, self.actions)
 
     def lower_costs(self, parts: int = USUAL_PARTS) -> object:
-        return lowered_costs(self.task, self._actions, self._objects, parts)
+        return lowered_costs(self.task, self.actions, self._objects, parts)
 
-    def _step(self, label: Sequence[int]) -> Step:
-        objects = self.task.objects
-        return (self._actions[label[0]].name, *[objects[n] for n in label[1:]])
+    def _words(self, label: Sequence[int], objects: Sequence[str]) -> Words:
+        return (self.actions[label[0]].name, *[objects[n] for n in label[1:]])
+
+    def step(self, label: Sequence[int]) -> Step:
+        words = self._words(label, self._spelled_objects)
+        return Step(words[0], words[1:])
 
     def action(self, label: Sequence[int]) -> str:
-        return format_step(self._step(label))
+        return format_step(self._words(label, self._spelled_objects))
 
     def fact(self, fact: CoreFact) -> tuple[str, ...] | None:
         predicate, arguments = fact
         if predicate >= len(self._names):
             return None
-        return (self._names[predicate], *[self.task.objects[n] for n in arguments])
+        name, objects = self._names[predicate], self._spelled_objects
+        return (self.task.spelling.predicates.get(name, name), *[objects[n] for n in arguments])
 
     def state(self, label: Sequence[int], toggled: Sequence[CoreFact]) -> frozenset[Any]:
         self._shown ^= {self.fact(fact) for fact in toggled} - {None}
@@ -214,7 +247,7 @@ class TaskModel:
     def cost(self, labels: Sequence[Sequence[int]]) -> int | float:
         if not self.task.has_costs:
             return len(labels)
-        return plan_cost(self.task, [self._step(label) for label in labels])
+        return plan_cost(self.task, [self._words(label, self.task.universe) for label in labels])
 
     def doubts(self) -> list[str]:
         return []

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from functools import lru_cache
+
 from siwr._base.text import clean_text
 from siwr._sketch.formats.reader import read_sketch
 from siwr._sketch.sketch import Sketch
@@ -10,7 +12,12 @@ from siwr._sketch.tokens import starts_with_parenthesis
 
 def parse_sketch(text: str, source: str | None = None) -> Sketch:
     """Read siwr's text or any of dlplan's three syntaxes. `source` names the file in errors."""
-    text = clean_text(text)
+    return _parsed(clean_text(text), source)
+
+
+@lru_cache(64)
+def _parsed(text: str, source: str | None) -> Sketch:
+    """The same text gives the same object, for which a fit to a domain is remembered."""
     if starts_with_parenthesis(text):
         from siwr._sketch.formats.dlplan_reader import read_dlplan
 

@@ -2,7 +2,8 @@
 //!
 //! A state is dropped if its cost so far and its estimate reach the bound. The estimate is never
 //! too high, so an empty queue proves that no plan is cheaper. It can drop from one state to the
-//! next by more than the step costs, so a state is expanded again when a cheaper way to it is found.
+//! next by more than the step costs, so a state is expanded again when a cheaper way to it is
+//! found.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;

@@ -1,4 +1,5 @@
-//! The FF heuristic (Hoffmann and Nebel 2001): the weight of the operators in a plan of the relaxation.
+//! The FF heuristic (Hoffmann and Nebel 2001): the weight of the operators in a plan of the
+//! relaxation.
 //!
 //! Propositions are reached in the order of their additive costs, as in Dijkstra's algorithm, and
 //! each remembers the rule that reached it cheapest. The relaxed plan is read back from the goal.

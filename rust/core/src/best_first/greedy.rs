@@ -21,9 +21,9 @@
 //! The first queue gets every operator, and only proven dead ends are dropped. So the search is
 //! complete: if the queues run empty, there is no plan.
 //!
-//! Under a [`Bound`] it is weighted A*, as in LAMA's later iterations. It adds the weight of the way
-//! so far to a multiple of each estimate, and drops what costs too much. It has no queue by novelty,
-//! and visits a state again if it has come there more cheaply.
+//! Under a [`Bound`] it is weighted A*, as in LAMA's later iterations. It adds the weight of the
+//! way so far to a multiple of each estimate, and drops what costs too much. It has no queue by
+//! novelty, and visits a state again if it has come there more cheaply.
 
 use super::guidance::Guidance;
 use super::lookahead::look_ahead;
@@ -62,7 +62,8 @@ pub(crate) struct GreedySearch<'a> {
     states: Registry,
     tree: Tree,
     open: OpenLists,
-    /// By node of the tree: its state, its past landmarks laid end to end, and the weight of its way.
+    /// By node of the tree: its state, its past landmarks laid end to end, and the weight of its
+    /// way.
     state_numbers: Vec<StateNumber>,
     past_landmarks: Vec<Word>,
     depths: Vec<u32>,

@@ -190,7 +190,8 @@ impl LmCut {
         heads.for_each(|item| self.offer(self.relaxation.heads.items()[item], cost));
     }
 
-    /// Passes on the costs in the queue. Unless they are the `first`, they only replace higher ones.
+    /// Passes on the costs in the queue. Unless they are the `first`, they only replace higher
+    /// ones.
     fn explore(&mut self, is_first: bool) {
         let mut batch = std::mem::take(&mut self.pending);
         while let Some(cost) = self.queue.pop(&mut batch) {

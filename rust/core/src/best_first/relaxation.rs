@@ -7,8 +7,8 @@
 //! - each operator, from its precondition to its effects. Only these rules have a cost;
 //! - each conditional effect, from its condition and a proposition for "the operator was applied".
 //!   So an operator is paid for once, however many of its effects a relaxed plan uses;
-//! - each rule of a derived atom, and for its negation: "every one of its bodies fails". A body that
-//!   is recursive is taken to fail for free, since failure round a cycle has no first cause.
+//! - each rule of a derived atom, and for its negation: "every one of its bodies fails". A body
+//!   that is recursive is taken to fail for free, since failure round a cycle has no first cause.
 
 use rustc_hash::FxHashMap;
 
@@ -29,7 +29,8 @@ const LONGEST_BODY: usize = 255;
 #[derive(Clone, Copy)]
 pub(super) struct Weights<'a> {
     pub of: &'a dyn Fn(OperatorId) -> u32,
-    /// Whether those with one precondition and one weight share a rule, which is quicker to explore.
+    /// Whether those with one precondition and one weight share a rule, which is quicker to
+    /// explore.
     pub shares_rules: bool,
 }
 

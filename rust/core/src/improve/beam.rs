@@ -106,8 +106,8 @@ impl Tallies {
     }
 }
 
-/// A plan that costs less than the `bound`, if one is found with each atom new for at most `breadth`
-/// progresses of each size.
+/// A plan that costs less than the `bound`, if one is found with each atom new for at most
+/// `breadth` progresses of each size.
 pub(super) fn beam_search(
     (transitions, prices): (&mut Transitions, &Prices),
     (old, bound): (&[OperatorId], u128),

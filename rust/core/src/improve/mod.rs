@@ -8,8 +8,8 @@
 //!     ground the task -> search around the plan; restart weighted A*; A* with LM-cut
 //! ```
 //!
-//! Unlike other jobs these build on each other's results. So only on one thread is the plan the same
-//! in every run, and a run whose work is counted takes no more.
+//! Unlike other jobs these build on each other's results. So only on one thread is the plan the
+//! same in every run, and a run whose work is counted takes no more.
 
 mod beam;
 mod dependencies;
@@ -39,11 +39,11 @@ use crate::support::{Finish, Job, Monitor, Random, Result, Scheduler};
 use crate::task::Task;
 use crate::width::Options;
 
-/// The work for grounding a plan's own actions, and so much more for each step and each argument of a fact. A
-/// universal effect can take any amount, and then the plan stays as it is.
+/// The work for grounding a plan's own actions, and so much more for each step and each argument of
+/// a fact. A universal effect can take any amount, and then the plan stays as it is.
 const GROUNDING_EFFORT: [usize; 2] = [2_000_000, 100];
-/// A job that finds a cheaper plan has the next so much work for free. The windows of a long plan have
-/// more, since it takes them longer to come upon the next fault.
+/// A job that finds a cheaper plan has the next so much work for free. The windows of a long plan
+/// have more, since it takes them longer to come upon the next fault.
 const REWARD: usize = 1_000_000;
 
 /// The searches of the whole task seldom help a long plan. So they wait for so much work for each
@@ -62,9 +62,9 @@ pub struct Allowance {
     pub patience: usize,
 }
 
-/// Improves a plan of the task until the `allowance` is spent or a limit comes, and tells whether it
-/// is then proved to be the cheapest. The `sketch` has no external feature. With the `guidance` of
-/// an earlier search, the task need not be grounded again.
+/// Improves a plan of the task until the `allowance` is spent or a limit comes, and tells whether
+/// it is then proved to be the cheapest. The `sketch` has no external feature. With the `guidance`
+/// of an earlier search, the task need not be grounded again.
 pub fn improve(
     (task, guidance): (&Task, Option<&Guidance>),
     sketch: (&Sketch, Options),

@@ -15,15 +15,15 @@ use crate::lifted::LiftedModel;
 use crate::sketch::Sketch;
 use crate::support::{Monitor, Random, Result, mix};
 use crate::task::{ActionLabel, Formula, StateModel, Task};
-use crate::width::{Ending, Options, siw_r_by};
+use crate::width::{Ending, Hooks, Options, siw_r_by};
 
 /// The work for one subproblem. A sketch that needs more is of no use here.
 const SUBPROBLEM_EFFORT: usize = 2_000_000;
 /// It ends once the runs that failed outnumber the others by so many.
 const MOST_FAILURES: isize = 3;
-/// The runs take these in turn. Each cost is raised by chance, by up to so many hundredths. And it is
-/// multiplied by so much if the action shares no object with the one before the subproblem, so that
-/// one robot finishes its errand before another sets out.
+/// The runs take these in turn. Each cost is raised by chance, by up to so many hundredths. And it
+/// is multiplied by so much if the action shares no object with the one before the subproblem, so
+/// that one robot finishes its errand before another sets out.
 const DISTORTIONS: [(u64, u128); 6] = [(0, 8), (0, 1), (10, 8), (10, 1), (40, 1), (150, 1)];
 /// A plan that is dearer than the best by more than this part is not worth shortening.
 const HOPEFUL_PART: u128 = 4;
@@ -42,7 +42,7 @@ pub(super) fn with_milestones(
     state.goal_atoms.iter().for_each(|goal| _ = counts.remove(goal));
     for (atom, _) in counts.into_iter().filter(|&(_, count)| count == 1) {
         let (predicate, arguments) = state.fact(atom);
-        if task.strata.iter().flatten().all(|axiom| axiom.head != predicate) {
+        if !task.is_derived(predicate) {
             extended.goals.push(Formula::literal(predicate, &arguments, state.holds_at_root(atom)));
         }
     }
@@ -93,7 +93,8 @@ impl Reruns<'_> {
             let factor = u128::from(100 + chance % (1 + noise)) * if goes_on { 1 } else { aside };
             (least + incumbent.costs.of(action)).saturating_mul(factor).min(u128::MAX >> 20)
         };
-        let run = siw_r_by(&mut LiftedModel::new(&rest, monitor)?, sketch, (options, Some(&weigh)));
+        let hooks = Hooks { weigh: Some(&weigh), ..Hooks::default() };
+        let run = siw_r_by(&mut LiftedModel::new(&rest, monitor)?, sketch, options, hooks);
         let found = run.segments.into_iter().flat_map(|segment| segment.actions);
         match run.ending {
             Ending::Solved => Ok(Some(kept.iter().cloned().chain(found).collect())),

@@ -45,7 +45,8 @@ fn least_cost(plain: &PlainTask, costs: &Costs) -> u128 {
     to_goal[&plain.initial]
 }
 
-/// Free actions are common, and some costs are too far apart for the heuristic to hold them exactly.
+/// Free actions are common, and some costs are too far apart for the heuristic to hold them
+/// exactly.
 fn random_costs(plain: &PlainTask, random: &mut Random) -> Costs {
     let cost = |schema: &crate::task::Schema| Cost {
         constant: random.pick(&[0, 0, 1, 1, 2, 3, 1 << 60]),
@@ -57,8 +58,9 @@ fn random_costs(plain: &PlainTask, random: &mut Random) -> Costs {
     Costs { schemas, functions: vec![by_object] }
 }
 
-/// Gives `search` a poor plan of each task. Demands a valid one back, and if the search says that it
-/// has a proof, a cheapest one. Gives how often the plan was needlessly dear, and how often it fell.
+/// Gives `search` a poor plan of each task. Demands a valid one back, and if the search says that
+/// it has a proof, a cheapest one. Gives how often the plan was needlessly dear, and how often it
+/// fell.
 fn try_out(count: u64, search: impl Fn(&Task, &Incumbent, u64) -> bool) -> (usize, usize) {
     let (mut dear, mut improved) = (0, 0);
     for seed in seeds(count) {

@@ -47,8 +47,7 @@ fn ends_are_untied(schema: &Schema, task: &Task) -> Option<bool> {
     // What both of two moves in a row have in common.
     let mut shared = [&add.terms[..place], &add.terms[place + 1..]].concat();
     let parts = conjuncts(&schema.precondition);
-    let is_derived = |p| task.strata.iter().flatten().any(|axiom| axiom.head == p);
-    let is_kept = |a: &LiftedAtom| a.predicate != add.predicate && !is_derived(a.predicate);
+    let is_kept = |a: &LiftedAtom| a.predicate != add.predicate && !task.is_derived(a.predicate);
     let (mut is_at_start, mut ties) = (false, Vec::new());
     for &part in &parts {
         let (literal, is_negated) =

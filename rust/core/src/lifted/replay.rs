@@ -3,7 +3,8 @@
 use super::LiftedModel;
 use crate::support::Result;
 use crate::task::{
-    ActionLabel, AtomId, Node, PredicateId, State, StateModel, Task, Transition, Visitor,
+    ActionLabel, AtomId, Demand, Fact, Node, PredicateId, State, StateModel, Task, Transition,
+    Visitor,
 };
 
 impl LiftedModel<'_> {
@@ -25,7 +26,7 @@ impl LiftedModel<'_> {
     }
 
     /// The atoms that an action changes at the root, and the goals that are then unmet.
-    pub(crate) fn effect_of(&mut self, action: &[u32]) -> Result<Option<(Vec<AtomId>, u32)>> {
+    pub fn effect_of(&mut self, action: &[u32]) -> Result<Option<(Vec<AtomId>, u32)>> {
         let mut found = None;
         self.try_action(&Node::root(self.state(), &[]), action, |_: &State, step: &Transition| {
             found = Some((step.changes.to_vec(), step.unmet_goals));
@@ -53,6 +54,33 @@ impl LiftedModel<'_> {
             }
         }
         Ok(true)
+    }
+
+    /// Makes a state that was seen before the root. It differs from the root in these facts,
+    /// derived ones included.
+    pub fn return_to(&mut self, toggled: &[Fact], unmet_goals: u32) {
+        let state = &mut self.database.state;
+        let intern = |(predicate, row): &Fact| state.intern(*predicate, row.iter().copied());
+        let flips = Vec::from_iter(toggled.iter().map(intern));
+        self.database.commit(&flips);
+        self.database.state.unmet_goals = unmet_goals;
+    }
+
+    /// The actions that are applicable at the root.
+    pub fn applicable(&mut self) -> Result<Vec<ActionLabel>> {
+        let (root, mut actions) = (Node::root(self.state(), &[]), Vec::new());
+        self.successors(&root, Demand::Every, |_: &State, step: &Transition| {
+            actions.push(step.action.to_vec());
+            Ok(false)
+        })?;
+        Ok(actions)
+    }
+
+    /// The facts that axioms derive at the root.
+    pub fn derived_facts(&self) -> Vec<Fact> {
+        let (state, predicates) = (self.state(), 0..self.task.arities.len() as u32);
+        let derived = predicates.map(PredicateId).filter(|&p| self.axioms.derives(p));
+        derived.flat_map(|p| state.root_atoms_of(p)).map(|atom| state.fact(atom)).collect()
     }
 
     /// The places of the task's goals that do not hold at the root.

@@ -4,7 +4,7 @@
 //! the sketch -> it gives up, or stalls -> SIW -> grounding -> three best-first searches
 //!                                           |       `-> it takes long -> the lifted search
 //!                                           |-> best-first search without bystanders
-//!                                           `-> after a second -> the sketch with bridges; learning
+//!                                           `-> after a second -> bridges; learning
 //! ```
 //!
 //! All are jobs of one race. A sketch that has stalled keeps its turns, and may still win.
@@ -13,9 +13,11 @@ mod alone;
 mod bridges;
 mod learning;
 mod parts;
+mod stepwise;
 
 pub use alone::follow_alone;
 pub use learning::Learnable;
+pub use stepwise::{Advance, Stepwise};
 
 use std::sync::OnceLock;
 use std::time::Duration;
@@ -31,6 +33,9 @@ use crate::with_model;
 /// The names of the two runs of SIW_R in a race.
 const SKETCH: &str = "sketch";
 const SIW: &str = "siw";
+
+/// See [`Schedule::patience`].
+pub const PATIENCE: usize = 40_000_000;
 
 /// What goes before best-first search, and for how many units of work: about 30 million a second.
 #[derive(Clone, Copy)]
@@ -59,7 +64,7 @@ impl Default for Schedule<'_> {
     fn default() -> Self {
         Self {
             sketch: None,
-            patience: 40_000_000,
+            patience: PATIENCE,
             siw: None,
             siw_effort: 10_000_000,
             grounding_head_start: GROUNDING_HEAD_START,

@@ -131,6 +131,10 @@ impl Formula {
 }
 
 impl Task {
+    pub(crate) fn is_derived(&self, predicate: PredicateId) -> bool {
+        self.strata.iter().flatten().any(|axiom| axiom.head == predicate)
+    }
+
     fn effects(&self) -> impl Iterator<Item = &Effect> {
         self.schemas.iter().flat_map(|schema| &schema.effects)
     }

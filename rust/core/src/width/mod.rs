@@ -14,7 +14,7 @@ pub(crate) use breadth_first::{BreadthFirst, Successor};
 pub use options::Options;
 pub use outcome::{Ending, Outcome, Segment};
 pub use siw_r::siw_r;
-pub(crate) use siw_r::siw_r_by;
+pub(crate) use siw_r::{Hooks, siw_r_by};
 
 #[cfg(test)]
 mod tests;

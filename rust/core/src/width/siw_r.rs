@@ -32,24 +32,37 @@ use crate::task::{Node, StateModel, cancel_pairs, fingerprint};
 
 /// Runs SIW_R from the initial state of a model that has not been searched before.
 pub fn siw_r<'m>(model: &mut impl StateModel<'m>, sketch: &Sketch, options: Options) -> Outcome {
-    siw_r_by(model, sketch, (options, None))
+    siw_r_by(model, sketch, options, Hooks::default())
 }
 
-/// The same, but given a weight for each action it prefers a light subgoal to a close one.
+/// How a caller takes part in a run.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Hooks<'a> {
+    /// Given a weight for each action, the run prefers a light subgoal to a close one.
+    pub weigh: Option<Weigh<'a>>,
+    /// It is shown each segment but the last, before the search for the next begins.
+    pub on_segment: Option<OnSegment<'a>>,
+}
+
+type OnSegment<'a> = &'a dyn Fn(&Segment) -> Result<()>;
+
 pub(crate) fn siw_r_by<'m>(
     model: &mut impl StateModel<'m>,
     sketch: &Sketch,
-    choice: (Options, Option<Weigh>),
+    options: Options,
+    hooks: Hooks,
 ) -> Outcome {
     let (mut outcome, started) = (Outcome::from(Stop::Cancelled), Instant::now());
-    let ending = follow_rules(model, sketch, choice, &mut outcome).unwrap_or_else(Ending::Stopped);
+    let ending =
+        follow_rules(model, sketch, options, hooks, &mut outcome).unwrap_or_else(Ending::Stopped);
     Outcome { ending, time: started.elapsed(), ..outcome }
 }
 
 fn follow_rules<'m>(
     model: &mut impl StateModel<'m>,
     sketch: &Sketch,
-    (options, weigh): (Options, Option<Weigh>),
+    options: Options,
+    hooks: Hooks,
     outcome: &mut Outcome,
 ) -> Result<Ending> {
     let (monitor, initial) = (model.monitor(), Node::root(model.state(), &[]));
@@ -70,6 +83,9 @@ fn follow_rules<'m>(
         if let Some(earlier) = starts.insert((state, values.clone()), done) {
             return Ok(Ending::Cycle(earlier));
         }
+        if let (Some(on_segment), Some(last)) = (hooks.on_segment, outcome.segments.last()) {
+            on_segment(last)?;
+        }
         monitor.begin_subproblem(done, &values, root.unmet_goals);
         let before = (monitor.expanded.get(), monitor.generated.get());
         let mut subgoals = Subgoals::new(&sketch.rules, &values, root.unmet_goals, evaluator)?;
@@ -83,7 +99,7 @@ fn follow_rules<'m>(
             cancel_pairs(&mut flips);
             return diagnose([root, Node { flips: &flips, ..initial }], options, model);
         };
-        if let Some(weigh) = weigh {
+        if let Some(weigh) = hooks.weigh {
             actions = cheapest_subgoal((model, &root), actions, weigh, &mut subgoals)?;
         }
         let (own_flips, unmet_goals) = subgoals.found;

@@ -68,8 +68,7 @@ impl Plans {
                 last_changed.insert(atom, place);
             }
         }
-        let derived = Vec::from_iter(task.strata.iter().flatten().map(|axiom| axiom.head));
-        let is_basic = |goal: &&Formula| matches!(goal, Formula::Atom(atom) if !atom.terms.is_empty() && !derived.contains(&atom.predicate));
+        let is_basic = |goal: &&Formula| matches!(goal, Formula::Atom(atom) if !atom.terms.is_empty() && !task.is_derived(atom.predicate));
         for goal in task.goals.iter().filter(|goal| !is_basic(goal)) {
             let mut shape = Vec::new();
             goal.for_each_literal(true, &mut |predicate, value| shape.push((predicate, value)));

@@ -55,6 +55,26 @@ impl<'a, T> Job<'a, T> {
         Self { delay: self.delay + work, ..self }
     }
 
+    /// Runs it with no other job, under the limits of `monitor`, until `pauses` says so at one of
+    /// its checks. Gives its output once it has ended.
+    pub fn run_until(
+        &mut self,
+        monitor: &Monitor,
+        mut pauses: impl FnMut() -> bool,
+    ) -> Result<Option<T>> {
+        loop {
+            let verdict = monitor.check();
+            let Slice { progress, finish, stop } = self.resume(verdict);
+            monitor.set_progress(progress);
+            match finish {
+                Some(Finish::Answer(output) | Finish::Report(output)) => return Ok(Some(output)),
+                Some(_) => return Err(stop.or(verdict.err()).unwrap_or(Stop::Cancelled)),
+                None if verdict.is_ok() && pauses() => return Ok(None),
+                None => {}
+            }
+        }
+    }
+
     /// Runs it up to its monitor's next check, or to its end. The check that suspended it returns
     /// `verdict`. A job that is stopped before it has begun ends without a word.
     pub(super) fn resume(&mut self, verdict: Result<()>) -> Slice<'a, T> {

@@ -59,8 +59,8 @@ impl<'a> Neighbourhood<'a> {
         self.keep_through(objects, |_| true)
     }
 
-    /// Starts afresh with the least that these objects can do with: the constants, what static facts
-    /// tie to them, and the maps.
+    /// Starts afresh with the least that these objects can do with: the constants, what static
+    /// facts tie to them, and the maps.
     pub fn keep_with_fixtures(&mut self, objects: impl Iterator<Item = ObjectId>) -> Result<()> {
         let Survey { tables, named, .. } = self.survey;
         self.kept = named.iter().copied().collect();

@@ -1,0 +1,346 @@
+"""Tasks from Python's own data. A name is looked up, and never becomes part of a text to parse."""
+
+# mypy: disable-error-code="import-untyped"
+from __future__ import annotations
+
+import math
+import os
+import re
+from collections.abc import Collection, Iterable, Mapping, Sequence
+from dataclasses import replace
+from numbers import Number
+from typing import TYPE_CHECKING, Any
+
+from siwr._base.errors import InputError, UsageError, near_match
+from siwr._base.memo import by_identity
+from siwr._base.text import clean_text, counted, excerpt, fold
+from siwr._model.task import (
+    OWN_OBJECT,
+    TOTAL_COST,
+    And,
+    Atom,
+    Costs,
+    Domain,
+    Formula,
+    Goal,
+    Not,
+    Objects,
+    Spelling,
+    Task,
+    atoms_in,
+    conjuncts,
+    cost_functions,
+    derived_predicates,
+    members_by_type,
+)
+from siwr._pddl import load_domain
+from siwr._pddl.names import MAX_NUMBER, is_name
+from siwr._pddl.problem import read_goal_text, with_metric
+from siwr._pddl.writer import write_formula, write_type
+
+if TYPE_CHECKING:
+    import pddl.core
+
+_Row = tuple[str, ...]
+
+
+def make_task(
+    domain: str | os.PathLike[str] | pddl.core.Domain | Domain,
+    objects: Objects = (),
+    init: Iterable[Sequence[str]] = (),
+    goal: Goal = (),
+    *,
+    costs: Costs | None = None,
+    metric: str | None = TOTAL_COST,
+    name: str = "task",
+) -> Task:
+    """A task of a domain, which is given as for `load_domain`.
+
+    `objects` maps each name to its type, or only lists the names. `init` has atoms like
+    `("at", "a", "x")`. `goal` has such atoms, negated ones like `("not", ("at", "a", "x"))` and
+    PDDL text, or is one such text. `costs` maps terms like `("length", "x", "y")` to their values.
+    Plans are priced by the function `metric` if the domain increases it, and else by their length.
+
+    Raises `InputError` for a wrong name or atom.
+    """
+    checked = load_domain(domain)
+    metrics = [TOTAL_COST, *checked.counters]
+    if metric is not None and fold(str(metric)) not in metrics:
+        raise InputError(f"unknown metric {metric!r}; the domain has {', '.join(metrics)}")
+    metric = metric and fold(metric)
+    checked = with_metric(checked, metric)
+    has_costs = metric is not None and any(action.costs for action in checked.actions)
+    word = _checked_name(name, "task")
+    empty = Task(checked, word, (), {}, {}, And(), {}, has_costs, metric or TOTAL_COST)
+    builder = _Builder(empty, objects)
+    task = builder.task(init, goal, costs)
+    for atom in builder.derived:
+        if atom not in task.initial_state.atoms:
+            raise InputError(
+                f"{_shown(atom)} in init is derived, and does not follow from the rest"
+            )
+    return task
+
+
+def replaced(
+    task: Task,
+    objects: Objects | None,
+    init: Iterable[Sequence[str]] | None,
+    goal: Goal | None,
+    costs: Costs | None,
+) -> Task:
+    """See `Task.replace`."""
+    return _Builder(task, objects).task(init, goal, costs)
+
+
+class _Vocabulary:
+    """The words of one kind. Each has one spelling: the first that a caller gave it."""
+
+    def __init__(self, kind: str, known: Collection[str], spellings: Mapping[str, str]) -> None:
+        self._kind, self._known = kind, known
+        self.spellings = {word: name for word, name in spellings.items() if word in known}
+        #: The other way round.
+        self.words = {name: word for word, name in self.spellings.items()}
+
+    def word(self, name: object) -> str:
+        if not isinstance(name, str):
+            raise InputError(f"a name is a string, not {_shown(name)}")
+        word = fold(name)
+        if word not in self._known:
+            hint = near_match(name[:200], [self.spellings.get(each, each) for each in self._known])
+            raise InputError(f"unknown {self._kind} '{excerpt(name)}'{hint}")
+        # This also turns a member of a string enumeration into a plain string.
+        plain = str.__str__(name)
+        if self.spellings.setdefault(word, plain) != name:
+            raise InputError(
+                f"'{plain}' and '{self.spellings[word]}' differ only in case or in how accents are "
+                "encoded, which PDDL ignores"
+            )
+        self.words[plain] = word
+        return word
+
+
+class _Builder:
+    """Makes a task like an old one, and checks what is new."""
+
+    def __init__(self, old: Task, objects: Objects | None) -> None:
+        self._old, domain = old, old.domain
+        #: The atoms of derived predicates in the initial state, which the task does not keep.
+        self.derived: list[_Row] = []
+        self._has_new_objects = objects is not None
+        symbols = {*domain.predicates, *domain.functions}
+        self._predicates = _Vocabulary("predicate", symbols, old.spelling.predicates)
+        if objects is None:
+            self._universe: Collection[str] = dict.fromkeys(old.universe)
+            self._objects = _Vocabulary("object", self._universe, old.spelling.objects)
+            self._members = old.members
+        else:
+            self._declare(objects)
+        self._member_sets = {kind: set(names) for kind, names in self._members.items()}
+        self._signatures = _signatures(domain)
+
+    def _declare(self, objects: Objects) -> None:
+        domain, spellings = self._old.domain, self._old.spelling.objects
+        types = self._universe = dict(domain.constants)
+        names = [(name, _checked_name(name, "object")) for name in _in_order(objects, "objects")]
+        for name, word in names:
+            given = objects[name] if isinstance(objects, Mapping) else "object"
+            kinds = given if isinstance(given, tuple | list) and given else [given]
+            own = (_type_word(kind, name, domain) for kind in kinds)
+            types[word] = tuple(dict.fromkeys([*types.get(word, ()), *own]))
+        for word, (message, line) in domain.presumed.items():
+            if word not in types:
+                raise InputError(message, domain.source, line)
+        kept = {word: spellings[word] for word in spellings.keys() - {word for _, word in names}}
+        self._objects = _Vocabulary("object", types, kept)
+        for name, _ in names:
+            self._objects.word(name)
+        self._members = members_by_type(domain, types)
+
+    def task(
+        self, init: Iterable[Sequence[str]] | None, goal: Goal | None, costs: Costs | None
+    ) -> Task:
+        return replace(
+            self._old,
+            universe=tuple(self._universe),
+            members=self._members,
+            facts=self._kept_facts() if init is None else self._facts(init),
+            goal=self._kept_goal() if goal is None else self._goal(goal),
+            function_values=self._kept_values() if costs is None else self._values(costs),
+            spelling=Spelling(self._predicates.spellings, self._objects.spellings),
+        )
+
+    def _facts(self, init: Iterable[Sequence[str]]) -> dict[str, list[_Row]]:
+        """Sorted, so that the plan does not depend on the order of a set."""
+        rows: dict[str, set[_Row]] = {name: set() for name in self._old.domain.predicates}
+        derived = derived_predicates(self._old.domain)
+        for atom in _collection(init, "init"):
+            predicate, row = self._atom(atom, "init")
+            if predicate in derived:
+                self.derived.append(tuple(atom))
+            else:
+                rows[predicate].add(row)
+        return {predicate: sorted(own) for predicate, own in rows.items() if own}
+
+    def _goal(self, goal: Goal) -> Formula:
+        parts: list[Formula] = []
+        for item in [goal] if isinstance(goal, str) else _in_order(goal, "goal"):
+            if isinstance(item, str):
+                parts += conjuncts(read_goal_text(item, self._old.domain, self._universe))
+            elif _is_negation(item):
+                parts.append(Not(Atom(*self._atom(item[1], "goal"))))
+            else:
+                parts.append(Atom(*self._atom(item, "goal")))
+        unique = tuple(dict.fromkeys(parts))
+        return unique[0] if len(unique) == 1 else And(unique)
+
+    def _values(self, costs: Costs) -> dict[str, dict[_Row, float]]:
+        if not isinstance(costs, Mapping):
+            raise UsageError(f"costs maps terms to numbers, and is no {type(costs).__name__}")
+        tables: dict[str, dict[_Row, float]] = {}
+        priced = cost_functions(self._old.domain)
+        for term, value in costs.items():
+            function, row = self._atom(term, "costs")
+            least, number = 0 if function in priced else -MAX_NUMBER, _as_float(value)
+            if not least <= number <= MAX_NUMBER:
+                wanted = f"a number from {least:g} to {MAX_NUMBER:g}"
+                raise InputError(f"{_shown(term)} in costs: expected {wanted}, not {_shown(value)}")
+            tables.setdefault(function, {})[row] = number
+        return tables
+
+    def _atom(self, atom: object, place: str) -> tuple[str, _Row]:
+        try:
+            if not isinstance(atom, tuple | list) or not atom:
+                raise InputError("expected a tuple like ('at', 'a', 'x')")
+            try:
+                symbol = self._predicates.words[atom[0]]
+                row = tuple(map(self._objects.words.__getitem__, atom[1:]))
+            except (KeyError, TypeError):
+                symbol = self._predicates.word(atom[0])
+                row = tuple(map(self._objects.word, atom[1:]))
+            self._check_arguments(symbol, row, is_function=place == "costs")
+        except InputError as error:
+            raise InputError(f"{_shown(atom)} in {place}: {error.message}") from None
+        return symbol, row
+
+    def _check_arguments(self, symbol: str, row: _Row, is_function: bool) -> None:
+        domain = self._old.domain
+        if symbol not in (domain.functions if is_function else domain.predicates):
+            kind = "predicate" if is_function else "function, whose values go in costs"
+            raise InputError(f"'{symbol}' is a {kind}")
+        anything: _Row = ("object",)
+        signature = (
+            [anything] * domain.functions[symbol] if is_function else self._signatures[symbol]
+        )
+        if len(row) != len(signature):
+            raise InputError(f"'{symbol}' takes {counted(len(signature), 'argument')}")
+        for word, types in zip(row, signature, strict=True):
+            if word in self._member_sets[types[0]]:
+                continue
+            # A problem file may have facts of the wrong types, and its states then have them too.
+            is_known = (row in self._old.facts.get(symbol, ())) and not self._has_new_objects
+            if not is_known and not any(word in self._member_sets[kind] for kind in types):
+                name = self._objects.spellings[word]
+                raise InputError(f"'{name}' is not of type {write_type(types)}")
+
+    def _kept_facts(self) -> Mapping[str, Sequence[_Row]]:
+        facts = self._old.facts
+        self._require_objects((Atom(p, row) for p in facts for row in facts[p]), "init")
+        return facts
+
+    def _kept_goal(self) -> Formula:
+        self._require_objects(atoms_in(self._old.goal), "goal")
+        return self._old.goal
+
+    def _kept_values(self) -> Mapping[str, Mapping[_Row, float]]:
+        """Without those of objects that are gone."""
+        tables, universe = self._old.function_values, self._member_sets["object"]
+        if not self._has_new_objects:
+            return tables
+        return {
+            function: {row: value for row, value in table.items() if universe.issuperset(row)}
+            for function, table in tables.items()
+        }
+
+    def _require_objects(self, atoms: Iterable[Atom], place: str) -> None:
+        for atom in atoms if self._has_new_objects else ():
+            if any(term[0] != "?" and term not in self._universe for term in atom.terms):
+                text = write_formula(atom, {}, self._old.spelling)
+                raise InputError(
+                    f"{text} in {place} has an object that is gone; replace {place} too"
+                )
+
+
+@by_identity
+def _signatures(domain: Domain) -> dict[str, list[tuple[str, ...]]]:
+    """The types that each argument of each predicate may have. Nothing holds an action to the
+    declared ones, so those that it can put there count too."""
+    found = {name: [[*each.types] for each in own] for name, own in domain.predicates.items()}
+    for action in domain.actions:
+        for effect in action.effects:
+            types = {each.name: each.types for each in (*action.parameters, *effect.variables)}
+            for atom in effect.adds:
+                for allowed, term in zip(found[atom.predicate], atom.terms, strict=True):
+                    allowed += _beyond(
+                        types.get(term) or domain.constants.get(term), allowed, domain
+                    )
+    for axiom in (axiom for stratum in domain.strata for axiom in stratum):
+        for allowed, variable in zip(found[axiom.predicate], axiom.parameters, strict=True):
+            allowed += _beyond(variable.types, allowed, domain)
+    return {name: [*map(tuple, own)] for name, own in found.items()}
+
+
+def _beyond(types: Sequence[str] | None, allowed: list[str], domain: Domain) -> list[str]:
+    return [kind for kind in types or ["object"] if not {*allowed} & {*domain.supertypes[kind]}]
+
+
+def _checked_name(name: object, kind: str) -> str:
+    """Its word."""
+    if not isinstance(name, str):
+        raise InputError(f"the name of each {kind} is a string, not {_shown(name)}")
+    word = fold(name)
+    if not is_name(word) or re.search(r"[\s()?;]", word) or clean_text(word) != word:
+        raise InputError(
+            f"PDDL cannot hold the {kind} name {_shown(name)}; use letters, digits, '-' and '_', "
+            "and do not start with '-'"
+        )
+    return word
+
+
+def _type_word(kind: object, name: str, domain: Domain) -> str:
+    word = fold(kind) if isinstance(kind, str) else ""
+    if word not in domain.supertypes:
+        hint = near_match(word[:200], domain.supertypes)
+        raise InputError(f"the object '{name}' has the unknown type {_shown(kind)}{hint}")
+    return OWN_OBJECT if word == "object" and OWN_OBJECT in domain.supertypes else word
+
+
+def _collection(given: Iterable[Any], place: str) -> Iterable[Any]:
+    if isinstance(given, str | bytes) or not isinstance(given, Iterable):
+        raise UsageError(f"{place} is a collection, not {type(given).__name__}")
+    if place != "objects" and isinstance(given, Mapping):  # its values would be lost
+        raise UsageError(f"{place} is a collection of atoms, not a mapping")
+    return given
+
+
+def _in_order(given: Iterable[Any], place: str) -> Iterable[Any]:
+    """The order of a set changes from run to run, and the plan must not."""
+    return (
+        sorted(given, key=repr) if isinstance(given, set | frozenset) else _collection(given, place)
+    )
+
+
+def _is_negation(item: Any) -> bool:
+    is_pair = isinstance(item, tuple | list) and len(item) == 2
+    return is_pair and item[0] == "not" and not isinstance(item[1], str)
+
+
+def _as_float(value: Any) -> float:
+    try:
+        return float(value) if isinstance(value, Number | int) and value is not True else math.nan  # type: ignore[arg-type]
+    except (TypeError, OverflowError):
+        return math.nan
+
+
+def _shown(value: object) -> str:
+    return f"{value!r:.200}"
