@@ -56,11 +56,13 @@ def test_what_is_no_plan(plan):
 
 def test_the_format_and_the_cost(task, texts):
     steps = read_plan(texts["plan"])
-    assert format_plan(task, steps) == texts["plan"]
-    assert plan_cost(task, texts["plan"].splitlines()) == 14
+    lines = texts["plan"].splitlines()[:-1]
+    assert format_plan(task, lines, plan_cost(task, steps)) == texts["plan"]
+    assert plan_cost(task, steps) == 14
     without_metric = load_task(task.domain, texts["problem"].split("(:metric")[0] + ")")
-    assert format_plan(without_metric, steps).endswith("harbour)\n; cost = 6 (unit cost)\n")
-    assert format_plan(without_metric, []) == "; cost = 0 (unit cost)\n"
+    text = format_plan(without_metric, lines, plan_cost(without_metric, steps))
+    assert text.endswith("harbour)\n; cost = 6 (unit cost)\n")
+    assert format_plan(without_metric, [], 0) == "; cost = 0 (unit cost)\n"
 
 
 def test_costs_add_up_as_on_paper():

@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Callable, Iterable
-from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
 from siwr._base.errors import UsageError
+from siwr._base.records import replace
 from siwr._base.text import counted
 from siwr._check.report import CheckReport, TaskReport
 from siwr._check.samples import sample_task

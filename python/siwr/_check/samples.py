@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 import random
-from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
+from siwr._base.records import replace
 from siwr._check.report import TaskReport
 from siwr._check.task import width_notes
 from siwr._check.witness import Failure, Leg, Subproblems, Witness

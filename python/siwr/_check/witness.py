@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from typing import Any, Literal, NamedTuple, overload
 
+from siwr._base.records import dataclass
 from siwr._base.services import service
 from siwr._base.text import counted
 from siwr._engine.values import Values

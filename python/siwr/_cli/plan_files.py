@@ -32,7 +32,7 @@ def keeping_plans(task: Task, path: str | None) -> Callable[[Result], None] | No
     def keep(result: Result) -> None:
         # If the file cannot be written, the attempt with the final plan reports that.
         with contextlib.suppress(UsageError):
-            write_atomically(path, format_plan(task, result.plan or []))
+            write_atomically(path, format_plan(task, result.plan or [], result.cost))
 
     return keep
 

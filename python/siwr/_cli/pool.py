@@ -14,9 +14,9 @@ import subprocess
 import sys
 import threading
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import replace
 
 from siwr._base.errors import SiwrError
+from siwr._base.records import replace
 from siwr._base.text import read_text
 from siwr._cli.output import error_object
 from siwr._cli.worker import Outcome, Settings, outcome_of

@@ -5,10 +5,10 @@ from __future__ import annotations
 import os
 import sys
 from argparse import Namespace
-from dataclasses import replace
 
 from siwr._base.errors import UsageError
 from siwr._base.files import check_writable, write_atomically
+from siwr._base.records import replace
 from siwr._cli.budget import Budget, unread_result
 from siwr._cli.inputs import File, task_files
 from siwr._cli.output import EXIT_CODES, as_flags, as_json, terminal_columns
@@ -160,7 +160,7 @@ def _write_plan(task: Task | None, result: Result, plan_file: str | None) -> str
     """Write the plan to its file. Without a file, give the text to print."""
     if task is None or result.plan is None:
         return ""
-    text = format_plan(task, result.plan)
+    text = format_plan(task, result.plan, result.cost)
     if plan_file is None:
         return text
     write_atomically(plan_file, text)

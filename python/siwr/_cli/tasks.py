@@ -2,8 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
-
+from siwr._base.records import replace
 from siwr._cli.inputs import File
 from siwr._model.task import Task
 from siwr._pddl import load_domain, load_task

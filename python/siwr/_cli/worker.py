@@ -12,11 +12,11 @@ import threading
 import time
 import warnings
 from collections.abc import Mapping
-from dataclasses import dataclass
 from typing import Any
 
 from siwr._base.errors import InputWarning, SiwrError
 from siwr._base.memory import MIB, resident_bytes
+from siwr._base.records import dataclass
 from siwr._base.text import read_text
 from siwr._cli.budget import Budget, unread_result
 from siwr._cli.inputs import File
@@ -126,7 +126,7 @@ def _outcome(
             on_plan=keeping_plans(task, settings.live_plan_files.get(path)),
         )
         if result.plan is not None:
-            plan_text = format_plan(task, result.plan)
+            plan_text = format_plan(task, result.plan, result.cost)
     except LimitReached as limit:
         result = unread_result(limit)
     except SiwrError as error:

@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
 from siwr._base.errors import InputError
+from siwr._base.records import dataclass
 from siwr._engine.job import require_problem
 from siwr._engine.restart import SimulatorFrom
 from siwr._engine.values import Values

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import contextlib
 from collections.abc import Sequence
-from dataclasses import replace
 
+from siwr._base.records import replace
 from siwr._engine.job import Bounds, Job
 from siwr._engine.limits import LimitReached, Limits
 from siwr._engine.near_miss import NearMiss

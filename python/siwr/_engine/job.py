@@ -7,13 +7,13 @@ import math
 import operator
 import os
 from collections.abc import Callable, Sequence
-from dataclasses import replace
 from functools import cache
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from siwr import _core
 from siwr._base.errors import InputError, UsageError
 from siwr._base.memory import MIB, spare_address_space
+from siwr._base.records import replace
 from siwr._core import INFINITY
 from siwr._core import BestPlan as BestPlan
 from siwr._engine.limits import Limits

@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
 from enum import Enum
 from typing import NamedTuple
 
+from siwr._base.records import dataclass
 from siwr._engine.values import Values
 
 AUTO, SIW_R, BEST_FIRST = SEARCHES = ("auto", "siw-r", "best-first")

@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from typing import Any
 
 from siwr._base.errors import InputError
+from siwr._base.records import dataclass
 from siwr._engine.job import Job
 from siwr._engine.limits import Limits
 from siwr._engine.values import Values

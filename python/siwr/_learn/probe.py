@@ -9,9 +9,9 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import replace
 from itertools import chain, cycle, islice
 
+from siwr._base.records import replace
 from siwr._model.task import (
     And,
     Atom,

@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
 from typing import Any
 
+from siwr._base.records import dataclass
 from siwr._base.text import counted
 from siwr._engine.status import Status
 from siwr._engine.values import Values, format_values, json_values

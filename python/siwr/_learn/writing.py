@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import replace
 
+from siwr._base.records import replace
 from siwr._base.text import counted
 from siwr._check.termination import check_termination
 from siwr._learn.phrases import explanations

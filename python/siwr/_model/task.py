@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, field, fields, replace
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, NamedTuple
 
+from siwr._base.records import dataclass, field, replace
 from siwr._base.services import service
 from siwr._base.text import counted
 
@@ -220,7 +220,7 @@ class Task:
 
     def __getstate__(self) -> dict[str, Any]:
         """Without the initial state, which holds the core's model."""
-        return {each.name: getattr(self, each.name) for each in fields(self)}
+        return {name: getattr(self, name) for name in self.__match_args__}
 
     def __repr__(self) -> str:
         objects = counted(len(self.universe), "object")

@@ -6,11 +6,11 @@ from __future__ import annotations
 import os
 import warnings
 from collections.abc import Iterable
-from dataclasses import replace
 from functools import lru_cache
 from typing import TYPE_CHECKING
 
 from siwr._base.errors import InputWarning
+from siwr._base.records import replace
 from siwr._base.text import read_path_or_text
 from siwr._model.task import Domain, Task
 from siwr._pddl.cache import cached

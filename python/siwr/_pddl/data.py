@@ -7,12 +7,12 @@ import math
 import os
 import re
 from collections.abc import Collection, Iterable, Mapping, Sequence
-from dataclasses import replace
 from numbers import Number
 from typing import TYPE_CHECKING, Any
 
 from siwr._base.errors import InputError, UsageError, near_match
 from siwr._base.memo import by_identity
+from siwr._base.records import replace
 from siwr._base.text import clean_text, counted, excerpt, fold
 from siwr._model.task import (
     OWN_OBJECT,

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import re
 from collections.abc import Collection, Iterator
-from dataclasses import replace
 
+from siwr._base.records import replace
 from siwr._model.task import (
     EQUALS,
     OWN_OBJECT,

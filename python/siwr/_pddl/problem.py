@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Collection
-from dataclasses import replace
 
 from siwr._base.errors import InputError
+from siwr._base.records import replace
 from siwr._base.text import clean_text
 from siwr._model.task import TOTAL_COST, Domain, Formula, Task, members_by_type
 from siwr._pddl.facts import InitialState, read_flat_condition

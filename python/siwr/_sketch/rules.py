@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
 from enum import Enum
 from typing import TypeVar
 
 from siwr._base.errors import InputError, near_match
+from siwr._base.records import dataclass
 from siwr._base.text import excerpt
 from siwr._sketch.expressions import Boolean, Expression, Numerical, checked_name
 from siwr._sketch.tokens import END, Cursor, Token, spell, tokenize

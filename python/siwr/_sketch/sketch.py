@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Mapping
-from dataclasses import dataclass, field, fields, replace
 from functools import partial
 from types import MappingProxyType
 from typing import Any, TypeVar
 
 from siwr._base.errors import InputError
+from siwr._base.records import dataclass, field, replace
 from siwr._base.services import service
 from siwr._base.text import counted
 from siwr._sketch.expressions import (
@@ -93,7 +93,7 @@ class Sketch:
         return hash((self.name, frozenset(self.features.items()), self.rules))
 
     def __reduce__(self) -> tuple[Any, ...]:
-        values = {each.name: getattr(self, each.name) for each in fields(self)}
+        values: dict[str, Any] = {name: getattr(self, name) for name in self.__match_args__}
         values.update(features=dict(self.features), definitions=dict(self.definitions))
         return partial(Sketch, **values), ()
 

@@ -8,8 +8,8 @@ from __future__ import annotations
 
 import contextlib
 from collections.abc import Iterator, Mapping
-from dataclasses import replace
 
+from siwr._base.records import replace
 from siwr._base.text import joined
 from siwr._engine.job import Job
 from siwr._engine.limits import LimitReached, Limits, meter

@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
 from typing import TYPE_CHECKING
 
+from siwr._base.records import replace
 from siwr._base.text import counted
 from siwr._engine.hunt import find_near_miss
 from siwr._engine.job import Job

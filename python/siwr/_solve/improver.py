@@ -4,9 +4,9 @@ from __future__ import annotations
 
 import contextlib
 from collections.abc import Callable
-from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Any
 
+from siwr._base.records import dataclass, replace
 from siwr._engine.job import Allowance, BestPlan, Job, ProgressCallback
 from siwr._engine.limits import LimitReached, Limits
 from siwr._engine.lowering.costs import parts_for

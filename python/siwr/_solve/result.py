@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
 
+from siwr._base.records import dataclass, field
 from siwr._base.services import service
 from siwr._base.text import counted
 from siwr._engine.status import BEST_FIRST, SIW_R, Status

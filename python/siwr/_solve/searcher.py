@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Generator
-from dataclasses import replace
 from functools import partial
 from typing import TYPE_CHECKING, Any, TypeVar
 
+from siwr._base.records import replace
 from siwr._base.text import counted
 from siwr._engine.job import Bounds, Job, ProgressCallback, runs_python
 from siwr._engine.limits import MAX_WIDTH, LimitReached, Limits, keep_finished

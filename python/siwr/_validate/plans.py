@@ -72,17 +72,15 @@ def format_step(step: Words) -> str:
     return f"({' '.join(step)})"
 
 
-def format_plan(task: Task, steps: Sequence[Words | str]) -> str:
+def format_plan(task: Task, lines: Sequence[str], cost: float | None) -> str:
     """The text of a plan file: one step a line, and then the cost."""
-    plan = _as_steps(steps)
     is_unit = not task.has_costs or all(action.costs == (1,) for action in task.domain.actions)
-    footer = f"; cost = {plan_cost(task, plan)} ({'unit' if is_unit else 'general'} cost)\n"
-    return "\n".join([*map(format_step, plan), footer])
+    footer = f"; cost = {cost} ({'unit' if is_unit else 'general'} cost)\n"
+    return "\n".join([*lines, footer])
 
 
-def plan_cost(task: Task, steps: Sequence[Words | str]) -> int | float:
+def plan_cost(task: Task, plan: Sequence[Words]) -> int | float:
     """The cost of a valid plan: its length, unless the task's metric minimizes total-cost."""
-    plan = _as_steps(steps)
     if not task.has_costs:
         return len(plan)
     actions = {action.name: action for action in task.domain.actions}
@@ -120,11 +118,6 @@ def total_cost(costs: Iterable[float]) -> int | float:
         return sum(map(int, summands))
     total = float(f"{math.fsum(summands):.15g}")
     return int(total) if total.is_integer() else total
-
-
-def _as_steps(steps: Sequence[Words | str]) -> list[Words]:
-    tuples = [step for step in steps if isinstance(step, tuple)]
-    return tuples if len(tuples) == len(steps) else read_plan(steps)
 
 
 def _as_line(step: object) -> str:

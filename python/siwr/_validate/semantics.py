@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Collection, Iterable, Mapping
-from dataclasses import replace
 
+from siwr._base.records import replace
 from siwr._model.task import (
     Action,
     And,

@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
 
 from siwr._base.errors import InputError, UsageError, near_match
+from siwr._base.records import dataclass, replace
 from siwr._base.text import counted, excerpt
 from siwr._model.task import (
     Atom,

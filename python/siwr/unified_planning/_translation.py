@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator
-from dataclasses import replace
 from itertools import product
 from typing import Any
 
 from siwr._base.errors import InputError, UnsupportedError
+from siwr._base.records import replace
 from siwr._base.text import fold
 from siwr._library.bundled import adapt
 from siwr._model.task import (

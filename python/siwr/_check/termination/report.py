@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Collection
-from dataclasses import dataclass
 from typing import Literal
+
+from siwr._base.records import dataclass
 
 Progress = Literal["decreases", "falls", "rises", "impossible"]
 

@@ -9,9 +9,9 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Callable, Hashable, Mapping, Sequence
-from dataclasses import replace
 from itertools import combinations, pairwise
 
+from siwr._base.records import replace
 from siwr._model.task import (
     EQUALS,
     Action,

@@ -20,6 +20,7 @@ from siwr._model.task import (
     And,
     Atom,
     Axiom,
+    Domain,
     Effect,
     Exists,
     Formula,

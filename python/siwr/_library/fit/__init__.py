@@ -2,8 +2,7 @@
 
 from __future__ import annotations
 
-import dataclasses
-
+from siwr._base.records import replace
 from siwr._library.fit.flatten import domain_schemas, some_schemas
 from siwr._library.fit.lines import format_action, parse_actions
 from siwr._library.fit.renaming import Renaming, identity_renaming
@@ -48,7 +47,7 @@ def fit(sketch: Sketch, domain: Domain) -> Sketch | None:
     constants = {old: new for old, new in renaming.words.items() if old not in renaming.places}
     renamed = rename(with_leaves(sketch, reordered), predicates, constants)
     lines = [format_action(schema) for schema in actual if schema.name in renaming.taken]
-    return dataclasses.replace(renamed, actions=(*lines, *[OTHER_ACTIONS] * is_partial))
+    return replace(renamed, actions=(*lines, *[OTHER_ACTIONS] * is_partial))
 
 
 def _counterparts(assumed: list[Schema], is_partial: bool, domain: Domain) -> list[Schema]:
