@@ -7,7 +7,8 @@ import siwr
 from siwr import features
 
 FUNCTIONS = (
-    "check evaluate learn load_domain load_sketch load_task parse_sketch solve to_dlplan validate"
+    "check evaluate follow learn load_domain load_sketch load_task make_task parse_sketch solve"
+    " to_dlplan validate"
 )
 MEMBERS = {
     "Change": "TRUE FALSE INC DEC ANY SAME NOT_INC NOT_DEC",
@@ -22,17 +23,20 @@ MEMBERS = {
     "LearningProgress": "rounds examples features rules solved seconds",
     "Leg": "rule actions values",
     "NearMiss": "rule actions before after failed edit replaces solves to_dict",
+    "NoPlanError": "exit_code",
     "Progress": "subproblems expanded generated values seconds search estimate learning cost",
     "Result": "status sketch plan cost subproblems statistics reason final_values"
     " applicable_rules notes to_dict search actions near_miss learned sketch_text"
-    " optimal cost_history",
+    " optimal cost_history steps",
     "Rule": "name conditions effects",
     "Simulator": "initial_state successors atoms is_goal",
     "SiwrError": "exit_code",
     "Sketch": "features rules name definitions width summary actions prefer_over source",
+    "State": "atoms is_goal applicable after",
     "Statistics": "expanded generated average_width max_width search_seconds total_seconds"
     " grounding_seconds",
     "Status": "SOLVED UNSOLVABLE STUCK CYCLE OUT_OF_TIME OUT_OF_MEMORY INTERRUPTED",
+    "Step": "name arguments",
     "Subproblem": "rule width actions before after expanded generated bridged",
     "TaskReport": "name subproblems width widest failures states limit notes samples near_miss",
     "UnsupportedError": "exit_code",
@@ -41,7 +45,10 @@ MEMBERS = {
     "Witness": "task legs values rules width subgoal chain actions",
 }
 #: The manual promises only some of their fields.
-PARTLY_PUBLIC = {"Domain": "name", "Task": "name objects domain"}
+PARTLY_PUBLIC = {
+    "Domain": "name",
+    "Task": "name objects domain object_types initial_state replace to_pddl",
+}
 
 
 def members(kind):

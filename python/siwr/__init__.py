@@ -28,7 +28,6 @@ if TYPE_CHECKING:
     from siwr._engine.evaluate import Evaluation as Evaluation
     from siwr._engine.evaluate import evaluate as evaluate
     from siwr._engine.near_miss import NearMiss as NearMiss
-    from siwr._engine.states import State as State
     from siwr._engine.status import Progress as Progress
     from siwr._engine.status import Status as Status
     from siwr._learn import learn as learn
@@ -37,6 +36,8 @@ if TYPE_CHECKING:
     from siwr._learn.result import LearningProgress as LearningProgress
     from siwr._library.choice import load_sketch as load_sketch
     from siwr._model.simulator import Simulator as Simulator
+    from siwr._model.state import State as State
+    from siwr._model.state import Step as Step
     from siwr._model.task import Domain as Domain
     from siwr._model.task import Task as Task
     from siwr._pddl import load_domain as load_domain
@@ -53,7 +54,6 @@ if TYPE_CHECKING:
     from siwr._solve.result import Result as Result
     from siwr._solve.result import Statistics as Statistics
     from siwr._solve.result import Subproblem as Subproblem
-    from siwr._validate.plans import Step as Step
     from siwr._validate.validation import Validation as Validation
     from siwr._validate.validation import validate as validate
 
@@ -65,12 +65,12 @@ _EXPORTS = {
     "_check": ["CheckReport", "Failure", "Leg", "TaskReport", "Witness", "check"],
     "_engine.evaluate": ["Evaluation", "evaluate"],
     "_engine.near_miss": ["NearMiss"],
-    "_engine.states": ["State"],
     "_engine.status": ["Progress", "Status"],
     "_learn": ["learn"],
     "_learn.result": ["FailedTask", "Learned", "LearningProgress"],
     "_library.choice": ["load_sketch"],
     "_model.simulator": ["Simulator"],
+    "_model.state": ["State", "Step"],
     "_model.task": ["Domain", "Task"],
     "_pddl": ["load_domain", "load_task"],
     "_pddl.data": ["make_task"],
@@ -79,7 +79,6 @@ _EXPORTS = {
     "_solve": ["solve"],
     "_solve.following": ["NoPlanError", "follow"],
     "_solve.result": ["Result", "Statistics", "Subproblem"],
-    "_validate.plans": ["Step"],
     "_validate.validation": ["Validation", "validate"],
 }
 

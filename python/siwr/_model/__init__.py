@@ -1,1 +1,1 @@
-"""The two kinds of problem: tasks, and the protocol of simulators."""
+"""The two kinds of problem: tasks with their states, and the protocol of simulators."""

@@ -11,7 +11,7 @@ from siwr._base.services import service
 from siwr._base.text import counted
 
 if TYPE_CHECKING:
-    from siwr import State
+    from siwr._model.state import State
 
 EQUALS = "="
 TOTAL_COST = "total-cost"

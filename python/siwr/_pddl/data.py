@@ -7,7 +7,6 @@ import math
 import os
 import re
 from collections.abc import Collection, Iterable, Mapping, Sequence
-from numbers import Number
 from typing import TYPE_CHECKING, Any
 
 from siwr._base.errors import InputError, UsageError, near_match
@@ -337,8 +336,8 @@ def _is_negation(item: Any) -> bool:
 
 def _as_float(value: Any) -> float:
     try:
-        return float(value) if isinstance(value, Number | int) and value is not True else math.nan  # type: ignore[arg-type]
-    except (TypeError, OverflowError):
+        return float(value) if hasattr(value, "__float__") and type(value) is not bool else math.nan
+    except (TypeError, ValueError, OverflowError):
         return math.nan
 
 

@@ -9,12 +9,12 @@ from siwr._engine.limits import Limit, Limits, checked_widths
 from siwr._engine.status import Status
 from siwr._library.bundled import pick
 from siwr._library.choice import SketchSource, sketch_for
+from siwr._model.state import Step
 from siwr._model.task import Task
 from siwr._sketch import Sketch
 from siwr._solve import solve
 from siwr._solve.result import Result
 from siwr._solve.searcher import Searcher
-from siwr._validate.plans import Step
 
 
 class NoPlanError(SiwrError):

@@ -9,8 +9,9 @@ from siwr._base.services import service
 from siwr._base.text import counted
 from siwr._engine.status import BEST_FIRST, SIW_R, Status
 from siwr._engine.values import Values, json_values
+from siwr._model.state import Step
 from siwr._sketch import Sketch
-from siwr._validate.plans import Step, step_of
+from siwr._validate.plans import step_of
 
 if TYPE_CHECKING:
     from siwr._engine.near_miss import NearMiss

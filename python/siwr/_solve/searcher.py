@@ -12,11 +12,12 @@ from siwr._engine.job import Bounds, Job, ProgressCallback, runs_python
 from siwr._engine.limits import MAX_WIDTH, LimitReached, Limits, keep_finished
 from siwr._engine.status import BEST_FIRST, SIW_R, Progress, Status
 from siwr._library.choice import GOAL_COUNT, load_sketch
+from siwr._model.state import Step
 from siwr._model.task import Task
 from siwr._sketch import Sketch
 from siwr._sketch.sketch import applicable_rules
 from siwr._solve.result import Result, Statistics, Subproblem
-from siwr._validate.plans import Step, step_of
+from siwr._validate.plans import step_of
 
 if TYPE_CHECKING:
     from siwr._engine.job import Effort, Outcome, Race

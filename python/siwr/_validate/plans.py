@@ -6,26 +6,14 @@ import math
 import os
 import re
 from collections.abc import Iterable, Sequence
-from typing import NamedTuple
 
 from siwr._base.errors import InputError, UsageError
 from siwr._base.text import clean_text, excerpt, fold, read_path_or_text
+from siwr._model.state import Step
 from siwr._model.task import Action, Atom, Task
 
 #: An action's name, then its arguments.
 Words = tuple[str, ...]
-
-
-class Step(NamedTuple):
-    """An action with objects for its parameters. `str(step)` is its line in a plan."""
-
-    name: str
-    arguments: tuple[str, ...] = ()
-
-    def __str__(self) -> str:
-        return format_step((self.name, *self.arguments))
-
-
 PlanSource = str | os.PathLike[str] | Iterable[Step | str | Sequence[str]]
 
 # `3: (move a b) [1]` with the number and the duration optional, or FF's `step 3: move a b`.
@@ -55,11 +43,10 @@ def read_plan(source: PlanSource) -> list[Words]:
 
 def read_step(step: object) -> Words:
     """One step, in any of the forms that a list of steps may have."""
-    words = _words_of(step)
-    [found, *more] = [words] if words else read_plan([_as_line(step)]) or [()]
-    if more or not found:
+    found = read_plan([step]) if isinstance(step, str) else [_words_of(step) or ()]
+    if len(found) != 1 or not found[0]:
         raise UsageError(f"expected one step, not {excerpt(repr(step))}")
-    return found
+    return found[0]
 
 
 def step_of(line: str) -> Step:

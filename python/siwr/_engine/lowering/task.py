@@ -14,6 +14,7 @@ from siwr._engine.lowering import CoreFact
 from siwr._engine.lowering.costs import USUAL_PARTS, lowered_costs, typical_costs
 from siwr._engine.lowering.goals import GoalSplitter, objects_of
 from siwr._engine.lowering.symmetry import LESS, ordered_action, ordered_exists
+from siwr._model.state import Step
 from siwr._model.task import (
     EQUALS,
     Action,
@@ -36,7 +37,7 @@ from siwr._model.task import (
 from siwr._sketch import Sketch
 from siwr._sketch.binding import bind_to
 from siwr._sketch.expressions import has_python_feature
-from siwr._validate.plans import Step, Words, format_step, plan_cost
+from siwr._validate.plans import Words, format_step, plan_cost
 
 MAX_VARIABLES = 1000
 #: The facts and formulas that are lowered between two looks at the clock.

@@ -239,6 +239,13 @@ impl Operator {
         arguments: &[ObjectId],
         database: &mut Database,
     ) -> Result<bool> {
+        // Types and other static facts of one object are not in the query, but bound its variables.
+        let fits = |(slot, &object): (Slot, &ObjectId)| {
+            self.precondition.range(slot).is_none_or(|range| range.contains(object as usize))
+        };
+        if !(0..).zip(arguments).all(fits) {
+            return Ok(false);
+        }
         let given = || self.queries[EVERY].given(&Vec::from_iter(0..arguments.len()), database);
         self.scope.binding[..arguments.len()].copy_from_slice(arguments);
         self.check.get_or_insert_with(given).run(&mut self.scope.binding, database, |_| true)

@@ -8,8 +8,7 @@ use crate::task::{
 };
 
 impl LiftedModel<'_> {
-    /// Shows the visitor what one action does in a node, unless it is not applicable there. Its
-    /// arguments have the right types.
+    /// Shows the visitor what one action does in a node, unless it is not applicable there.
     pub(crate) fn try_action(
         &mut self,
         node: &Node,
