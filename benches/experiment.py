@@ -10,6 +10,7 @@ import os
 import pickle
 import shlex
 import shutil
+import subprocess
 import sys
 from pathlib import Path
 from typing import Any
@@ -50,6 +51,17 @@ ATTRIBUTES = [
 
 class Cluster(SlurmEnvironment):  # type: ignore[misc]
     MAX_TASKS = 1000  # The largest job array that Slurm allows by default.
+
+    def _submit_job(self, job_file: Path, dependency: str | None = None) -> str:
+        try:
+            return str(super()._submit_job(job_file, dependency))
+        except subprocess.CalledProcessError:
+            if dependency is None:  # Lab would take this folder for a submitted experiment.
+                shutil.rmtree(self.job_dir)
+            raise BenchmarkError(
+                f"sbatch refused {job_file.name}, which asks for {self.memory_per_cpu} in the "
+                f"partition '{self.partition}' with the QOS '{self.qos}'"
+            ) from None
 
 
 def parse_options(arguments: list[str]) -> argparse.Namespace:
@@ -147,7 +159,12 @@ def main() -> int:
     experiment.add_step("csv", write_csv, Path(experiment.eval_dir))
 
     sys.argv[1:] = options.steps  # Lab reads the steps from the command line.
-    experiment.run_steps()
+    try:
+        experiment.run_steps()
+    except EOFError:  # Lab has asked whether to overwrite, and there is no terminal.
+        raise BenchmarkError(
+            f"{options.folder} has been used before; give another --folder"
+        ) from None
     return 0
 
 

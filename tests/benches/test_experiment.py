@@ -39,3 +39,21 @@ def test_the_experiment_runs_through_to_its_report(harness, switch):
 def test_the_time_of_a_slurm_job_follows_from_the_limit(harness):
     code = "from benches.experiment import slurm_time as t; print(t(10, 1800), t(2001, 30))"
     assert harness.python("-c", code).stdout.split() == ["1:05:00", "0:18:00"]
+
+
+def test_a_refused_submission_is_explained_and_can_be_repeated(harness):
+    sbatch = harness.folder / "sbatch"
+    outcomes = []
+    for script in ("#!/bin/sh\nexit 1", "#!/bin/sh\necho Submitted batch job 1", "#!/bin/sh\n"):
+        sbatch.write_text(script)
+        sbatch.chmod(0o755)
+        result = harness.python(
+            *("-m", "benches.experiment", harness.suite, "--folder", harness.folder / "lab"),
+            *("--slurm", "short"),
+            env={**os.environ, "PATH": f"{harness.folder}{os.pathsep}{os.environ['PATH']}"},
+            input="",
+        )
+        outcomes.append((result.returncode, result.stderr))
+    assert [code for code, _ in outcomes] == [2, 0, 2]
+    assert "9216M in the partition 'short'" in outcomes[0][1]
+    assert "give another --folder" in outcomes[2][1]
