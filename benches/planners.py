@@ -130,6 +130,8 @@ def _pytyr_siw(name: str) -> Planner:
 
 BUILT_IN: dict[str, Callable[[str], Planner]] = {
     "siwr": _siwr(""),
+    "siwr-learning": _siwr("--no-library --threads 1"),
+    "siwr-search": _siwr("--no-library --threads 1 --no-learning"),
     "siwr-paper": _siwr("--sketch {name} --max-width 2"),
     "siw": _siwr("--sketch goal-count --max-width 2"),
     "lama": _lama,

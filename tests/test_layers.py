@@ -61,6 +61,12 @@ def test_a_package_uses_only_those_below_it():
     assert upward == []
 
 
+def test_the_architecture_page_has_the_same_layers():
+    page = (Path(__file__).parents[1] / "docs/architecture.md").read_text("utf-8")
+    table = page.partition("| package | job |\n|---|---|\n")[2].partition("\n\n")[0]
+    assert [row.split("|")[1].strip(" `").split("`, `") for row in table.splitlines()] == LAYERS
+
+
 def test_there_is_no_cycle():
     assert len(list(TopologicalSorter(GRAPH).static_order())) == len(MODULES)
 

@@ -18,10 +18,11 @@ PAGES = [
 @pytest.mark.parametrize(
     ("page", "blocks"),
     [
-        ("README.md", 4),
+        ("README.md", 3),
         ("docs/learning.md", 2),
         ("docs/library.md", 1),
         ("docs/pddl.md", 2),
+        ("docs/programs.md", 7),
         ("docs/python-api.md", 3),
         ("docs/search.md", 2),
         ("docs/seeing.md", 4),
