@@ -6,8 +6,7 @@ INFINITY: int
 
 _Fact = tuple[int, list[int]]
 _Label = list[int]
-#: The rule, the width, the actions, the values at the end, the nodes expanded and generated, and
-#: whether it is a bridge.
+#: See `Segment` in _engine/job.py.
 _Segment = tuple[int | None, int, list[_Label], list[int], int, int, bool]
 #: The state that it leads to, the rule, and the actions.
 _SubgoalPath = tuple[int, int | None, list[_Label]]

@@ -10,7 +10,7 @@ from siwr._check.report import TaskReport
 from siwr._check.task import width_notes
 from siwr._check.witness import Failure, Leg, Subproblems, Witness
 from siwr._engine.hunt import find_near_miss
-from siwr._engine.job import Bounds, Job
+from siwr._engine.job import Bounds, Job, labels_of, segments_of
 from siwr._engine.limits import MAX_WIDTH, LimitReached, Limits
 from siwr._engine.restart import SimulatorFrom
 from siwr._engine.status import Status
@@ -62,7 +62,10 @@ def sample_task(
         except LimitReached as reached:
             return replace(report, width=None, limit=reached.status)
         job.raise_interrupt()
-        status, widths = Status(outcome["status"]), [segment[1] for segment in outcome["segments"]]
+        status, widths = (
+            Status(outcome["status"]),
+            [segment.width for segment in segments_of(outcome)],
+        )
         report = replace(report, states=report.states + effort["expanded"])
         if status in (Status.OUT_OF_TIME, Status.OUT_OF_MEMORY):
             return replace(report, width=None, limit=status)
@@ -70,7 +73,7 @@ def sample_task(
         if status is not Status.SOLVED:
             failure, miss = _failure(outcome, job, name, max_width), None
             if failure.kind == "width":
-                way = [label for segment in outcome["segments"] for label in segment[2]]
+                way = labels_of(outcome)
                 miss = find_near_miss(job, way, max_width, effort["work"], limits.remaining())
             return replace(report, width=None, failures=(failure,), near_miss=miss)
     return replace(report, notes=tuple(width_notes(sketch, report.width, bound)))

@@ -6,7 +6,7 @@ import contextlib
 from collections.abc import Sequence
 
 from siwr._base.records import replace
-from siwr._engine.job import Bounds, Job
+from siwr._engine.job import Bounds, Job, labels_of
 from siwr._engine.limits import LimitReached, Limits
 from siwr._engine.near_miss import NearMiss
 from siwr._engine.restart import restarted
@@ -39,7 +39,7 @@ def find_near_miss(
             trial.raise_interrupt()
             if outcome["status"] == "solved":
                 return replace(miss, solves=True)
-            steps = sum(len(segment[2]) for segment in outcome["segments"])
+            steps = len(labels_of(outcome))
             if steps > furthest and furthest == len(way) and outcome["status"] != "cycle":
                 best, furthest = miss, steps
     return best

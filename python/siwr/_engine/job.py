@@ -60,6 +60,27 @@ class Allowance(NamedTuple):
     patience: int
 
 
+class Segment(NamedTuple):
+    """A subproblem as the core has solved it."""
+
+    rule: int | None
+    width: int
+    labels: list[list[int]]
+    #: The features' numbers at its end.
+    values: list[int]
+    expanded: int
+    generated: int
+    is_bridge: bool
+
+
+def segments_of(outcome: Outcome) -> list[Segment]:
+    return [*map(Segment._make, outcome["segments"])]
+
+
+def labels_of(outcome: Outcome, first_segment: int = 0) -> list[list[int]]:
+    return [label for each in segments_of(outcome)[first_segment:] for label in each.labels]
+
+
 def require_problem(problem: object) -> None:
     """Refuse what is neither a task nor a simulator."""
     if isinstance(problem, Task):

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 from siwr._base.records import replace
 from siwr._base.text import counted
 from siwr._engine.hunt import find_near_miss
-from siwr._engine.job import Job
+from siwr._engine.job import Job, labels_of
 from siwr._engine.limits import MAX_WIDTH, Limits
 from siwr._engine.status import Status
 from siwr._engine.values import format_values
@@ -52,7 +52,7 @@ def advise(
         and outcome["solvable"] is not False
         and job.sketch.name not in BUILT_IN
     ):
-        way = [label for segment in outcome["segments"] for label in segment[2]]
+        way = labels_of(outcome)
         result = replace(result, near_miss=find_near_miss(job, way, max_width, work, limits))
     if result.status is Status.STUCK:
         advice = _when_stuck(result, outcome["solvable"], job, max_width)

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any, TypeVar
 
 from siwr._base.records import replace
 from siwr._base.text import counted
-from siwr._engine.job import Bounds, Job, ProgressCallback, runs_python
+from siwr._engine.job import Bounds, Job, ProgressCallback, labels_of, runs_python, segments_of
 from siwr._engine.limits import MAX_WIDTH, LimitReached, Limits, keep_finished
 from siwr._engine.status import BEST_FIRST, SIW_R, Progress, Status
 from siwr._library.choice import GOAL_COUNT, load_sketch
@@ -84,7 +84,7 @@ class Searcher:
             labels, outcome, effort = follower.advance(job)
             job.raise_interrupt()
             if outcome:
-                labels = [label for each in outcome["segments"][given:] for label in each[2]]
+                labels = labels_of(outcome, given)
             given += 1
             self._limits.pause()
             yield from map(step_of, job.actions(labels))
@@ -108,7 +108,7 @@ class Searcher:
         )
 
         def name(job: Job, race: Race, effort: Effort) -> Result:
-            is_bridged = any(segment[-1] for segment in race["outcome"]["segments"])
+            is_bridged = any(segment.is_bridge for segment in segments_of(race["outcome"]))
             is_first = race["search"] == ("sketch" if sketch else "siw") and not is_bridged
             self._count(effort, race["outcome"] if is_first else None)
             self.has_sketch_won = race["search"] == "sketch"
@@ -159,7 +159,7 @@ class Searcher:
             return self._refined(
                 result, lambda: advise(result, outcome, job, width, work, self._limits)
             )
-        self.labels = [label for segment in outcome["segments"] for label in segment[2]]
+        self.labels = labels_of(outcome)
         if bridges := sum(each.bridged for each in result.subproblems):
             self.notes.append(
                 f"IW found no subgoal of the sketch '{job.sketch.name}' in "
@@ -174,8 +174,8 @@ class Searcher:
 
         sketch, text = learned_sketch(plain, outcome, job)
         # The core counts no effort of learning, and so none of this run either.
-        expanded = sum(segment[4] for segment in outcome["segments"])
-        generated = sum(segment[5] for segment in outcome["segments"])
+        expanded = sum(segment.expanded for segment in segments_of(outcome))
+        generated = sum(segment.generated for segment in segments_of(outcome))
         self._count({**effort, "expanded": expanded, "generated": generated, "seconds": 0})
         return replace(
             self._siw_r_result(outcome, effort, job.as_run_by("learned", sketch)), sketch_text=text

@@ -1,25 +1,18 @@
-"""Tasks from Python's own data. A name is looked up, and never becomes part of a text to parse."""
+"""Checks the parts of a task that a caller gives, and puts them together."""
 
-# mypy: disable-error-code="import-untyped"
 from __future__ import annotations
 
 import math
-import os
-import re
 from collections.abc import Collection, Iterable, Mapping, Sequence
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
-from siwr._base.errors import InputError, UsageError, near_match
-from siwr._base.memo import by_identity
+from siwr._base.errors import InputError, UsageError
 from siwr._base.records import replace
-from siwr._base.text import clean_text, counted, excerpt, fold
+from siwr._base.text import counted
 from siwr._model.task import (
-    OWN_OBJECT,
-    TOTAL_COST,
     And,
     Atom,
     Costs,
-    Domain,
     Formula,
     Goal,
     Not,
@@ -32,94 +25,15 @@ from siwr._model.task import (
     derived_predicates,
     members_by_type,
 )
-from siwr._pddl import load_domain
-from siwr._pddl.names import MAX_NUMBER, is_name
-from siwr._pddl.problem import read_goal_text, with_metric
+from siwr._pddl.data.names import Vocabulary, checked_name, shown, signatures, type_word
+from siwr._pddl.names import MAX_NUMBER
+from siwr._pddl.problem import read_goal_text
 from siwr._pddl.writer import write_formula, write_type
-
-if TYPE_CHECKING:
-    import pddl.core
 
 _Row = tuple[str, ...]
 
 
-def make_task(
-    domain: str | os.PathLike[str] | pddl.core.Domain | Domain,
-    objects: Objects = (),
-    init: Iterable[Sequence[str]] = (),
-    goal: Goal = (),
-    *,
-    costs: Costs | None = None,
-    metric: str | None = TOTAL_COST,
-    name: str = "task",
-) -> Task:
-    """A task of a domain, which is given as for `load_domain`.
-
-    `objects` maps each name to its type, or only lists the names. `init` has atoms like
-    `("at", "a", "x")`. `goal` has such atoms, negated ones like `("not", ("at", "a", "x"))` and
-    PDDL text, or is one such text. `costs` maps terms like `("length", "x", "y")` to their values.
-    Plans are priced by the function `metric` if the domain increases it, and else by their length.
-
-    Raises `InputError` for a wrong name or atom.
-    """
-    checked = load_domain(domain)
-    metrics = [TOTAL_COST, *checked.counters]
-    if metric is not None and fold(str(metric)) not in metrics:
-        raise InputError(f"unknown metric {metric!r}; the domain has {', '.join(metrics)}")
-    metric = metric and fold(metric)
-    checked = with_metric(checked, metric)
-    has_costs = metric is not None and any(action.costs for action in checked.actions)
-    word = _checked_name(name, "task")
-    empty = Task(checked, word, (), {}, {}, And(), {}, has_costs, metric or TOTAL_COST)
-    builder = _Builder(empty, objects)
-    task = builder.task(init, goal, costs)
-    for atom in builder.derived:
-        if atom not in task.initial_state.atoms:
-            raise InputError(
-                f"{_shown(atom)} in init is derived, and does not follow from the rest"
-            )
-    return task
-
-
-def replaced(
-    task: Task,
-    objects: Objects | None,
-    init: Iterable[Sequence[str]] | None,
-    goal: Goal | None,
-    costs: Costs | None,
-) -> Task:
-    """See `Task.replace`."""
-    return _Builder(task, objects).task(init, goal, costs)
-
-
-class _Vocabulary:
-    """The words of one kind. Each has one spelling: the first that a caller gave it."""
-
-    def __init__(self, kind: str, known: Collection[str], spellings: Mapping[str, str]) -> None:
-        self._kind, self._known = kind, known
-        self.spellings = {word: name for word, name in spellings.items() if word in known}
-        #: The other way round.
-        self.words = {name: word for word, name in self.spellings.items()}
-
-    def word(self, name: object) -> str:
-        if not isinstance(name, str):
-            raise InputError(f"a name is a string, not {_shown(name)}")
-        word = fold(name)
-        if word not in self._known:
-            hint = near_match(name[:200], [self.spellings.get(each, each) for each in self._known])
-            raise InputError(f"unknown {self._kind} '{excerpt(name)}'{hint}")
-        # This also turns a member of a string enumeration into a plain string.
-        plain = str.__str__(name)
-        if self.spellings.setdefault(word, plain) != name:
-            raise InputError(
-                f"'{plain}' and '{self.spellings[word]}' differ only in case or in how accents are "
-                "encoded, which PDDL ignores"
-            )
-        self.words[plain] = word
-        return word
-
-
-class _Builder:
+class Builder:
     """Makes a task like an old one, and checks what is new."""
 
     def __init__(self, old: Task, objects: Objects | None) -> None:
@@ -128,30 +42,30 @@ class _Builder:
         self.derived: list[_Row] = []
         self._has_new_objects = objects is not None
         symbols = {*domain.predicates, *domain.functions}
-        self._predicates = _Vocabulary("predicate", symbols, old.spelling.predicates)
+        self._predicates = Vocabulary("predicate", symbols, old.spelling.predicates)
         if objects is None:
             self._universe: Collection[str] = dict.fromkeys(old.universe)
-            self._objects = _Vocabulary("object", self._universe, old.spelling.objects)
+            self._objects = Vocabulary("object", self._universe, old.spelling.objects)
             self._members = old.members
         else:
             self._declare(objects)
         self._member_sets = {kind: set(names) for kind, names in self._members.items()}
-        self._signatures = _signatures(domain)
+        self._signatures = signatures(domain)
 
     def _declare(self, objects: Objects) -> None:
         domain, spellings = self._old.domain, self._old.spelling.objects
         types = self._universe = dict(domain.constants)
-        names = [(name, _checked_name(name, "object")) for name in _in_order(objects, "objects")]
+        names = [(name, checked_name(name, "object")) for name in _in_order(objects, "objects")]
         for name, word in names:
             given = objects[name] if isinstance(objects, Mapping) else "object"
             kinds = given if isinstance(given, tuple | list) and given else [given]
-            own = (_type_word(kind, name, domain) for kind in kinds)
+            own = (type_word(kind, name, domain) for kind in kinds)
             types[word] = tuple(dict.fromkeys([*types.get(word, ()), *own]))
         for word, (message, line) in domain.presumed.items():
             if word not in types:
                 raise InputError(message, domain.source, line)
         kept = {word: spellings[word] for word in spellings.keys() - {word for _, word in names}}
-        self._objects = _Vocabulary("object", types, kept)
+        self._objects = Vocabulary("object", types, kept)
         for name, _ in names:
             self._objects.word(name)
         self._members = members_by_type(domain, types)
@@ -203,7 +117,7 @@ class _Builder:
             least, number = 0 if function in priced else -MAX_NUMBER, _as_float(value)
             if not least <= number <= MAX_NUMBER:
                 wanted = f"a number from {least:g} to {MAX_NUMBER:g}"
-                raise InputError(f"{_shown(term)} in costs: expected {wanted}, not {_shown(value)}")
+                raise InputError(f"{shown(term)} in costs: expected {wanted}, not {shown(value)}")
             tables.setdefault(function, {})[row] = number
         return tables
 
@@ -219,7 +133,7 @@ class _Builder:
                 row = tuple(map(self._objects.word, atom[1:]))
             self._check_arguments(symbol, row, is_function=place == "costs")
         except InputError as error:
-            raise InputError(f"{_shown(atom)} in {place}: {error.message}") from None
+            raise InputError(f"{shown(atom)} in {place}: {error.message}") from None
         return symbol, row
 
     def _check_arguments(self, symbol: str, row: _Row, is_function: bool) -> None:
@@ -270,50 +184,6 @@ class _Builder:
                 )
 
 
-@by_identity
-def _signatures(domain: Domain) -> dict[str, list[tuple[str, ...]]]:
-    """The types that each argument of each predicate may have. Nothing holds an action to the
-    declared ones, so those that it can put there count too."""
-    found = {name: [[*each.types] for each in own] for name, own in domain.predicates.items()}
-    for action in domain.actions:
-        for effect in action.effects:
-            types = {each.name: each.types for each in (*action.parameters, *effect.variables)}
-            for atom in effect.adds:
-                for allowed, term in zip(found[atom.predicate], atom.terms, strict=True):
-                    allowed += _beyond(
-                        types.get(term) or domain.constants.get(term), allowed, domain
-                    )
-    for axiom in (axiom for stratum in domain.strata for axiom in stratum):
-        for allowed, variable in zip(found[axiom.predicate], axiom.parameters, strict=True):
-            allowed += _beyond(variable.types, allowed, domain)
-    return {name: [*map(tuple, own)] for name, own in found.items()}
-
-
-def _beyond(types: Sequence[str] | None, allowed: list[str], domain: Domain) -> list[str]:
-    return [kind for kind in types or ["object"] if not {*allowed} & {*domain.supertypes[kind]}]
-
-
-def _checked_name(name: object, kind: str) -> str:
-    """Its word."""
-    if not isinstance(name, str):
-        raise InputError(f"the name of each {kind} is a string, not {_shown(name)}")
-    word = fold(name)
-    if not is_name(word) or re.search(r"[\s()?;]", word) or clean_text(word) != word:
-        raise InputError(
-            f"PDDL cannot hold the {kind} name {_shown(name)}; use letters, digits, '-' and '_', "
-            "and do not start with '-'"
-        )
-    return word
-
-
-def _type_word(kind: object, name: str, domain: Domain) -> str:
-    word = fold(kind) if isinstance(kind, str) else ""
-    if word not in domain.supertypes:
-        hint = near_match(word[:200], domain.supertypes)
-        raise InputError(f"the object '{name}' has the unknown type {_shown(kind)}{hint}")
-    return OWN_OBJECT if word == "object" and OWN_OBJECT in domain.supertypes else word
-
-
 def _collection(given: Iterable[Any], place: str) -> Iterable[Any]:
     if isinstance(given, str | bytes) or not isinstance(given, Iterable):
         raise UsageError(f"{place} is a collection, not {type(given).__name__}")
@@ -339,7 +209,3 @@ def _as_float(value: Any) -> float:
         return float(value) if hasattr(value, "__float__") and type(value) is not bool else math.nan
     except (TypeError, ValueError, OverflowError):
         return math.nan
-
-
-def _shown(value: object) -> str:
-    return f"{value!r:.200}"
