@@ -40,6 +40,30 @@ def test_names_come_back_as_they_were_spelled():
     assert siwr.validate(task, result.steps).cost == result.cost == 1.75
 
 
+def test_words_that_no_atom_has_are_spelled_as_the_domain_declares_them():
+    domain = """(define (domain d) ; isopen
+        (:constants Front) (:predicates (isOpen ?d) (HAS-KEY))
+        (:action openDoor :parameters (?d) :precondition (has-key) :effect (ISOPEN ?d)))"""
+    for key, step, opened in [
+        ("HAS-KEY", ("openDoor", ("Front",)), "isOpen"),
+        ("has-key", ("opendoor", ("front",)), "isopen"),
+    ]:
+        task = siwr.make_task(domain, init=[(key,)], goal="(isopen front)")
+        assert siwr.solve(task).steps == task.initial_state.applicable() == [step]
+        state = task.initial_state.after(step)
+        assert state.atoms == {(key,), (opened, *step[1])}
+        assert task.replace(init=state.atoms).initial_state == state
+        with pytest.raises(siwr.InputError, match="differ only in case"):
+            task.replace(goal=[("IsOpen", *step[1])])
+
+
+def test_costs_are_not_forgotten():
+    with pytest.raises(siwr.InputError, match="function 'toll'; give its values as costs"):
+        roads(costs=None)
+    with pytest.raises(siwr.InputError, match="unknown function 'tol'"):
+        roads(costs={("tol", "A", "B"): 1})
+
+
 def test_the_metric_can_be_left_out_or_be_another_function():
     assert siwr.solve(roads(metric=None)).cost == 1
     domain = ROADS.replace("total-cost", "fuel")
@@ -99,6 +123,9 @@ def test_derived_atoms_are_worked_out_again():
         ({"init": [()]}, "() in init: expected a tuple"),
         ({"init": [("at", "Jeep Dover) (empty-ferry")]}, "unknown object"),
         ({"goal": [("not", ("on", "Bus"))]}, "('on', 'Bus') in goal: unknown object 'Bus'"),
+        ({"goal": ("on", "Jeep")}, "'on' in goal: expected a tuple"),
+        ({"goal": [("or", ("on", "Jeep"), ("on", "taxi"))]}, "give such a goal as PDDL text"),
+        ({"init": [("not", ("on", "Jeep"))]}, "init lists only what is true"),
         ({"goal": "(on bus)"}, "<goal>:1: unknown object 'bus'"),
         ({"goal": "(on jeep)) (:init (on jeep)"}, "':init'"),
         (

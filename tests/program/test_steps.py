@@ -2,6 +2,7 @@
 
 import dataclasses
 import gc
+import json
 import os
 import pickle
 import runpy
@@ -47,7 +48,17 @@ def test_a_step_that_cannot_be_taken(ferry, step, message):
     assert message in str(raised.value)
 
 
-@pytest.mark.parametrize("step", [3, (), "", "(sail Dover Calais) (sail Calais Dover)"])
+@pytest.mark.parametrize(
+    "step",
+    [
+        3,
+        (),
+        "",
+        siwr.Step("sail", None),
+        siwr.Step("sail", (1, 2)),
+        "(sail Dover Calais) (sail Calais Dover)",
+    ],
+)
 def test_what_is_no_step(ferry, step):
     with pytest.raises(siwr.UsageError):
         ferry().initial_state.after(step)
@@ -158,12 +169,31 @@ def test_follow_goes_on_without_a_sketch(ferry):
     assert end_of(unbundled, siwr.follow(unbundled)).is_goal
     # At width 0 the picked sketch boards the car, and then sticks.
     task = ferry()
-    steps = list(siwr.follow(task, max_width=0))
+    steps = list(siwr.follow(task, max_width=0, search="auto"))
     assert siwr.solve(task, "ferry", max_width=0).actions == [str(steps[0])]
     assert end_of(task, steps).is_goal
     with pytest.raises(siwr.NoPlanError) as raised:
         list(siwr.follow(ferry(init=[])))
     assert raised.value.result.status == "unsolvable"
+
+
+def test_follow_blames_the_sketch_for_its_dead_end():
+    domain = """(define (domain d) (:predicates (fuel) (ready) (a) (b))
+        (:action rush :precondition (fuel) :effect (and (a) (not (fuel))))
+        (:action prepare :effect (ready))
+        (:action finish :precondition (and (ready) (fuel)) :effect (b)))"""
+    task = siwr.make_task(domain, init=[("fuel",)], goal=[("a",), ("b",)])
+    for sketch, search in [("goal-count", "auto"), (None, "siw-r")]:
+        with pytest.raises(siwr.NoPlanError) as raised:
+            list(siwr.follow(task, sketch, search=search))
+        assert (raised.value.result.status, raised.value.result.actions) == ("stuck", ["(rush)"])
+    assert len(list(siwr.follow(task, search="best-first", improve=0))) == 3
+
+
+def test_steps_survive_json(ferry):
+    steps = json.loads(json.dumps(siwr.solve(ferry()).steps))
+    assert siwr.validate(ferry(), steps)
+    assert end_of(ferry(), steps).is_goal
 
 
 def test_follow_refuses_at_once(ferry):

@@ -15,7 +15,7 @@ from siwr._engine.lowering import CoreFact
 from siwr._engine.lowering.task import TaskModel
 from siwr._model.state import Atoms, State, Step, key_of
 from siwr._model.task import Task, derived_predicates
-from siwr._validate.plans import Words, format_step, read_step
+from siwr._validate.plans import Words, format_step, read_step, step_of
 
 _Answer = TypeVar("_Answer")
 
@@ -44,7 +44,8 @@ class TaskSpace:
         self.initial_unmet_goals = stepper.unmet_goals()
 
     def applicable(self, state: State) -> list[Step]:
-        return [*map(self._model.step, self._ask(state, _core.Stepper.applicable))]
+        labels = self._ask(state, _core.Stepper.applicable)
+        return [step_of(self._model.action(label)) for label in labels]
 
     def effect(self, state: State, step: object) -> tuple[Atoms, int]:
         given = read_step(step)

@@ -141,6 +141,8 @@ class Domain:
     #: What was read but looks wrong, each with its line.
     warnings: tuple[tuple[int, str], ...] = field(default=(), compare=False)
     source: str | None = field(default=None, compare=False)
+    #: Its text, unless that is all in lower case. Tasks from data take their spellings from it.
+    mixed_case_text: str = field(default="", compare=False)
 
     def __repr__(self) -> str:
         predicates = counted(len(self.predicates), "predicate")
@@ -148,16 +150,17 @@ class Domain:
 
 
 class Spelling(NamedTuple):
-    """How the caller's data spells words. A word that it has not mentioned is its own spelling."""
+    """How the caller spells the words of a task. A word that is not here is its own spelling."""
 
     predicates: Mapping[str, str]
     objects: Mapping[str, str]
+    actions: Mapping[str, str]
 
     def atom(self, predicate: str, row: Sequence[str]) -> tuple[str, ...]:
         return (self.predicates.get(predicate, predicate), *map(self.objects.get, row, row))
 
 
-LOWER_CASE = Spelling({}, {})
+LOWER_CASE = Spelling({}, {}, {})
 
 
 @dataclass(frozen=True, repr=False)

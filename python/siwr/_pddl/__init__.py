@@ -43,7 +43,8 @@ def _read_domain(name: str, text: str) -> Domain:
 
         return read_domain(source)
 
-    return replace(cached(f"domain {source.text}", read), source=name)
+    checked = cached(f"domain {source.text}", read)
+    return replace(checked, source=name, mixed_case_text="" if text.islower() else text)
 
 
 def load_task(

@@ -5,14 +5,15 @@ from __future__ import annotations
 from collections.abc import Generator
 
 from siwr._base.errors import SiwrError, UsageError
-from siwr._engine.limits import Limit, Limits, checked_widths
-from siwr._engine.status import Status
+from siwr._base.records import replace
+from siwr._engine.limits import Limit, Limits, checked_limit, checked_widths
+from siwr._engine.status import AUTO, BEST_FIRST, SIW_R, Status
 from siwr._library.bundled import pick
-from siwr._library.choice import SketchSource, sketch_for
+from siwr._library.choice import GOAL_COUNT, SketchSource, sketch_for
 from siwr._model.state import Step
 from siwr._model.task import Task
 from siwr._sketch import Sketch
-from siwr._solve import solve
+from siwr._solve import chosen_search, solve
 from siwr._solve.result import Result
 from siwr._solve.searcher import Searcher
 
@@ -32,6 +33,8 @@ def follow(
     task: Task,
     sketch: SketchSource | None = None,
     *,
+    search: str | None = None,
+    improve: Limit = None,
     max_width: int | None = None,
     time_limit: Limit = None,
     memory_limit: Limit = None,
@@ -39,35 +42,53 @@ def follow(
     """The steps of a plan, each as soon as its subproblem is solved.
 
     It searches only while it is asked for a step, and only that time counts against `time_limit`.
-    Without `sketch` it follows the one that fits the domain. If there is none or that fails,
-    `solve` finds the rest of the plan.
+    The arguments are those of `solve`. Where that would turn to other searches, they find the rest
+    of the plan in one piece, and `improve` is for that piece.
 
     Raises `NoPlanError` where it cannot go on, which may be after some steps.
     """
     limits = Limits(time_limit, memory_limit)
     if not isinstance(task, Task):
         raise UsageError(f"expected a task from load_task or make_task, not {type(task).__name__}")
+    checked_limit(improve, "time limit")
+    search = chosen_search(search, sketch is not None or max_width is not None)
     searcher = Searcher(task, limits, None, checked_widths(0, max_width), threads=1)
-    searcher.is_sketch_picked = sketch is None
-    chosen = pick(task.domain, task.universe) if sketch is None else sketch_for(task, sketch)
-    limits.pause()
-    return _steps(task, chosen, searcher, limits, memory_limit)
-
-
-def _steps(
-    task: Task, sketch: Sketch | None, searcher: Searcher, limits: Limits, memory_limit: Limit
-) -> Generator[Step, None, None]:
-    limits.resume()
+    chosen: Sketch | None = None
     if sketch is not None:
-        failure = yield from searcher.follow(sketch)
-        if failure is None:
-            return
-        if not searcher.is_sketch_picked or failure.status not in (Status.STUCK, Status.CYCLE):
-            raise NoPlanError(failure)
-        from siwr._validate.validation import task_after
+        chosen = sketch_for(task, sketch)
+    elif search != BEST_FIRST:
+        chosen = pick(task.domain, task.universe)
+    if chosen is None and search == SIW_R:
+        chosen = sketch_for(task, GOAL_COUNT)
+    searcher.is_sketch_picked = search == AUTO
 
-        task = task_after(task, failure.actions)
-    rest = solve(task, library=False, time_limit=limits.seconds_left(), memory_limit=memory_limit)
-    if rest.steps is None:
-        raise NoPlanError(rest)
-    yield from rest.steps
+    def steps(start: Task) -> Generator[Step, None, None]:
+        limits.resume()
+        failure = None
+        if chosen is not None:
+            if (failure := (yield from searcher.follow(chosen))) is None:
+                return
+            if search != AUTO or failure.status not in (Status.STUCK, Status.CYCLE):
+                raise NoPlanError(failure)
+            from siwr._validate.validation import task_after
+
+            start = task_after(start, failure.actions)
+        seconds = limits.seconds_left()
+        rest = solve(
+            start,
+            search=search,
+            library=False,
+            improve=improve,
+            time_limit=seconds,
+            memory_limit=memory_limit,
+        )
+        if rest.status is Status.UNSOLVABLE and failure is not None and failure.actions:
+            rest = replace(
+                failure, reason="The sketch has led to a state from which there is no plan."
+            )
+        if rest.steps is None:
+            raise NoPlanError(rest)
+        yield from rest.steps
+
+    limits.pause()
+    return steps(task)

@@ -117,9 +117,12 @@ def _as_line(step: object) -> str:
 
 
 def _words_of(step: object) -> Words | None:
-    words = (step.name, *step.arguments) if isinstance(step, Step) else step
-    is_flat = isinstance(words, tuple | list) and all(isinstance(word, str) for word in words)
-    return tuple(words) if is_flat else None  # type: ignore[arg-type]
+    match step:
+        case [str(name), [*arguments]] | [str(name), *arguments] if all(
+            isinstance(word, str) for word in arguments
+        ):
+            return (name, *map(str, arguments))
+    return None
 
 
 def _without_log(text: str) -> str:

@@ -14,7 +14,6 @@ from siwr._engine.lowering import CoreFact
 from siwr._engine.lowering.costs import USUAL_PARTS, lowered_costs, typical_costs
 from siwr._engine.lowering.goals import GoalSplitter, objects_of
 from siwr._engine.lowering.symmetry import LESS, ordered_action, ordered_exists
-from siwr._model.state import Step
 from siwr._model.task import (
     EQUALS,
     Action,
@@ -225,15 +224,14 @@ class TaskModel:
     def lower_costs(self, parts: int = USUAL_PARTS) -> object:
         return lowered_costs(self.task, self.actions, self._objects, parts)
 
-    def _words(self, label: Sequence[int], objects: Sequence[str]) -> Words:
+    def _words(self, label: Sequence[int]) -> Words:
+        objects = self.task.universe
         return (self.actions[label[0]].name, *[objects[n] for n in label[1:]])
 
-    def step(self, label: Sequence[int]) -> Step:
-        words = self._words(label, self._spelled_objects)
-        return Step(words[0], words[1:])
-
     def action(self, label: Sequence[int]) -> str:
-        return format_step(self._words(label, self._spelled_objects))
+        name, objects = self.actions[label[0]].name, self._spelled_objects
+        spelled = self.task.spelling.actions.get(name, name)
+        return format_step((spelled, *[objects[n] for n in label[1:]]))
 
     def fact(self, fact: CoreFact) -> tuple[str, ...] | None:
         predicate, arguments = fact
@@ -249,7 +247,7 @@ class TaskModel:
     def cost(self, labels: Sequence[Sequence[int]]) -> int | float:
         if not self.task.has_costs:
             return len(labels)
-        return plan_cost(self.task, [self._words(label, self.task.universe) for label in labels])
+        return plan_cost(self.task, [self._words(label) for label in labels])
 
     def doubts(self) -> list[str]:
         return []

@@ -3,41 +3,27 @@
 # mypy: disable-error-code="import-untyped"
 from __future__ import annotations
 
-import math
 import os
-import re
-from collections.abc import Collection, Iterable, Mapping, Sequence
-from typing import TYPE_CHECKING, Any
+from collections.abc import Iterable, Sequence
+from typing import TYPE_CHECKING
 
-from siwr._base.errors import InputError, UsageError, near_match
-from siwr._base.memo import by_identity
+from siwr._base.errors import InputError
 from siwr._base.records import replace
-from siwr._base.text import clean_text, counted, excerpt, fold
+from siwr._base.text import fold
 from siwr._model.task import (
-    OWN_OBJECT,
     TOTAL_COST,
     And,
-    Atom,
     Costs,
     Domain,
-    Formula,
     Goal,
-    Not,
     Objects,
-    Spelling,
     Task,
-    atoms_in,
-    conjuncts,
     cost_functions,
-    derived_predicates,
-    members_by_type,
 )
 from siwr._pddl import load_domain
 from siwr._pddl.data.builder import Builder
-from siwr._pddl.data.names import Vocabulary, checked_name, shown, signatures, type_word
-from siwr._pddl.names import MAX_NUMBER, is_name
-from siwr._pddl.problem import read_goal_text, with_metric
-from siwr._pddl.writer import write_formula, write_type
+from siwr._pddl.data.names import checked_name, completed, shown
+from siwr._pddl.problem import with_metric
 
 if TYPE_CHECKING:
     import pddl.core
@@ -73,6 +59,11 @@ def make_task(
     empty = Task(checked, word, (), {}, {}, And(), {}, has_costs, metric or TOTAL_COST)
     builder = Builder(empty, objects)
     task = builder.task(init, goal, costs)
+    task = replace(task, spelling=completed(task.spelling, checked))
+    if costs is None and (needed := sorted(cost_functions(checked))):
+        raise InputError(
+            f"an action's cost is the function '{needed[0]}'; give its values as costs"
+        )
     for atom in builder.derived:
         if atom not in task.initial_state.atoms:
             raise InputError(f"{shown(atom)} in init is derived, and does not follow from the rest")

@@ -80,7 +80,9 @@ class Builder:
             facts=self._kept_facts() if init is None else self._facts(init),
             goal=self._kept_goal() if goal is None else self._goal(goal),
             function_values=self._kept_values() if costs is None else self._values(costs),
-            spelling=Spelling(self._predicates.spellings, self._objects.spellings),
+            spelling=Spelling(
+                self._predicates.spellings, self._objects.spellings, self._old.spelling.actions
+            ),
         )
 
     def _facts(self, init: Iterable[Sequence[str]]) -> dict[str, list[_Row]]:
@@ -98,7 +100,7 @@ class Builder:
     def _goal(self, goal: Goal) -> Formula:
         parts: list[Formula] = []
         for item in [goal] if isinstance(goal, str) else _in_order(goal, "goal"):
-            if isinstance(item, str):
+            if isinstance(item, str) and "(" in item:
                 parts += conjuncts(read_goal_text(item, self._old.domain, self._universe))
             elif _is_negation(item):
                 parts.append(Not(Atom(*self._atom(item[1], "goal"))))
@@ -109,7 +111,9 @@ class Builder:
 
     def _values(self, costs: Costs) -> dict[str, dict[_Row, float]]:
         if not isinstance(costs, Mapping):
-            raise UsageError(f"costs maps terms to numbers, and is no {type(costs).__name__}")
+            raise UsageError(
+                f"costs is a mapping from terms to numbers, not {type(costs).__name__}"
+            )
         tables: dict[str, dict[_Row, float]] = {}
         priced = cost_functions(self._old.domain)
         for term, value in costs.items():
@@ -124,7 +128,7 @@ class Builder:
     def _atom(self, atom: object, place: str) -> tuple[str, _Row]:
         try:
             if not isinstance(atom, tuple | list) or not atom:
-                raise InputError("expected a tuple like ('at', 'a', 'x')")
+                raise InputError("expected a tuple like ('at', 'a', 'x'), as one of a collection")
             try:
                 symbol = self._predicates.words[atom[0]]
                 row = tuple(map(self._objects.words.__getitem__, atom[1:]))
@@ -133,7 +137,9 @@ class Builder:
                 row = tuple(map(self._objects.word, atom[1:]))
             self._check_arguments(symbol, row, is_function=place == "costs")
         except InputError as error:
-            raise InputError(f"{shown(atom)} in {place}: {error.message}") from None
+            kind = "function" if place == "costs" else "predicate"
+            problem = error.message.replace("unknown predicate", f"unknown {kind}", 1)
+            raise InputError(f"{shown(atom)} in {place}: {problem}") from None
         return symbol, row
 
     def _check_arguments(self, symbol: str, row: _Row, is_function: bool) -> None:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 
 from siwr._base.errors import InputError, near_match
 from siwr._base.memo import by_identity
@@ -11,8 +11,14 @@ from siwr._base.text import clean_text, excerpt, fold
 from siwr._model.task import (
     OWN_OBJECT,
     Domain,
+    Spelling,
 )
 from siwr._pddl.names import is_name
+
+_CONNECTIVES = {
+    "not": "; init lists only what is true, and a goal says ('not', ('at', 'a', 'x'))",
+    **dict.fromkeys(["and", "or", "imply", "exists", "forall"], "; give such a goal as PDDL text"),
+}
 
 
 class Vocabulary:
@@ -30,6 +36,7 @@ class Vocabulary:
         word = fold(name)
         if word not in self._known:
             hint = near_match(name[:200], [self.spellings.get(each, each) for each in self._known])
+            hint = _CONNECTIVES.get(word, hint)
             raise InputError(f"unknown {self._kind} '{excerpt(name)}'{hint}")
         # This also turns a member of a string enumeration into a plain string.
         plain = str.__str__(name)
@@ -40,6 +47,38 @@ class Vocabulary:
             )
         self.words[plain] = word
         return word
+
+
+def completed(given: Spelling, domain: Domain) -> Spelling:
+    """With the domain's other words as it declares them, so that no later task spells them anew.
+
+    A caller who writes `on` for the domain's `ON` would expect the others in lower case too.
+    """
+    declared = _declared_spelling(domain)
+    pairs = (pair for own, mine in zip(declared, given, strict=True) for pair in _shared(own, mine))
+    if any(own != mine and mine.islower() for own, mine in pairs):
+        declared = Spelling(*({word: word for word in own} for own in declared))
+    return Spelling(*({**own, **mine} for own, mine in zip(declared, given, strict=True)))
+
+
+def _shared(first: Mapping[str, str], second: Mapping[str, str]) -> list[tuple[str, str]]:
+    return [(first[word], second[word]) for word in first if word in second]
+
+
+@by_identity
+def _declared_spelling(domain: Domain) -> Spelling:
+    text = re.sub(";.*", "", domain.mixed_case_text)
+
+    def first_spellings(words: Iterable[str], section: str, lead: str) -> dict[str, str]:
+        after = re.split(f"(?i){section}", text, maxsplit=1)[-1]
+        found = {fold(name): name for name in re.findall(rf"(?i){lead}([^\s()]+)", after)[::-1]}
+        return {word: found.get(word, word) for word in words}
+
+    return Spelling(
+        first_spellings([*domain.predicates, *domain.functions], ":predicates", r"\(\s*"),
+        first_spellings(domain.constants, ":constants", r"\s"),
+        first_spellings([action.name for action in domain.actions], "define", r":action\s+"),
+    )
 
 
 @by_identity
