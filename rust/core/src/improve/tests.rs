@@ -1,6 +1,7 @@
 //! Improves random walks to the goal, and holds each search against brute force.
 
 use std::cell::Cell;
+use std::collections::BTreeSet;
 
 use super::whole::Whole;
 use super::windows::{Windows, merged};
@@ -21,28 +22,21 @@ fn random_plan(plain: &PlainTask, random: &mut Random) -> Option<Vec<ActionLabel
     Some(plan)
 }
 
-const NO_WAY: u128 = 1 << 100;
-
-/// By Bellman and Ford.
+/// By Dijkstra's algorithm, for a task that has a plan.
 fn least_cost(plain: &PlainTask, costs: &Costs) -> u128 {
-    let states = plain.reachable(&plain.initial, usize::MAX);
-    let mut to_goal: std::collections::BTreeMap<_, _> =
-        states.iter().map(|s| (s, if plain.unmet_goals(s) == 0 { 0 } else { NO_WAY })).collect();
-    let successors = Vec::from_iter(states.iter().map(|state| plain.successors(state)));
-    let mut has_fallen = true;
-    while std::mem::take(&mut has_fallen) {
-        for (state, successors) in states.iter().zip(&successors).rev() {
-            let onward = successors
-                .iter()
-                .map(|(a, next)| costs.of(a) + to_goal[next])
-                .fold(NO_WAY, u128::min);
-            if onward < to_goal[state] {
-                to_goal.insert(state, onward);
-                has_fallen = true;
-            }
+    let (mut open, mut closed) = (BTreeSet::from([(0, plain.initial.clone())]), BTreeSet::new());
+    loop {
+        let (cost, state) = open.pop_first().expect("the task has a plan");
+        if plain.unmet_goals(&state) == 0 {
+            return cost;
+        }
+        if closed.insert(state.clone()) {
+            let successors = plain.successors(&state);
+            open.extend(
+                successors.iter().map(|(step, next)| (cost + costs.of(step), next.clone())),
+            );
         }
     }
-    to_goal[&plain.initial]
 }
 
 /// Free actions are common, and some costs are too far apart for the heuristic to hold them
