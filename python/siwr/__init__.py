@@ -8,9 +8,9 @@ print(result.plan)
 from __future__ import annotations
 
 from importlib import import_module
-from typing import TYPE_CHECKING
 
 from siwr._base import services as _services
+from siwr._base.hints import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from siwr import features as features

@@ -9,6 +9,7 @@ import pytest
 import siwr
 from engine.hand_tasks import corridor, switches, trap
 from siwr._base.memory import MIB, _limited_cgroups, _room_in_cgroup
+from support.docs import ROOT
 from support.processes import PATIENCE, SIWR, only_linux
 
 
@@ -91,3 +92,22 @@ def test_a_notebook_shows_a_results_report_and_a_sketchs_rules():
     assert result._repr_html_().startswith("<iframe")
     assert "(go r0 r1)" in result._repr_html_()
     assert "goals_left &gt; 0" in result.sketch._repr_html_()
+
+
+def test_a_plain_run_imports_none_of_the_slow_modules(tmp_path):
+    ferry = [str(ROOT / "examples/ferry" / name) for name in ("domain.pddl", "problem.pddl")]
+    script = (
+        "import sys; before = set(sys.modules); from siwr._cli import main; "
+        f"main(['solve', *{ferry!r}]); print(*set(sys.modules) - before)"
+    )
+    environment = os.environ | {"SIWR_CACHE": str(tmp_path / "cache")}
+    first, second = (
+        set(
+            subprocess.check_output(
+                [sys.executable, "-c", script], env=environment, text=True
+            ).split()
+        )
+        for _ in range(2)
+    )
+    assert {"lark", "siwr._library.fit.find"} <= first
+    assert not second & {"lark", "siwr._library.fit.find", "dataclasses", "typing", "pathlib"}

@@ -95,7 +95,7 @@ def test_objects_that_lie_across_machine_words(features, seed):
     task = scripted_task(rng.randrange(40))
     a, b, c, d = task.objects
     objects = [a, *(f"idle{i}" for i in range(62)), b, c, d]
-    task = replace(task, objects=objects, members={**task.members, "object": objects})
+    task = replace(task, universe=objects, members={**task.members, "object": objects})
     check_walk(task, features, rng, steps=3)
 
 

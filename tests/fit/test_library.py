@@ -1,3 +1,4 @@
+import re
 from collections import Counter
 from functools import cache
 
@@ -50,7 +51,7 @@ def test_an_example_gets_its_sketch_unchanged(name):
 def test_a_bundled_sketch_is_named_like_its_file_and_states_its_actions(name):
     sketch = bundled_sketch(name)
     assert sketch.name == name
-    assert bundled._PREFERENCE.findall(bundled_text(name)) == list(sketch.prefer_over)
+    assert re.findall(bundled._PREFERENCE, bundled_text(name)) == list(sketch.prefer_over)
     assert set(sketch.prefer_over) <= set(bundled_names())
     (domain,) = (example(each) for each in domains.NAMES if fit(sketch, example(each)))
     counts = Counter(len(action.parameters) for action in domain.actions)
@@ -105,6 +106,8 @@ def test_a_preference_decides_between_the_two_that_it_names(
         monkeypatch.setenv("SIWR_SKETCHES", str(tmp_path))
     else:
         monkeypatch.setattr(bundled, "_folder", lambda: str(tmp_path))
+        for remembering in ("bundled_names", "_read", "_likely"):
+            monkeypatch.setattr(bundled, remembering, getattr(bundled, remembering).__wrapped__)
     assert pick(example("grid")).name == winner
 
 

@@ -8,7 +8,8 @@ the functions of `dataclasses` they are ordinary data classes.
 from __future__ import annotations
 
 from operator import attrgetter
-from typing import TYPE_CHECKING
+
+from siwr._base.hints import TYPE_CHECKING
 
 __all__ = ["dataclass", "field", "replace"]
 

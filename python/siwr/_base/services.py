@@ -9,7 +9,8 @@ from __future__ import annotations
 from collections.abc import Callable
 from functools import cache
 from importlib import import_module
-from typing import Any
+
+from siwr._base.hints import Any
 
 #: For each job: the module and the name of its function. It is imported on first use.
 SERVICES: dict[str, tuple[str, str]] = {}

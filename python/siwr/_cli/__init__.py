@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import atexit
 import errno
 import gc
 import os
@@ -23,8 +24,16 @@ def program() -> int:
     """`main` as a process of its own, which need not spend time on collecting its garbage."""
     gc.set_threshold(200_000)
     code = main()
-    gc.freeze()
+    if sys.gettrace() is None:  # a coverage tool has its own work to do at the exit
+        atexit.register(_end_process, code)
     return code
+
+
+def _end_process(code: int) -> None:
+    """Taking the interpreter apart would add a twentieth to a small command."""
+    for stream in filter(None, (sys.stdout, sys.stderr)):
+        stream.flush()
+    os._exit(code)
 
 
 def main(words: Sequence[str] | None = None) -> int:

@@ -5,9 +5,9 @@ from __future__ import annotations
 import argparse
 import re
 from collections.abc import Sequence
-from typing import Any, NoReturn
 
 from siwr._base.errors import UsageError, near_match
+from siwr._base.hints import Any, NoReturn
 
 _SKETCH_HELP = "a bundled name, a file in siwr's or dlplan's format, goal-count (SIW) or none (IW)"
 
@@ -42,13 +42,14 @@ def parse_arguments(words: Sequence[str]) -> argparse.Namespace:
         summary, add_arguments = COMMANDS[words[0]]
         parser = Parser(f"siwr {words[0]}", description=summary, **style)
         add_arguments(parser)
-        start = argparse.Namespace(command=words[0])
-        arguments, unknown = parser.parse_known_intermixed_args(words[1:], start)
-        if unknown:
-            parser.error(
-                f"unrecognized arguments: {' '.join(unknown)}{_spelling_hint(unknown, words[0])}"
-            )
-        return arguments
+        # The first way is quicker, but leaves over the files that come after a flag.
+        for parse in (parser.parse_known_args, parser.parse_known_intermixed_args):
+            arguments, unknown = parse(words[1:], argparse.Namespace(command=words[0]))
+            if not unknown:
+                return arguments
+        parser.error(
+            f"unrecognized arguments: {' '.join(unknown)}{_spelling_hint(unknown, words[0])}"
+        )
     from siwr._engine.job import VERSION  # a command that needs no core does not load it
 
     parser = Parser("siwr", description="A planner that follows policy sketches.", **style)

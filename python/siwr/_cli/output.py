@@ -7,9 +7,9 @@ import os
 import re
 import sys
 from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
-from typing import TYPE_CHECKING, Any, TypeVar
 
 from siwr._base.errors import SiwrError
+from siwr._base.hints import TYPE_CHECKING, Any, TypeVar
 from siwr._engine.limits import finished_before
 from siwr._engine.status import Status
 

@@ -7,10 +7,10 @@ import os
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
 from itertools import takewhile
-from typing import TYPE_CHECKING
 
 from siwr._base.errors import UsageError
 from siwr._base.files import check_writable, write_atomically
+from siwr._base.hints import TYPE_CHECKING
 from siwr._base.text import fold
 from siwr._validate.plans import format_plan
 

@@ -8,10 +8,10 @@ import operator
 import os
 from collections.abc import Callable, Sequence
 from functools import cache
-from typing import TYPE_CHECKING, Any, NamedTuple
 
 from siwr import _core
 from siwr._base.errors import InputError, UsageError
+from siwr._base.hints import TYPE_CHECKING, Any, NamedTuple
 from siwr._base.memory import MIB, spare_address_space
 from siwr._base.records import replace
 from siwr._core import INFINITY

@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 from enum import Enum
-from typing import NamedTuple
 
+from siwr._base.hints import NamedTuple
 from siwr._base.records import dataclass
 from siwr._engine.values import Values
 

@@ -20,8 +20,8 @@ from siwr._sketch.binding import bind_to
 from siwr._sketch.formats import parse_sketch
 from siwr._sketch.sketch import OTHER_ACTIONS
 
-_ACTION_HEAD = re.compile(r"^action\s+[^\s(:]+\s*(?:\(([^)]*)\))?:", re.MULTILINE)
-_PREFERENCE = re.compile(r"^prefer-over\s+([^\s#]+)", re.MULTILINE)
+_ACTION_HEAD = r"(?m)^action\s+[^\s(:]+\s*(?:\(([^)]*)\))?:"
+_PREFERENCE = r"(?m)^prefer-over\s+([^\s#]+)"
 
 
 @cache
@@ -82,7 +82,7 @@ def _likely(domain: Domain) -> list[tuple[str, list[str]]]:
     """The bundled sketches that may fit, each with those that it is preferred over."""
     counts = Counter(len(action.parameters) for action in domain.actions)
     texts = ((name, _read(name)) for name in bundled_names())
-    return [(name, _PREFERENCE.findall(text)) for name, text in texts if _may_fit(text, counts)]
+    return [(name, re.findall(_PREFERENCE, text)) for name, text in texts if _may_fit(text, counts)]
 
 
 def adapt(sketch: Sketch, domain: Domain) -> Sketch:
@@ -101,7 +101,7 @@ def _fitted(sketch: Sketch, domain: Domain) -> Sketch | None:
 
 def _may_fit(text: str, parameter_counts: Counter[int]) -> bool:
     """Counting the actions' parameters is far cheaper than parsing, and nearly decisive."""
-    heads = _ACTION_HEAD.findall(text)
+    heads = re.findall(_ACTION_HEAD, text)
     assumed = Counter(head.count(",") + 1 if head.strip() else 0 for head in heads)
     is_partial = f"\naction {OTHER_ACTIONS}" in text
     return assumed <= parameter_counts if is_partial else assumed == parameter_counts

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Callable, Collection, Sequence
 from functools import cache
-from typing import NamedTuple
 
+from siwr._base.hints import NamedTuple
 from siwr._sketch import Sketch
 
 

@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from functools import cached_property, reduce
 from operator import xor
-from typing import Any, NamedTuple, Protocol
 
+from siwr._base.hints import Any, NamedTuple, Protocol
 from siwr._base.text import counted
 
 #: Atoms as `(predicate, *objects)`.

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import cached_property
-from typing import TYPE_CHECKING, Any, NamedTuple
 
+from siwr._base.hints import TYPE_CHECKING, Any, NamedTuple
 from siwr._base.records import dataclass, field, replace
 from siwr._base.services import service
 from siwr._base.text import counted

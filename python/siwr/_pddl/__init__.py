@@ -7,9 +7,9 @@ import os
 import warnings
 from collections.abc import Iterable
 from functools import lru_cache
-from typing import TYPE_CHECKING
 
 from siwr._base.errors import InputWarning
+from siwr._base.hints import TYPE_CHECKING
 from siwr._base.records import replace
 from siwr._base.text import read_path_or_text
 from siwr._model.task import Domain, Task

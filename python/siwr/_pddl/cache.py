@@ -14,7 +14,8 @@ import pickle
 import sys
 import zlib
 from collections.abc import Callable
-from typing import TypeVar, cast
+
+from siwr._base.hints import TypeVar, cast
 
 MAX_ENTRIES = 256
 MAX_BYTES = 64 * 2**20
@@ -81,13 +82,19 @@ def _user_cache_folder() -> str:
 
 @functools.cache
 def _reader_version() -> str:
-    """Changes with any edit to the reader, the task model or the grammar."""
-    here = os.path.dirname(__file__)
-    paths = [os.path.join(here, name) for name in sorted(os.listdir(here))]
-    paths += [os.path.join(here, os.pardir, name) for name in ("_model/task.py", "_base/text.py")]
+    """Changes with any edit to the reader, the fitting, the task model or the grammar."""
+    package = os.path.dirname(os.path.dirname(__file__))
+    folders = [os.path.join(package, name) for name in ("_pddl", "_library/fit")]
+    paths = [
+        os.path.join(f, name)
+        for f in folders
+        for name in sorted(os.listdir(f))
+        if name.endswith(".py")
+    ]
+    paths += [os.path.join(package, name) for name in ("_model/task.py", "_base/text.py")]
     checksum = 0
     for path in filter(os.path.isfile, [*paths, grammar_path()]):
-        with open(path, "rb") as file:
+        with open(path, "rb", buffering=0) as file:
             checksum = zlib.crc32(file.read(), checksum)
     return f"{sys.hexversion:x} {checksum:x}"
 

@@ -11,9 +11,9 @@ import _thread
 import weakref
 from collections.abc import Callable, Iterable, Sequence
 from functools import partial
-from typing import Any, TypeVar, cast
 
 from siwr._base.errors import InputError
+from siwr._base.hints import Any, TypeVar, cast
 from siwr._base.services import service
 from siwr._base.text import fold
 

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
 from enum import Enum
-from typing import TypeVar
 
 from siwr._base.errors import InputError, near_match
+from siwr._base.hints import TypeVar
 from siwr._base.records import dataclass
 from siwr._base.text import excerpt
 from siwr._sketch.expressions import Boolean, Expression, Numerical, checked_name

@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Mapping
 from functools import partial
 from types import MappingProxyType
-from typing import Any, TypeVar
 
 from siwr._base.errors import InputError
+from siwr._base.hints import Any, TypeVar
 from siwr._base.records import dataclass, field, replace
 from siwr._base.services import service
 from siwr._base.text import counted
@@ -22,7 +22,7 @@ from siwr._sketch.expressions import (
     replace_leaves,
 )
 from siwr._sketch.rules import Features, Rule, check_rule, read_rule, unmet_conditions
-from siwr._sketch.tokens import PLAIN_NAME, Cursor, tokenize
+from siwr._sketch.tokens import Cursor, is_plain_name, tokenize
 
 _E = TypeVar("_E", bound=Expression)
 
@@ -74,7 +74,7 @@ class Sketch:
         features = _named(features, (Boolean, Numerical), "feature")
         definitions = _named(definitions, (Concept, Role), "definition")
         for defined in definitions:
-            if not PLAIN_NAME.fullmatch(defined):
+            if not is_plain_name(defined):
                 raise InputError(f"the name of a definition is one word, not '{defined}'")
         self.__dict__.update(
             features=features,

@@ -4,9 +4,10 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable, Iterable
-from typing import NoReturn, TypeVar
+from functools import cache
 
 from siwr._base.errors import InputError
+from siwr._base.hints import NoReturn, TypeVar
 from siwr._base.text import excerpt, fold
 
 MAX_CHARACTERS = 1_000_000
@@ -27,12 +28,26 @@ _SYNONYMS = {
     "\N{GREATER-THAN OR EQUAL TO}": ">=",
     "\N{NOT EQUAL TO}": "!=",
 }
-_LETTER = r"[^\s\x00-/:-@\[-^`{-\x7f\xac\u2190-\u22ff]"
-PLAIN_NAME = re.compile(rf"{_LETTER}(?:{_LETTER}|-(?!>))*")
 QUOTED_TEXT = r'"[^"\\]*(?:\\["\\][^"\\]*)*"'
-_TOKEN = re.compile(rf"({PLAIN_NAME.pattern})|({QUOTED_TEXT})|#.*|(->|[=<>!]=|\S)")
 
 _T = TypeVar("_T")
+
+
+@cache
+def _token_pattern(is_ascii: bool) -> re.Pattern[str]:
+    """The letters of all scripts take a millisecond to compile, which most sketches do not need."""
+    letter = r"\w" if is_ascii else r"[^\s\x00-/:-@\[-^`{-\x7f\xac\u2190-\u22ff]"
+    return re.compile(rf"({letter}(?:{letter}|-(?!>))*)|({QUOTED_TEXT})|#.*|(->|[=<>!]=|\S)")
+
+
+def plain_start(text: str) -> str:
+    """The name without quotes that the text starts with, or else ""."""
+    found = _token_pattern(text.isascii()).match(text)
+    return (found and found[1]) or ""
+
+
+def is_plain_name(text: str) -> bool:
+    return plain_start(text) == text != ""
 
 
 def starts_with_parenthesis(text: str) -> bool:
@@ -56,7 +71,7 @@ def unquote(text: str) -> str:
 
 def spell(name: str) -> str:
     """The name as text: in quotes if it would not read back as one word."""
-    return name if PLAIN_NAME.fullmatch(name) else quote(name)
+    return name if is_plain_name(name) else quote(name)
 
 
 class Token:
@@ -74,7 +89,7 @@ class Token:
 
 def tokenize(text: str, line: int | None) -> list[Token]:
     tokens = []
-    for match in _TOKEN.finditer(text):
+    for match in _token_pattern(text.isascii()).finditer(text):
         name, quoted, symbol = match.groups()
         if name:
             tokens.append(Token(NAME, fold(name), line))

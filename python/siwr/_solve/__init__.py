@@ -2,9 +2,8 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any
-
 from siwr._base.errors import UsageError, near_match
+from siwr._base.hints import TYPE_CHECKING, Any
 from siwr._engine.job import ProgressCallback, checked_threads, require_problem
 from siwr._engine.limits import Limit, Limits, checked_limit, checked_widths, keep_finished
 from siwr._engine.status import AUTO, BEST_FIRST, SEARCHES, SIW_R, Status

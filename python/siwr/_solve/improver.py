@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import contextlib
 from collections.abc import Callable
-from typing import TYPE_CHECKING, Any
 
+from siwr._base.hints import TYPE_CHECKING, Any
 from siwr._base.records import dataclass, replace
 from siwr._engine.job import Allowance, BestPlan, Job, ProgressCallback
 from siwr._engine.limits import LimitReached, Limits

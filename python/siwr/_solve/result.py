@@ -2,8 +2,7 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any
-
+from siwr._base.hints import TYPE_CHECKING, Any
 from siwr._base.records import dataclass, field
 from siwr._base.services import service
 from siwr._base.text import counted

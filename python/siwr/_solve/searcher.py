@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Callable, Generator
 from functools import partial
-from typing import TYPE_CHECKING, Any, TypeVar
 
+from siwr._base.hints import TYPE_CHECKING, Any, TypeVar
 from siwr._base.records import replace
 from siwr._base.text import counted
 from siwr._engine.job import Bounds, Job, ProgressCallback, labels_of, runs_python, segments_of

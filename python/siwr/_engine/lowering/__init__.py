@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import Any, Protocol
 
+from siwr._base.hints import Any, Protocol
 from siwr._sketch import Sketch
 
 #: A predicate's number with its arguments' numbers.

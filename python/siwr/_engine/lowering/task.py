@@ -5,9 +5,9 @@ from __future__ import annotations
 import math
 from collections.abc import Iterable, Mapping, Sequence
 from itertools import chain, count, pairwise
-from typing import Any
 
 from siwr._base.errors import InputError
+from siwr._base.hints import Any
 from siwr._base.memo import by_identity
 from siwr._engine.limits import Limits, meter
 from siwr._engine.lowering import CoreFact

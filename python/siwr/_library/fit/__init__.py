@@ -2,16 +2,16 @@
 
 from __future__ import annotations
 
+import pickle
+
 from siwr._base.records import replace
-from siwr._library.fit.flatten import domain_schemas, some_schemas
-from siwr._library.fit.lines import format_action, parse_actions
-from siwr._library.fit.renaming import Renaming, identity_renaming
-from siwr._library.fit.schema import Schema
+from siwr._library.fit.words import DomainWords
 from siwr._model.task import Domain
+from siwr._pddl.cache import cached
 from siwr._sketch import Expression, Sketch, rename
 from siwr._sketch.binding import GOAL_SUFFIX
 from siwr._sketch.expressions import build, primitive
-from siwr._sketch.sketch import OTHER_ACTIONS, subexpressions, with_leaves
+from siwr._sketch.sketch import subexpressions, with_leaves
 
 
 def fit(sketch: Sketch, domain: Domain) -> Sketch | None:
@@ -19,16 +19,17 @@ def fit(sketch: Sketch, domain: Domain) -> Sketch | None:
 
     Raises `InputError` if an `action` line is malformed.
     """
-    lines = [line for line in sketch.actions if line != OTHER_ACTIONS]
-    is_partial = len(lines) < len(sketch.actions)
-    assumed = parse_actions(lines, sketch.source)
-    actual = _counterparts(assumed, is_partial, domain)
-    if not actual or (found := _find_renaming(assumed, actual)) is None:
+
+    def find() -> DomainWords | None:
+        from siwr._library.fit.find import find_words  # a cached fit needs no search
+
+        return find_words(sketch, domain)
+
+    read = domain.actions, domain.strata, domain.predicates, domain.supertypes, domain.constants
+    words = cached(f"fit {pickle.dumps((sketch.actions, read)).decode('latin-1')}", find)
+    if words is None:
         return None
-    renaming, turned = found
-    if _leaves_out_a_case(renaming, actual):
-        return None
-    predicates, places = _predicates(renaming)
+    predicates, places, turned = words.predicates, words.places, words.turned
     # What the actions do not mention keeps its name, if the domain has that name to spare.
     spare = {*domain.predicates, *domain.supertypes} - set(predicates.values())
     known = {*predicates, *spare}
@@ -44,50 +45,8 @@ def fit(sketch: Sketch, domain: Domain) -> Sketch | None:
             return leaf
         return primitive(name, *(order[position] for position in leaf.positions))
 
-    constants = {old: new for old, new in renaming.words.items() if old not in renaming.places}
-    renamed = rename(with_leaves(sketch, reordered), predicates, constants)
-    lines = [format_action(schema) for schema in actual if schema.name in renaming.taken]
-    return replace(renamed, actions=(*lines, *[OTHER_ACTIONS] * is_partial))
-
-
-def _counterparts(assumed: list[Schema], is_partial: bool, domain: Domain) -> list[Schema]:
-    """The domain's schemas among which the `assumed` ones may be. If they cannot, none."""
-    counts = [len(schema.parameters) for schema in assumed if schema.parent is None]
-    if is_partial:
-        return some_schemas(domain, counts)
-    actual = (len(counts) == len(domain.actions) and domain_schemas(domain)) or []
-    return actual if len(actual) == len(assumed) else []
-
-
-def _leaves_out_a_case(renaming: Renaming, actual: list[Schema]) -> bool:
-    """A partial list may leave out actions, but no conditional effect of one that it has."""
-    unmatched = (schema for schema in actual if schema.name not in renaming.taken)
-    return any(schema.parent and schema.parent.name in renaming.taken for schema in unmatched)
-
-
-def _find_renaming(
-    assumed: list[Schema], actual: list[Schema]
-) -> tuple[Renaming, frozenset[str]] | None:
-    """It comes with the domain's flags that say the opposite of the sketch's."""
-    if renaming := identity_renaming(assumed, actual):
-        return renaming, frozenset()
-    from siwr._library.fit.match import search_renaming  # start-up is quicker without these
-    from siwr._library.fit.opposites import readings
-
-    for schemas, turned in readings(actual):
-        if renaming := search_renaming(assumed, schemas):
-            return renaming, turned
-    return None
-
-
-def _predicates(renaming: Renaming) -> tuple[dict[str, str], dict[str, tuple[int, ...]]]:
-    """The new name and argument places of each predicate, which outranks a type of its name."""
-    names, places = {}, {}
-    for symbol, order in sorted(renaming.places.items(), key=lambda item: len(item[1]) != 1):
-        name = symbol.rpartition("/")[0]
-        names[name] = renaming.words[symbol].rpartition("/")[0]
-        places[name] = order
-    return names, places
+    renamed = rename(with_leaves(sketch, reordered), predicates, words.constants)
+    return replace(renamed, actions=words.lines)
 
 
 def _readings(name: str) -> set[str]:

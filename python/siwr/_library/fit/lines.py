@@ -10,9 +10,9 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable, Mapping, Sequence
-from typing import NoReturn, TypeVar
 
 from siwr._base.errors import InputError
+from siwr._base.hints import NoReturn, TypeVar
 from siwr._base.text import fold
 from siwr._library.fit.schema import EVERY, Literal, Role, Schema, make_case, make_schema
 

@@ -10,8 +10,8 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import permutations
-from typing import TypeVar
 
+from siwr._base.hints import TypeVar
 from siwr._library.fit.renaming import Renaming
 from siwr._library.fit.schema import EVERY, Literal, Schema
 from siwr._library.fit.side import Operator, Side

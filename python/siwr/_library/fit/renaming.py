@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import NamedTuple
 
+from siwr._base.hints import NamedTuple
 from siwr._library.fit.schema import Literal, Schema
 
 

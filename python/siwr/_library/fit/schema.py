@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Mapping, Sequence
 from enum import IntEnum
-from typing import NamedTuple
+
+from siwr._base.hints import NamedTuple
 
 #: In a deleted atom, the term that stands for every object.
 EVERY = "*"

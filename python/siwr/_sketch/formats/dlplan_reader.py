@@ -31,7 +31,7 @@ from siwr._sketch.formats.dlplan_syntax import (
 )
 from siwr._sketch.rules import Change, Rule
 from siwr._sketch.sketch import Sketch, name_from_source, unused_name
-from siwr._sketch.tokens import NAME, PLAIN_NAME, SYMBOL, Cursor, Token, check_size
+from siwr._sketch.tokens import NAME, SYMBOL, Cursor, Token, check_size, is_plain_name
 
 _TOKEN = re.compile(r'([^\s(),:";#]+)|[;#].*|(\S)')
 _SECTIONS: dict[str, Kind] = {
@@ -137,7 +137,7 @@ class _PolicyReader:
             store = self.features if kind in (Boolean, Numerical) else self.definitions
             if name.isdigit():
                 name = kind.__name__[0].lower() + name
-            elif store is self.definitions and not PLAIN_NAME.fullmatch(name):
+            elif store is self.definitions and not is_plain_name(name):
                 name = "x"
             names[key] = unused_name(name, store)
             store[names[key]] = expression

@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 import re
-from typing import Any
 
 from siwr._base.errors import InputError, near_match
+from siwr._base.hints import Any
 from siwr._base.text import excerpt
 from siwr._sketch.expressions import Boolean, Concept, Expression, Numerical, Role, checked_name
 from siwr._sketch.formats.expression_reader import ExpressionReader

@@ -18,7 +18,7 @@ from siwr._sketch.expressions import (
 from siwr._sketch.formats.expression_reader import CONSTANTS, INFIX, POSTFIX
 from siwr._sketch.rules import rule_text
 from siwr._sketch.sketch import OTHER_ACTIONS, Sketch, subexpressions, unused_name
-from siwr._sketch.tokens import PLAIN_NAME, quote, spell
+from siwr._sketch.tokens import plain_start, quote, spell
 
 _LINE_LENGTH = 100
 #: A repeated subexpression longer than this gets a `let`, so the text stays linear in size.
@@ -198,7 +198,7 @@ def _header(sketch: Sketch) -> list[str]:
 
 
 def _free_text(text: str) -> str:
-    is_plain = text == OTHER_ACTIONS or (PLAIN_NAME.match(text) and "#" not in text)
+    is_plain = text == OTHER_ACTIONS or (plain_start(text) and "#" not in text)
     return text if is_plain else quote(text)
 
 
