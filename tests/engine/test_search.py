@@ -144,3 +144,15 @@ def test_iw_without_a_bound_decides_the_task(task):
     plain, result = PlainTask(task), siwr.solve(task, "none")
     assert result.status == ("solved" if plain.is_solvable() else "unsolvable")
     assert not result or plain.is_goal(plain.after(result.plan))
+
+
+def test_moving_a_second_thing_can_be_novel_by_what_is_derived():
+    domain = """(define (domain yard) (:requirements :adl :derived-predicates) (:constants yard)
+        (:predicates (at ?thing ?place) (lot ?place) (occupied) (swept))
+        (:derived (occupied) (exists (?thing) (at ?thing yard)))
+        (:action move :parameters (?thing ?from ?to) :precondition (and (at ?thing ?from) (lot ?to))
+          :effect (and (at ?thing ?to) (not (at ?thing ?from))))
+        (:action sweep :precondition (not (occupied)) :effect (swept)))"""
+    init = [("at", "van", "yard"), ("at", "bus", "yard"), ("lot", "street")]
+    task = siwr.make_task(domain, ["van", "bus", "street"], init, [("swept",)])
+    assert len(siwr.solve(task, "none", max_width=1).plan) == 3

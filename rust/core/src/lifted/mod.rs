@@ -114,15 +114,19 @@ impl<'a> LiftedModel<'a> {
             {
                 continue;
             }
+            let wants_new = is_ordered || candidates == Candidates::New;
+            let since = node.last_changes.filter(|changes| {
+                wants_new && !touches(changes, &operator.effect_inputs, database)
+            });
             let is_repeated = !is_root && node.action[0] as usize == schema;
-            if operator.is_jump && is_repeated && (is_ordered || candidates == Candidates::New) {
+            // The old jumps of other things are skipped with it, so they must not matter either.
+            if operator.is_jump
+                && is_repeated
+                && (since.is_some() || wants_new && operator.has_one_mover(&database.state))
+            {
                 monitor.count_shortcut(Shortcut::SecondJump);
                 continue;
             }
-            let since = node.last_changes.filter(|changes| {
-                (is_ordered || candidates == Candidates::New)
-                    && !touches(changes, &operator.effect_inputs, database)
-            });
             if is_ordered
                 && !is_root
                 && likeliest.is_crowded((schema, operator), since, database)?

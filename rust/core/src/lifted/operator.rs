@@ -167,6 +167,11 @@ impl Operator {
         self.consequences.values().any(|derived| derived.contains(&predicate))
     }
 
+    /// For a jump: whether there is only one thing that it can move.
+    pub fn has_one_mover(&self, state: &State) -> bool {
+        self.consequences.keys().all(|&moved| state.size(moved) == 1)
+    }
+
     /// Whether it needs an atom of a predicate that has none.
     pub fn lacks_atoms(&self, state: &State) -> bool {
         self.needs.iter().any(|&predicate| state.size(predicate) == 0)

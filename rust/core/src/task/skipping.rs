@@ -32,7 +32,9 @@
 //! **Second jumps.** The step has enabled `sail(isle, bay)`. But the ferry can sail between any two
 //! ports, so that leads to the same state as the sibling `sail(pier, bay)`, or back to the parent.
 //! Neither is novel, and neither is a subgoal unless a rule needs no movement at all. So with n
-//! ports, IW(1) builds n nodes and not n².
+//! ports, IW(1) builds n nodes and not n². With several ferries, the jumps of the others are old
+//! actions. They are tried if a derived atom reads where the ferries are: "the pier is empty" may
+//! be novel only once two have left.
 //!
 //! **Hidden parameters.** Actions of one schema that differ only in parameters that no effect
 //! reads lead to the same state, so the first stands for all. The same holds for parameters that
