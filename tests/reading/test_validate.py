@@ -5,8 +5,9 @@ from unified_planning.engines import SequentialPlanValidator
 from unified_planning.io import PDDLReader
 
 from siwr._base.errors import InputError
+from siwr._base.text import listed
 from siwr._pddl import load_task
-from siwr._validate.plans import format_step, read_plan
+from siwr._validate.plans import read_plan
 from siwr._validate.semantics import Simulation
 from siwr._validate.validation import Validation, state_after, validate
 from support.budget import examples
@@ -77,7 +78,7 @@ def outside_verdict(texts):
     problem = reader.parse_problem_string(texts["domain"], problem)
 
     def verdict(steps):
-        plan = reader.parse_plan_string(problem, "\n".join(map(format_step, steps)))
+        plan = reader.parse_plan_string(problem, "\n".join(map(listed, steps)))
         result = SequentialPlanValidator().validate(problem, plan)
         return next(iter(result.metric_evaluations.values())) if result else None
 

@@ -146,3 +146,8 @@ def joined(words: Iterable[str], conjunction: str = "and") -> str:
     """Like "a, b and c"."""
     *others, last = words
     return f"{', '.join(others)} {conjunction} {last}" if others else last
+
+
+def listed(words: Iterable[str]) -> str:
+    """As PDDL writes an atom or a step: "(at a b)"."""
+    return f"({' '.join(words)})"

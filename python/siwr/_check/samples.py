@@ -62,10 +62,8 @@ def sample_task(
         except LimitReached as reached:
             return replace(report, width=None, limit=reached.status)
         job.raise_interrupt()
-        status, widths = (
-            Status(outcome["status"]),
-            [segment.width for segment in segments_of(outcome)],
-        )
+        status = Status(outcome["status"])
+        widths = [segment.width for segment in segments_of(outcome)]
         report = replace(report, states=report.states + effort["expanded"])
         if status in (Status.OUT_OF_TIME, Status.OUT_OF_MEMORY):
             return replace(report, width=None, limit=status)

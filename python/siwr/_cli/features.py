@@ -7,7 +7,7 @@ from argparse import Namespace
 from collections.abc import Iterator, Sequence
 
 from siwr._base.errors import UsageError
-from siwr._base.text import counted
+from siwr._base.text import counted, listed
 from siwr._cli.inputs import File, one_file
 from siwr._cli.output import format_table, print_json
 from siwr._cli.progress import ProgressLine
@@ -18,7 +18,7 @@ from siwr._library.choice import GOAL_COUNT, load_sketch
 from siwr._pddl import load_task
 from siwr._sketch import Role, Sketch
 from siwr._sketch.sketch import applicable_rules
-from siwr._validate.plans import Words, format_step, read_plan
+from siwr._validate.plans import Words, read_plan
 
 
 def run(arguments: Namespace) -> int:
@@ -76,7 +76,7 @@ def _paragraphs(sketch: Sketch, steps: int, view: View, rules: list[str]) -> Ite
     for name, members in view.members.items():
         is_role = isinstance(sketch.definitions[name], Role)
         kind, noun = ("role", "pair") if is_role else ("concept", "object")
-        words = [format_step(member) if is_role else member[0] for member in members]
+        words = [listed(member) if is_role else member[0] for member in members]
         yield "\n".join([f"{kind} {name}: {counted(len(members), noun)}", *_wrapped(words)])
     yield f"Rules that apply: {', '.join(rules) or 'none'}."
 

@@ -14,6 +14,7 @@ from siwr._base.errors import InputError, UsageError
 from siwr._base.hints import TYPE_CHECKING, Any, NamedTuple
 from siwr._base.memory import MIB, spare_address_space
 from siwr._base.records import replace
+from siwr._base.text import listed
 from siwr._core import INFINITY
 from siwr._core import BestPlan as BestPlan
 from siwr._engine.limits import Limits
@@ -245,7 +246,7 @@ class Job:
         return None if number is None else self.sketch.rules[number].name
 
     def literal(self, fact: CoreFact, positive: bool) -> str:
-        atom = f"({' '.join(map(str, self.model.fact(fact) or ()))})"
+        atom = listed(map(str, self.model.fact(fact) or ()))
         return atom if positive else f"(not {atom})"
 
     # The core calls the rest.

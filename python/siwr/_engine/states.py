@@ -9,13 +9,13 @@ from typing import Any, TypeVar
 from siwr import _core
 from siwr._base.errors import InputError
 from siwr._base.memory import safe_allocation
-from siwr._base.text import excerpt, fold
+from siwr._base.text import excerpt, fold, listed
 from siwr._engine.limits import Limits
 from siwr._engine.lowering import CoreFact
 from siwr._engine.lowering.task import TaskModel
 from siwr._model.state import Atoms, State, Step, key_of
 from siwr._model.task import Task, derived_predicates
-from siwr._validate.plans import Words, format_step, read_step, step_of
+from siwr._validate.plans import Words, read_step, step_of
 
 _Answer = TypeVar("_Answer")
 
@@ -53,7 +53,7 @@ class TaskSpace:
         label = self._label(words)
         effect = label and self._ask(state, lambda stepper: stepper.effect_of(label))
         if not effect:
-            raise InputError(f"{excerpt(format_step(given))}: {self._obstacle(state, words)}")
+            raise InputError(f"{excerpt(listed(given))}: {self._obstacle(state, words)}")
         return self._atoms_of(effect[0]), effect[1]
 
     def __reduce__(self) -> tuple[Any, ...]:

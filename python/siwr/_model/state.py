@@ -7,7 +7,7 @@ from functools import cached_property, reduce
 from operator import xor
 
 from siwr._base.hints import Any, NamedTuple, Protocol
-from siwr._base.text import counted
+from siwr._base.text import counted, listed
 
 #: Atoms as `(predicate, *objects)`.
 Atoms = frozenset[tuple[str, ...]]
@@ -20,7 +20,7 @@ class Step(NamedTuple):
     arguments: tuple[str, ...] = ()
 
     def __str__(self) -> str:
-        return f"({' '.join([self.name, *self.arguments])})"
+        return listed([self.name, *self.arguments])
 
 
 class Space(Protocol):

@@ -36,9 +36,7 @@ def _read_task(definition: Definition, domain: Domain) -> Task:
         tokens = TOKEN.finditer(source.text, section.body_start, section.end - 1)
         words = ((token[0], token.start()) for token in tokens)
         declare_objects(source, words, domain.supertypes, objects)
-    for name, (message, line) in domain.presumed.items():
-        if name not in objects:
-            raise InputError(message, domain.source, line)
+    require_presumed(domain, objects)
     metric = _read_metric(definition, domain)
     domain = with_metric(domain, metric)
     initial = InitialState(definition.sections(":init"), domain, objects, metric)
@@ -64,6 +62,13 @@ def _read_domain_name(definition: Definition) -> str | None:
         found = definition.source.quote(section.start)
         raise definition.source.mistake(f"expected (:domain NAME), found {found}", section.start)
     return words[0]
+
+
+def require_presumed(domain: Domain, objects: Collection[str]) -> None:
+    """A task must declare the objects that its domain uses and leaves to it."""
+    for name, (message, line) in domain.presumed.items():
+        if name not in objects:
+            raise InputError(message, domain.source, line)
 
 
 def with_metric(domain: Domain, metric: str | None) -> Domain:

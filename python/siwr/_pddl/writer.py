@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 
+from siwr._base.text import listed
 from siwr._model.task import (
     LOWER_CASE,
     And,
@@ -17,10 +18,6 @@ from siwr._model.task import (
     declared_types,
     type_as_written,
 )
-
-
-def listed(words: Iterable[str]) -> str:
-    return f"({' '.join(words)})"
 
 
 def write_type(types: Sequence[str]) -> str:

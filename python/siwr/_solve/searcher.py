@@ -29,7 +29,6 @@ _Answer = TypeVar("_Answer")
 _USUAL_WIDTH = 2
 #: Where no rule of a picked sketch applies, it is dropped unless so little work finds the goal.
 _EFFORT_WITHOUT_RULE = 1_000_000
-_UNPREPARED = Result(Status.OUT_OF_TIME, reason="Out of time while preparing the task.")
 
 
 class Searcher:
@@ -78,7 +77,7 @@ class Searcher:
             job = self._job(sketch)
             follower = job.follower(self.bounds_for(sketch), not self.is_sketch_picked)
         except LimitReached:
-            return _UNPREPARED
+            return _unprepared()
         given, outcome = 0, None
         while outcome is None:
             labels, outcome, effort = follower.advance(job)
@@ -235,7 +234,7 @@ class Searcher:
                 self._interrupt = interrupt
                 result = conclude(job, answer, effort)
         except LimitReached:
-            result = _UNPREPARED
+            result = _unprepared()
         except MemoryError:
             if runs_python(self._problem, sketch):
                 raise  # what the user's code raises is theirs to handle
@@ -282,6 +281,10 @@ class Searcher:
             generated=self._totals.generated + effort["generated"],
             search_seconds=self._totals.search_seconds + (outcome or effort)["seconds"],
         )
+
+
+def _unprepared() -> Result:
+    return Result(Status.OUT_OF_TIME, reason="Out of time while preparing the task.")
 
 
 def _default_width(sketch: Sketch) -> int:

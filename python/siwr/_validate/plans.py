@@ -8,7 +8,7 @@ import re
 from collections.abc import Iterable, Sequence
 
 from siwr._base.errors import InputError, UsageError
-from siwr._base.text import clean_text, excerpt, fold, read_path_or_text
+from siwr._base.text import clean_text, excerpt, fold, listed, read_path_or_text
 from siwr._model.state import Step
 from siwr._model.task import Action, Atom, Task
 
@@ -50,13 +50,9 @@ def read_step(step: object) -> Words:
 
 
 def step_of(line: str) -> Step:
-    """That of a line which `format_step` has written."""
+    """That of a line which `listed` has written."""
     name, *arguments = line[1:-1].split(" ")
     return Step(name, tuple(arguments))
-
-
-def format_step(step: Words) -> str:
-    return f"({' '.join(step)})"
 
 
 def format_plan(task: Task, lines: Sequence[str], cost: float | None) -> str:
@@ -77,7 +73,7 @@ def plan_cost(task: Task, plan: Sequence[Words]) -> int | float:
         fits = action is not None and len(action.parameters) == len(step) - 1
         cost = action_cost(task, action, step[1:]) if action and fits else None
         if cost is None:
-            raise InputError(f"{excerpt(format_step(step))} has no cost in this task")
+            raise InputError(f"{excerpt(listed(step))} has no cost in this task")
         costs.append(cost)
     return total_cost(costs)
 
@@ -113,7 +109,7 @@ def _as_line(step: object) -> str:
         return f"({step})" if is_bare else step.rstrip("\r\n")
     if (words := _words_of(step)) is None:
         raise UsageError(f'a step is a string like "(move a b)", not {excerpt(repr(step))}')
-    return format_step(words)
+    return listed(words)
 
 
 def _words_of(step: object) -> Words | None:

@@ -6,7 +6,7 @@ from collections.abc import Mapping
 
 from siwr._base.errors import InputError, UsageError, near_match
 from siwr._base.records import dataclass, replace
-from siwr._base.text import counted, excerpt
+from siwr._base.text import counted, excerpt, listed
 from siwr._model.task import (
     Atom,
     Forall,
@@ -16,7 +16,7 @@ from siwr._model.task import (
     derived_predicates,
 )
 from siwr._pddl.writer import write_formula, write_type
-from siwr._validate.plans import PlanSource, Words, format_step, read_plan, total_cost
+from siwr._validate.plans import PlanSource, Words, read_plan, total_cost
 from siwr._validate.queries import Fact
 from siwr._validate.semantics import Simulation
 
@@ -81,7 +81,7 @@ def task_after(task: Task, plan: PlanSource) -> Task:
 
 
 def _failure(simulation: Simulation, number: int, step: Words) -> str:
-    return f"step {number}, {excerpt(format_step(step))}: {obstacle(simulation, step)}"
+    return f"step {number}, {excerpt(listed(step))}: {obstacle(simulation, step)}"
 
 
 def obstacle(simulation: Simulation, step: Words) -> str:
@@ -133,6 +133,6 @@ def _unmet(simulation: Simulation, formula: Formula, binding: Mapping[str, str])
             )
         return _unmet(simulation, body, witness)
     spelling = simulation.task.spelling
-    listed = ", ".join(write_formula(part, binding, spelling) for part in false[:_MAX_LISTED])
+    named = ", ".join(write_formula(part, binding, spelling) for part in false[:_MAX_LISTED])
     more = f" and {len(false) - _MAX_LISTED} more" if len(false) > _MAX_LISTED else ""
-    return f"{listed}{more} {'is' if len(false) == 1 else 'are'} false"
+    return f"{named}{more} {'is' if len(false) == 1 else 'are'} false"

@@ -9,6 +9,7 @@ from itertools import chain, count, pairwise
 from siwr._base.errors import InputError
 from siwr._base.hints import Any
 from siwr._base.memo import by_identity
+from siwr._base.text import listed
 from siwr._engine.limits import Limits, meter
 from siwr._engine.lowering import CoreFact
 from siwr._engine.lowering.costs import USUAL_PARTS, lowered_costs, typical_costs
@@ -36,7 +37,7 @@ from siwr._model.task import (
 from siwr._sketch import Sketch
 from siwr._sketch.binding import bind_to
 from siwr._sketch.expressions import has_python_feature
-from siwr._validate.plans import Words, format_step, plan_cost
+from siwr._validate.plans import Words, plan_cost
 
 MAX_VARIABLES = 1000
 #: The facts and formulas that are lowered between two looks at the clock.
@@ -231,7 +232,7 @@ class TaskModel:
     def action(self, label: Sequence[int]) -> str:
         name, objects = self.actions[label[0]].name, self._spelled_objects
         spelled = self.task.spelling.actions.get(name, name)
-        return format_step((spelled, *[objects[n] for n in label[1:]]))
+        return listed((spelled, *[objects[n] for n in label[1:]]))
 
     def fact(self, fact: CoreFact) -> tuple[str, ...] | None:
         predicate, arguments = fact

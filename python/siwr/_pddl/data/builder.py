@@ -27,7 +27,7 @@ from siwr._model.task import (
 )
 from siwr._pddl.data.names import Vocabulary, checked_name, shown, signatures, type_word
 from siwr._pddl.names import MAX_NUMBER
-from siwr._pddl.problem import read_goal_text
+from siwr._pddl.problem import read_goal_text, require_presumed
 from siwr._pddl.writer import write_formula, write_type
 
 _Row = tuple[str, ...]
@@ -61,9 +61,7 @@ class Builder:
             kinds = given if isinstance(given, tuple | list) and given else [given]
             own = (type_word(kind, name, domain) for kind in kinds)
             types[word] = tuple(dict.fromkeys([*types.get(word, ()), *own]))
-        for word, (message, line) in domain.presumed.items():
-            if word not in types:
-                raise InputError(message, domain.source, line)
+        require_presumed(domain, types)
         kept = {word: spellings[word] for word in spellings.keys() - {word for _, word in names}}
         self._objects = Vocabulary("object", types, kept)
         for name, _ in names:
