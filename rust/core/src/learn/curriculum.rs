@@ -1,6 +1,7 @@
 //! The tasks to learn from: those that were given, and those that were cut out of them.
 
 use super::cuts::Site;
+use super::examples::Difficulty;
 use super::symbols::Symbols;
 use crate::best_first::best_first;
 use crate::support::{Monitor, Random, Result, Scheduler};
@@ -61,8 +62,13 @@ pub(super) struct Exercise {
     costs: Costs,
     pub size: usize,
     pub solvable: Solvable,
+    /// Whether it may be unlike any real task, so that no sketch need solve it.
+    pub is_made_up: bool,
     /// The cost of the plan that examples were taken from.
     pub teacher_cost: Option<u128>,
+    pub difficulty: Option<Difficulty>,
+    /// The least with which any draft has solved it.
+    pub least_work: Option<usize>,
 }
 
 /// What a learner is given.
@@ -101,7 +107,10 @@ impl Curriculum {
             costs,
             size,
             solvable: Solvable::NotLookedAt,
+            is_made_up: false,
             teacher_cost: None,
+            difficulty: None,
+            least_work: None,
         });
         self.exercises.len() - 1
     }
@@ -126,6 +135,10 @@ impl Curriculum {
         let mut tasks = Vec::from_iter(tasks);
         tasks.sort_by_key(|&task| self.exercises[task].size);
         tasks
+    }
+
+    pub fn probe_run(&self) -> Option<Variant> {
+        self.probe.map(|task| Variant { task, order: 1 })
     }
 
     pub fn is_left_out(&self, task: usize) -> bool {
@@ -192,6 +205,12 @@ impl Curriculum {
     pub fn add_cut(&mut self, cut: Task) -> usize {
         let task = self.add(cut, self.typical_costs.clone());
         self.exercises[task].solvable = Solvable::Yes;
+        task
+    }
+
+    pub fn add_made_up(&mut self, task: Task) -> usize {
+        let task = self.add_cut(task);
+        self.exercises[task].is_made_up = true;
         task
     }
 

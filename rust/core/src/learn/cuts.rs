@@ -152,7 +152,7 @@ impl Site<'_> {
 }
 
 /// A plan of at least one step, if there is one. `None` if so much work cannot tell.
-fn plan_for(
+pub(super) fn plan_for(
     task: &Task,
     effort: usize,
     monitor: &Monitor,

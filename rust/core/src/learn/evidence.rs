@@ -31,12 +31,14 @@ struct Signature {
 
 impl Signature {
     fn new(reading: Reading, salt: u64) -> Self {
-        let [counted, emptied] =
-            [Test::Falls, Test::Fills].map(|test| mix(salt ^ test.disturbs(reading)));
+        let [counted, emptied, reached] = [Test::Falls, Test::Fills, Test::Reaches]
+            .map(|test| mix(salt ^ test.disturbs(reading)));
         let mut signature = Self::default();
         for (number, test) in Test::VARIANTS.iter().enumerate() {
-            let (passes, disturbed) =
-                (test.passes(reading), [counted, counted, emptied, emptied].get(number).copied());
+            let (passes, disturbed) = (
+                test.passes(reading),
+                [counted, counted, emptied, emptied, reached].get(number).copied(),
+            );
             signature.hashes[number] = mix(passes ^ disturbed.unwrap_or(salt));
             signature.outcomes |=
                 (u32::from(passes != 0) | u32::from(passes != ALL) << 16) << number;
@@ -60,16 +62,8 @@ pub(super) struct Evidence {
 }
 
 impl Evidence {
-    /// An example that is there already gains the weight.
     pub fn add(&mut self, example: Example, weight: f32) {
-        self.rows
-            .entry(example.key)
-            .or_insert(Row { example, weight: 0.0, readings: Vec::new() })
-            .weight += weight;
-    }
-
-    pub fn weight(&self) -> f32 {
-        self.rows.values().map(|row| row.weight).sum()
+        self.rows.entry(example.key).or_insert(Row { example, weight, readings: Vec::new() });
     }
 
     /// Evaluates the new features in all examples, and all features in the new examples.

@@ -1,61 +1,39 @@
-//! Ranks drafts by what SIW_R really does with them.
+//! Chooses among drafts by what SIW_R really does with them.
 //!
-//! Every draft takes a short quiz, from the smallest task up, until it cannot win. One that passes
-//! takes the full exam, with every task in several orders, and what it fails there joins the quiz.
+//! The edits of a draft first meet in a *heat*: all take a few runs, and the better ones some more.
+//! The winner takes the *quiz*, with a dozen or two tasks of all sizes. One that passes it, and
+//! would be the best so far, takes the *exam*, with every task in several orders. What it fails
+//! there joins the quiz.
 
 use indexmap::IndexSet;
 
+use super::challenges::challenge;
 use super::curriculum::Variant;
 use super::draft::Draft;
-use super::evidence::Evidence;
-use super::selection::share_missed;
-use super::trials::{FAILURE, Record, Trials};
+use super::ranking::{lead_on_probe, losses};
+use super::trials::{FAILURE, Record, Sitting, Trials};
 use crate::support::{Random, Result, Scheduler};
 
 /// The quiz has so many of the largest tasks, as many of middling size, and so many of all sizes.
 const TIMED_TASKS: usize = 4;
 const OTHER_TASKS: usize = 10;
-/// The shuffled runs of an exam, how many go at a time, and the work after which the rest is left
-/// out.
+/// The shuffled runs of an exam, and how many go at a time.
 const EXAM_RUNS: usize = 140;
 const PORTION: usize = 16;
-const EXAM_WORK: usize = 10_000_000;
-/// A draft is tried no further after so many failures.
-const MOST_FAILURES: usize = 4 * FAILURE;
+/// For each stage of a heat: the runs so far of each kind, which are those that the parent fails
+/// and the others, and the drafts that go on.
+const STAGES: [(usize, usize); 2] = [(2, 4), (5, 1)];
+/// Below this much work one run is as quick as another.
+const QUICK_RUN: usize = 150_000;
+/// In a heat a draft loses this for each one that does better on the examples.
+const SEEDING: f32 = 0.03;
+/// A draft takes the quiz no further once it fails so much more than its rival.
+const HANDICAP: usize = 3 * FAILURE;
 
-/// A draft's mark is in doublings of the search's work on the largest tasks. It also pays for each
-/// doubling from the middling tasks to those, since the real ones are larger still,
-const GROWTH: f32 = 0.5;
-/// for plans twice as dear, and twice as long,
-const COST: f32 = 5.0;
-const LENGTH: f32 = 1.0;
-/// for each unit of its complexity,
-const COMPLEXITY: f32 = 0.05;
-/// for needing IW(2) at all, and for needing it in every run,
-const WIDE: [f32; 2] = [0.7, 2.0];
-/// for meeting no goal in the runs that it fails,
-const NO_PROGRESS: f32 = 8.0;
-/// and for failing every example.
-const MISSES: f32 = 2.0;
-
-/// On the probe it pays so much for each doubling of its work for a step, with this added to that
-/// work. Among drafts that are quick enough, the plans decide.
-const RATE: f32 = 1.5;
-const QUICK_ENOUGH: usize = 1_000;
-
-/// A challenger's mark must be lower by so much.
-const MARGIN: f32 = 0.04;
-/// So many are tried on the probe, unless their marks are higher by this much.
-const FINALISTS: usize = 6;
-const MOST_TO_MAKE_UP: f32 = 3.0;
-
-/// The binary logarithm of one more than a number, to two decimals. It uses no platform's own,
-/// which might differ in the last digit and so decide for another draft.
-fn doublings(number: u128) -> f32 {
-    let whole = (number + 1).ilog2();
-    let rest = (number + 1) as f32 / (1u128 << whole) as f32 - 1.0;
-    whole as f32 + rest * (1.34 - 0.34 * rest)
-}
+/// A challenger's loss must be lower by so much.
+pub(super) const MARGIN: f32 = 0.04;
+/// It is tried on the probe unless its loss is higher by this much.
+const MOST_TO_MAKE_UP: f32 = 1.0;
 
 /// At most `count` of the items, evenly spaced, with the first and the last.
 pub(super) fn spread<T: Copy>(items: &[T], count: usize) -> Vec<T> {
@@ -63,14 +41,28 @@ pub(super) fn spread<T: Copy>(items: &[T], count: usize) -> Vec<T> {
     (0..count).map(|place| items[place * (items.len() - 1) / (count - 1).max(1)]).collect()
 }
 
+/// How a draft does in the quiz.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Grade {
+    Fails,
+    FailsMadeUpTask,
+    Passes,
+}
+
+/// Edits of one draft.
+pub(super) struct Heat<'a> {
+    pub parent: &'a Draft,
+    /// From the one that does best on the examples.
+    pub drafts: Vec<Draft>,
+}
+
 #[derive(Default)]
 pub(super) struct Examiner {
-    largest: Vec<Variant>,
-    middling: Vec<Variant>,
-    /// The runs whose plans count.
-    measured: Vec<Variant>,
+    /// From the smallest task.
     quiz: Vec<Variant>,
     exam: Vec<Variant>,
+    /// The work after which the rest of an exam is left out, and the same for made-up tasks.
+    pub thoroughness: usize,
     /// Each draft that has taken the exam, with the width that was allowed.
     examined: IndexSet<(Draft, usize)>,
 }
@@ -82,19 +74,19 @@ impl Examiner {
         let runs = |tasks: &[usize], order| {
             Vec::from_iter(tasks.iter().map(|&task| Variant { task, order }))
         };
-        let largest = runs(&tasks[tasks.len().saturating_sub(TIMED_TASKS)..], odd);
         let middle = &tasks[(2 * tasks.len() / 5).saturating_sub(TIMED_TASKS / 2)..];
-        let middling = runs(&middle[..middle.len().min(TIMED_TASKS)], odd);
-        let measured =
-            [runs(&spread(&tasks, OTHER_TASKS), 0), middling.clone(), largest.clone()].concat();
-        let smaller = spread(&tasks[..(2 * tasks.len()).div_ceil(3)], 6);
+        let quiz = [
+            runs(&spread(&tasks, OTHER_TASKS), 0),
+            runs(&middle[..middle.len().min(TIMED_TASKS)], odd),
+            runs(&tasks[tasks.len().saturating_sub(TIMED_TASKS)..], odd),
+            runs(&spread(&tasks[..(2 * tasks.len()).div_ceil(3)], 6), odd + 1),
+        ];
         let orders = odd..=odd + (EXAM_RUNS / tasks.len().max(1)).min(10) as u64;
         let shuffled =
             tasks.iter().flat_map(|&task| orders.clone().map(move |order| Variant { task, order }));
         let exam = runs(&tasks, 0).into_iter().chain(shuffled).collect();
-        let mut examiner =
-            Self { largest, middling, measured: measured.clone(), exam, ..Self::default() };
-        examiner.add_to_quiz([measured, runs(&smaller, odd + 1)].concat(), trials);
+        let mut examiner = Self { exam, ..Self::default() };
+        examiner.add_to_quiz(quiz.concat(), trials);
         examiner
     }
 
@@ -108,9 +100,97 @@ impl Examiner {
         trials.failures(draft, &self.quiz)
     }
 
-    /// Has the drafts take the quiz, up to their first few failures.
-    pub fn quiz(&self, drafts: &[Draft], trials: &mut Trials, scheduler: Scheduler) -> Result<()> {
-        trials.sit(drafts, &self.quiz, MOST_FAILURES / 2, None, scheduler)
+    pub fn grade(&self, draft: &Draft, trials: &Trials) -> Grade {
+        let failed = self.quiz.iter().filter(|&&run| trials.failures(draft, &[run]) > 0);
+        let grade = |run: &Variant| match trials.curriculum.exercises[run.task].is_made_up {
+            true => Grade::FailsMadeUpTask,
+            false => Grade::Fails,
+        };
+        failed.map(grade).min().unwrap_or(Grade::Passes)
+    }
+
+    /// The runs for each stage of a heat, with the failures after which a draft is out: if it mends
+    /// none of its parent's, or adds to them. Quick runs are the likelier.
+    fn stages(
+        &self,
+        parent: &Draft,
+        trials: &Trials,
+        random: &mut Random,
+    ) -> [(Vec<Variant>, usize); 2] {
+        let record = |run: &Variant| trials.of(parent).get(run);
+        let mut drawn = self.quiz.clone();
+        drawn.sort_by_cached_key(|run| {
+            record(run).map_or(usize::MAX, |r| random.below(r.work.max(QUICK_RUN)))
+        });
+        let (solved, failed): (Vec<_>, Vec<_>) =
+            drawn.into_iter().partition(|run| record(run).is_some_and(Record::is_solved));
+        STAGES.map(|(count, _)| {
+            let failed = &failed[..failed.len().min(count)];
+            let bar =
+                trials.failures(parent, failed).saturating_sub(usize::from(count == STAGES[0].0));
+            (failed.iter().chain(&solved).take(2 * count).copied().collect(), bar)
+        })
+    }
+
+    /// The winner of each heat, by successive halving.
+    pub fn winners(
+        &self,
+        mut heats: Vec<Heat>,
+        trials: &mut Trials,
+        random: &mut Random,
+        scheduler: Scheduler,
+    ) -> Result<Vec<Draft>> {
+        let runs =
+            Vec::from_iter(heats.iter().map(|heat| self.stages(heat.parent, trials, random)));
+        for (stage, (_, survivors)) in STAGES.into_iter().enumerate() {
+            let sittings = heats.iter().zip(&runs).flat_map(|(heat, runs)| {
+                let (runs, bar, rival) = (&runs[stage].0[..], runs[stage].1, Some(heat.parent));
+                heat.drafts.iter().map(move |draft| Sitting { draft, runs, bar, rival })
+            });
+            trials.sit(&Vec::from_iter(sittings), scheduler)?;
+            for (Heat { drafts, .. }, runs) in heats.iter_mut().zip(&runs) {
+                let losses = losses(&Vec::from_iter(drafts.iter()), &runs[stage].0, trials);
+                let loss = |&place: &usize| losses[place] + SEEDING * place as f32;
+                let mut places = Vec::from_iter(0..drafts.len());
+                places.sort_by(|a, b| loss(a).total_cmp(&loss(b)));
+                *drafts = places.iter().take(survivors).map(|&p| drafts[p].clone()).collect();
+            }
+        }
+        Ok(heats
+            .into_iter()
+            .map(|mut heat| heat.drafts.pop().unwrap_or(heat.parent.clone()))
+            .collect())
+    }
+
+    /// Each draft takes the quiz after its rival, until it is far behind that.
+    pub fn quiz(
+        &self,
+        pairs: &[(&Draft, Option<&Draft>)],
+        trials: &mut Trials,
+        scheduler: Scheduler,
+    ) -> Result<()> {
+        let runs = &self.quiz[..];
+        let rivals: IndexSet<_> = pairs.iter().filter_map(|pair| pair.1).collect();
+        let alone = |draft| Sitting { draft, runs, bar: usize::MAX, rival: None };
+        trials.sit(&Vec::from_iter(rivals.into_iter().map(alone)), scheduler)?;
+        let sitting = |&(draft, rival): &(_, Option<_>)| {
+            let bar = rival.map_or(usize::MAX, |rival| self.failures(rival, trials) + HANDICAP);
+            Sitting { draft, runs, bar, rival }
+        };
+        let sittings = Vec::from_iter(pairs.iter().map(sitting));
+        trials.sit(&sittings, scheduler)
+    }
+
+    /// By how much a draft's loss is lower than another's.
+    pub fn lead(&self, draft: &Draft, other: &Draft, trials: &Trials) -> f32 {
+        let losses = losses(&[draft, other], &self.quiz, trials);
+        losses[1] - losses[0] + lead_on_probe(draft, other, trials)
+    }
+
+    /// Whether it has the better grade, or else has a loss that is lower by the margin.
+    pub fn beats(&self, draft: &Draft, other: &Draft, margin: f32, trials: &Trials) -> bool {
+        let [ours, theirs] = [draft, other].map(|each| self.grade(each, trials));
+        if ours == theirs { self.lead(draft, other, trials) > margin } else { ours > theirs }
     }
 
     /// The champion, or the challenger that beats it and the others.
@@ -118,97 +198,44 @@ impl Examiner {
         &mut self,
         champion: &Draft,
         challengers: &[Draft],
-        (trials, evidence): (&mut Trials, &Evidence),
+        (trials, random): (&mut Trials, &mut Random),
         scheduler: Scheduler,
     ) -> Result<Draft> {
-        let others: IndexSet<_> =
-            challengers.iter().filter(|&draft| draft != champion).cloned().collect();
-        let mut drafts = Vec::from_iter(others);
         loop {
-            let own = std::slice::from_ref(champion);
-            trials.sit(own, &self.quiz, MOST_FAILURES, None, scheduler)?;
-            let bar = self.failures(champion, trials).min(MOST_FAILURES);
-            trials.sit(&drafts, &self.quiz, bar, (bar == 0).then_some(champion), scheduler)?;
-            let standing =
-                |draft: &Draft| (self.failures(draft, trials), self.mark(draft, trials, evidence));
-            let mut ranked =
-                Vec::from_iter(drafts.drain(..).map(|draft| (standing(&draft), draft)));
-            ranked.sort_by(|a, b| a.0.partial_cmp(&b.0).expect("marks are numbers"));
-            let held = standing(champion);
-            let (fewest, lowest) =
-                ranked.first().map(|first| first.0).filter(|&first| first < held).unwrap_or(held);
-            let is_close =
-                |(failures, mark): (_, f32)| failures == fewest && mark < lowest + MOST_TO_MAKE_UP;
-            let close = ranked.iter().take_while(|each| is_close(each.0)).take(FINALISTS);
-            let finalists = Vec::from_iter(close.map(|each| each.1.clone()));
-            drafts.extend(ranked.into_iter().map(|each| each.1));
-
-            let mut winner = if held.0 == fewest { champion } else { &finalists[0] };
-            if let Some(task) =
-                trials.curriculum.probe.filter(|_| fewest <= FAILURE && !finalists.is_empty())
-            {
-                let probe = [Variant { task, order: 1 }];
-                trials.try_out(winner, &probe, scheduler)?;
-                trials.sit(&finalists, &probe, 0, Some(winner), scheduler)?;
+            let pairs = Vec::from_iter(challengers.iter().map(|draft| (draft, Some(champion))));
+            self.quiz(&pairs, trials, scheduler)?;
+            let best_of = |trials: &Trials| {
+                let better = |a, b| if self.beats(b, a, MARGIN, trials) { b } else { a };
+                challengers.iter().fold(champion, better)
+            };
+            let mut winner = best_of(trials);
+            if self.grade(winner, trials) == Grade::Fails {
+                return Ok(winner.clone());
             }
-            for draft in &finalists {
-                winner = if self.beats(draft, winner, MARGIN, (trials, evidence)) {
-                    draft
-                } else {
-                    winner
-                };
+            if let Some(probe) = trials.curriculum.probe_run() {
+                let is_close = |draft: &&Draft| self.beats(draft, winner, -MOST_TO_MAKE_UP, trials);
+                let close: IndexSet<_> =
+                    [champion].into_iter().chain(challengers).filter(is_close).collect();
+                let runs = &[probe];
+                let sitting = |draft| Sitting { draft, runs, bar: 0, rival: Some(champion) };
+                trials.sit(&Vec::from_iter(close.into_iter().map(sitting)), scheduler)?;
+                winner = best_of(trials);
             }
-            if fewest > FAILURE || !self.examined.insert((winner.clone(), trials.width)) {
+            if !self.examined.insert((winner.clone(), trials.width)) {
                 return Ok(winner.clone());
             }
             self.examine(winner, trials, scheduler)?;
+            if self.grade(winner, trials) == Grade::Passes {
+                let tasks = challenge((winner, self.thoroughness), trials, random, scheduler)?;
+                self.add_to_quiz(tasks.into_iter().map(Variant::as_given), trials);
+            }
         }
-    }
-
-    /// Whether it fails less, or fails as much and has a mark that is lower by the margin.
-    pub fn beats(
-        &self,
-        draft: &Draft,
-        other: &Draft,
-        margin: f32,
-        (trials, evidence): (&Trials, &Evidence),
-    ) -> bool {
-        let [ours, theirs] = [draft, other].map(|each| self.failures(each, trials));
-        let lead = || {
-            self.mark(other, trials, evidence) - self.mark(draft, trials, evidence)
-                + lead_on_probe(draft, other, trials)
-        };
-        ours < theirs || ours == theirs && lead() > margin
-    }
-
-    fn mark(&self, draft: &Draft, trials: &Trials, evidence: &Evidence) -> f32 {
-        let mean = |runs: &[Variant], value: fn(&Record) -> f32| {
-            let records = runs.iter().filter_map(|run| trials.of(draft).get(run));
-            let values = Vec::from_iter(records.filter(|record| record.is_solved()).map(value));
-            (!values.is_empty()).then(|| values.iter().sum::<f32>() / values.len() as f32)
-        };
-        let work = |runs| mean(runs, |record| doublings(record.work as u128));
-        let [large, middling] = [&self.largest, &self.middling]
-            .map(|runs| work(runs).or(work(&self.measured)).unwrap_or(0.0));
-        let wide = mean(&self.quiz, |record| f32::from(record.width > 1)).unwrap_or(0.0);
-        let failed =
-            self.quiz.iter().filter_map(|run| trials.of(draft).get(run)).filter(|r| !r.is_solved());
-        let (shortfall, count) =
-            failed.fold((0.0, 0.0), |(sum, count), r| (sum + 1.0 - r.progress, count + 1.0));
-        large
-            + NO_PROGRESS * shortfall / f32::max(count, 1.0)
-            + GROWTH * (large - middling)
-            + mean(&self.measured, price).unwrap_or(0.0)
-            + WIDE[0] * f32::from(wide > 0.0)
-            + WIDE[1] * wide
-            + COMPLEXITY * draft.complexity(&trials.pool) as f32
-            + MISSES * share_missed(draft, evidence)
     }
 
     fn examine(&mut self, draft: &Draft, trials: &mut Trials, scheduler: Scheduler) -> Result<()> {
         let mut spent = 0;
         for runs in self.exam.chunks(PORTION) {
-            if trials.failed(draft).len() > 2 || spent > EXAM_WORK && runs[0].order > 0 {
+            if trials.failed(draft).len() > 2 || spent > self.thoroughness && runs[0].order > 0 {
                 break;
             }
             trials.try_out(draft, runs, scheduler)?;
@@ -220,23 +247,4 @@ impl Examiner {
         self.add_to_quiz(new.into_iter().chain(wide.into_iter().take(new_wide)), trials);
         Ok(())
     }
-}
-
-fn price(record: &Record) -> f32 {
-    COST * doublings(record.cost) + LENGTH * doublings(record.steps as u128)
-}
-
-/// The probe may make no sense in its domain, so getting stuck there counts for nothing.
-fn lead_on_probe(draft: &Draft, other: &Draft, trials: &Trials) -> f32 {
-    let probe = trials.curriculum.probe.map(|task| Variant { task, order: 1 });
-    let record = |draft| {
-        let record = trials.of(draft).get(&probe?);
-        record.filter(|record| record.is_timed())
-    };
-    let (Some(ours), Some(theirs)) = (record(draft), record(other)) else { return 0.0 };
-    // A run that was cut short would have gone on at the rate that it had.
-    let rate = |record: &Record| doublings((QUICK_ENOUGH + record.work_per_step()) as u128);
-    let are_solved = ours.is_solved() && theirs.is_solved();
-    RATE * (rate(theirs) - rate(ours))
-        + if are_solved { (price(theirs) - price(ours)) / 2.0 } else { 0.0 }
 }

@@ -1,37 +1,30 @@
 //! The loop of examples, drafts and counterexamples, and when it ends.
 
-use indexmap::IndexSet;
-
 use super::curriculum::{Curriculum, Training, Variant};
 use super::draft::{Draft, sketch};
-use super::exams::Examiner;
+use super::exams::{Examiner, Grade, Heat, MARGIN};
 use super::lessons::Lessons;
-use super::proposals::{Brief, Proposer};
-use super::selection::share_missed;
+use super::lineage::Lineage;
+use super::patience::Flaw;
+use super::proposals::{Brief, LINEAGES, Proposer};
 use super::trials::{Record, Run, Trials};
 use crate::sketch::Sketch;
 use crate::support::{Random, Result, Scheduler};
 use crate::width::Segment;
 
-/// It stops after so many rounds without a better draft: if nothing much is left to gain, if the
-/// best draft is slow or its plans are dear, if far more so, and if it fails somewhere.
-const PATIENCE: [usize; 4] = [1, 2, 6, 10];
-/// Plans are dear, and far dearer, above these multiples of what best-first search's cost.
-const DEAR: [f32; 2] = [1.15, 1.3];
-/// A draft is slow, and far slower, if it needs more work than this for each step.
-const SLOW: [usize; 2] = [3_000, 9_000];
 /// A draft whose mark is better by less does not count as better.
 const REAL_GAIN: f32 = 0.25;
-/// It also stops after so much work: if the best draft fails nowhere, and otherwise.
-const MOST_WORK: [usize; 2] = [1_000_000_000, 3_000_000_000];
-/// Wider searches are slow, so they are allowed only after so many rounds, or so many without a
-/// gain.
-const NARROW_ROUNDS: [usize; 2] = [12, 4];
-/// How often in a round a draft from a ladder is corrected, if it misses less than this share of
-/// the examples.
-const CLIMBS: usize = 4;
-const HOPEFUL: f32 = 0.06;
-const MOST_EFFORT: usize = 4;
+
+/// Wider searches are slow, so they are allowed only after so much work without a gain.
+const NARROW_WORK: usize = 1_000_000_000;
+/// The search for features gets one part in so many of the work.
+const FEATURE_SHARE: usize = 4;
+const TEACHING_SHARE: usize = 3;
+/// An exam gets so much work, or that part of all so far: a draft that took long to find is the
+/// likelier to fit by chance.
+const EXAM_WORK: usize = 4_000_000;
+const EXAM_SHARE: usize = 16;
+const MOST_EFFORT: usize = 3;
 const MOST_EXAMPLES: usize = 1_500;
 /// The work that best-first search gets to show that a task has a plan: a second's worth.
 const SOLVING_EFFORT: usize = 40_000_000;
@@ -66,12 +59,16 @@ pub struct Learner {
     proposer: Proposer,
     /// `None` until the first examples are made.
     examiner: Option<Examiner>,
+    lineages: Vec<Lineage>,
     champion: Draft,
     random: Random,
     rounds: usize,
     stale_rounds: usize,
     relapses: usize,
     work: usize,
+    work_on_features: usize,
+    work_on_examples: usize,
+    work_at_gain: usize,
 }
 
 impl Learner {
@@ -80,14 +77,24 @@ impl Learner {
         Self {
             trials: Trials::new(Curriculum::new(training), width.min(1)),
             lessons: Lessons { width, ..Lessons::default() },
-            proposer: Proposer::new(),
+            proposer: Proposer::default(),
             examiner: None,
+            lineages: (0..LINEAGES)
+                .map(
+                    |number| {
+                        if number < 2 { Lineage::climber() } else { Lineage::new(Draft::default()) }
+                    },
+                )
+                .collect(),
             champion: Draft::goal_counter(),
             random: Random::new(seed),
             rounds: 0,
             stale_rounds: 0,
             relapses: 0,
             work: 0,
+            work_on_features: 0,
+            work_on_examples: 0,
+            work_at_gain: 0,
         }
     }
 
@@ -140,85 +147,110 @@ impl Learner {
         if self.lessons.evidence.rows.is_empty() {
             return Ok(false);
         }
-        let leaders = self.round(scheduler)?;
+        self.round(scheduler)?;
         self.work += scheduler.monitor.work() - before;
         let is_faulty = self.is_faulty(scheduler)?;
         if is_faulty
             && self.trials.width < self.lessons.width
-            && (self.rounds >= NARROW_ROUNDS[0] || self.stale_rounds >= NARROW_ROUNDS[1])
+            && self.work - self.work_at_gain > NARROW_WORK
         {
             self.trials.widen(self.lessons.width);
             self.stale_rounds = 0;
         }
-        let excess = DEAR.iter().filter(|&&multiple| self.cost_ratio() > multiple).count();
-        let slowness = SLOW.iter().filter(|&&work| self.work_per_step() > work).count();
-        let patience = PATIENCE[if is_faulty { 3 } else { excess.max(slowness) }];
+
+        let flaw = match &self.examiner {
+            Some(examiner) if !is_faulty => {
+                Flaw::of(&self.champion, examiner.grade(&self.champion, &self.trials), &self.trials)
+            }
+            _ => Flaw::Fault,
+        };
         let has_more =
-            self.stale_rounds < patience && self.work < MOST_WORK[usize::from(is_faulty)];
-        if has_more {
+            flaw.is_worth_more(self.stale_rounds, self.work - self.work_at_gain, self.work);
+        if has_more && TEACHING_SHARE * self.work_on_examples <= self.work {
             let before = scheduler.monitor.work();
-            self.correct(leaders, (is_faulty, slowness), scheduler)?;
+            self.correct(scheduler)?;
+            self.work_on_examples += scheduler.monitor.work() - before;
             self.work += scheduler.monitor.work() - before;
         }
         Ok(has_more)
     }
 
-    /// Gives the best draft of each search.
-    fn round(&mut self, scheduler: Scheduler) -> Result<Vec<Draft>> {
-        let Self { trials, lessons, champion, random, .. } = self;
+    fn round(&mut self, scheduler: Scheduler) -> Result<()> {
+        let Self { trials, lessons, lineages, champion, random, .. } = self;
         let (examiner, old) = (self.examiner.as_mut().expect("it has begun"), champion.clone());
-        let is_sound = examiner.failures(champion, trials) == 0;
-        let effort = (1 + self.stale_rounds / 2).min(MOST_EFFORT);
-        let brief = Brief { champion, is_sound, effort };
-        self.proposer.search_features(brief, (trials, lessons), random, scheduler)?;
-        // Choosing rungs is quick, so each choice is corrected at once, while that changes it.
-        let mut climbed = self.proposer.climb((&lessons.evidence, &trials.pool), scheduler)?;
-        for _ in (0..CLIMBS).filter(|_| !is_sound) {
-            let hopeful = Vec::from_iter(
-                climbed
-                    .iter()
-                    .filter(|draft| share_missed(draft, &lessons.evidence) < HOPEFUL)
-                    .cloned(),
-            );
-            examiner.quiz(&hopeful, trials, scheduler)?;
-            let runs = hopeful.iter().flat_map(|draft| {
-                trials.failed(draft).into_iter().take(3).map(move |run| (draft, run))
-            });
-            lessons.correct(&Vec::from_iter(runs), 0.0, (trials, random.seed()), scheduler)?;
-            lessons.evidence.update(&trials.pool, scheduler)?;
-            let again = self.proposer.climb((&lessons.evidence, &trials.pool), scheduler)?;
-            if std::mem::replace(&mut climbed, again) == climbed {
-                break;
-            }
+        examiner.thoroughness = EXAM_WORK.max(self.work / EXAM_SHARE);
+        let start = scheduler.monitor.work();
+        let is_sound = |each: &Lineage| examiner.failures(&each.current, trials) == 0;
+        let brief = Brief { lineages, are_sound: &Vec::from_iter(lineages.iter().map(is_sound)) };
+        lessons.evidence.update(&trials.pool, scheduler)?;
+        if self.rounds < 2 || FEATURE_SHARE * self.work_on_features <= self.work {
+            let (effort, before) =
+                ((1 + self.stale_rounds / 16).min(MOST_EFFORT), scheduler.monitor.work());
+            self.proposer.search_features((brief, effort), (trials, lessons), random, scheduler)?;
+            self.work_on_features += scheduler.monitor.work() - before;
         }
-        let (evidence, fresh) =
-            (&lessons.evidence, climbed.get(random.below(2 * climbed.len())).cloned());
-        let proposals = self.proposer.edit(
-            (brief, fresh.unwrap_or_default()),
-            (evidence, &trials.pool),
-            random,
-            scheduler,
-        )?;
-        let challengers = [climbed, proposals.concat()].concat();
-        *champion = examiner.best(champion, &challengers, (trials, evidence), scheduler)?;
-        // Only real runs show that a rule or a guard is needless.
-        if *champion != old && examiner.failures(champion, trials) == 0 {
-            *champion = examiner.best(
+        let edits = self.proposer.edits(brief, (lessons, &trials.pool), random, scheduler)?;
+        let heat = |(lineage, drafts)| Heat { parent: &(lineage as &Lineage).current, drafts };
+        let heats = lineages.iter().zip(edits).map(heat).collect();
+        let winners = examiner.winners(heats, trials, random, scheduler)?;
+        let pairs = winners.iter().zip(lineages.iter().map(|lineage| lineage.best.as_ref()));
+        examiner.quiz(&Vec::from_iter(pairs), trials, scheduler)?;
+        *champion = examiner.best(champion, &winners, (trials, random), scheduler)?;
+        let mut last = old.clone();
+        while *champion != last && examiner.grade(champion, trials) > Grade::Fails {
+            last = champion.clone();
+            let drafts = Proposer::simplifications(
                 champion,
-                &champion.simplifications(),
-                (trials, evidence),
+                (lessons, &trials.pool),
+                random.seed(),
+                scheduler.monitor,
+            )?;
+            let simpler = examiner.winners(
+                vec![Heat { parent: champion, drafts }],
+                trials,
+                random,
                 scheduler,
             )?;
+            examiner.quiz(&[(&simpler[0], Some(champion))], trials, scheduler)?;
+            if examiner.beats(&simpler[0], champion, MARGIN, trials) {
+                *champion = examiner.best(champion, &simpler, (trials, random), scheduler)?;
+            }
         }
-        let has_gained = examiner.beats(champion, &old, REAL_GAIN, (trials, evidence));
-        self.stale_rounds = if has_gained { 0 } else { self.stale_rounds + 1 };
+        for (lineage, winner) in lineages.iter_mut().zip(winners) {
+            let is_best = lineage
+                .best
+                .as_ref()
+                .is_none_or(|best| examiner.beats(&winner, best, MARGIN, trials));
+            lineage.move_to(winner, is_best);
+            if lineage.is_spent() {
+                *lineage = match random.below(3) {
+                    0 => Lineage::new(Draft::default()),
+                    1 => Lineage::climber(),
+                    _ => Lineage::new(Draft::new(
+                        champion.rules.iter().filter(|_| random.percent(70)).cloned().collect(),
+                    )),
+                };
+            }
+        }
+        self.stale_rounds += 1;
+        if examiner.beats(champion, &old, REAL_GAIN, trials) {
+            (self.stale_rounds, self.work_at_gain) =
+                (0, self.work + scheduler.monitor.work() - start);
+        }
         self.rounds += 1;
-        Ok(proposals.into_iter().map(|mut drafts| drafts.swap_remove(0)).collect())
+        Ok(())
     }
 
     /// Whether the champion needs a wide search, or fails on a task that has a plan.
     fn is_faulty(&mut self, scheduler: Scheduler) -> Result<bool> {
-        for Variant { task, .. } in self.trials.failed(&self.champion) {
+        let failed = self.trials.failed(&self.champion);
+        let failed = Vec::from_iter(
+            failed.into_iter().filter(|run| !self.trials.curriculum.exercises[run.task].is_made_up),
+        );
+        if failed.len() > 4 {
+            return Ok(true);
+        }
+        for Variant { task, .. } in failed {
             self.trials.curriculum.look_at(&[task], SOLVING_EFFORT, true, scheduler)?;
             if !self.trials.curriculum.is_left_out(task) {
                 return Ok(true);
@@ -227,67 +259,32 @@ impl Learner {
         Ok(!self.trials.wide(&self.champion).is_empty())
     }
 
-    /// On the largest task that it was timed on.
-    fn work_per_step(&self) -> usize {
-        let (records, exercises) =
-            (self.trials.of(&self.champion), &self.trials.curriculum.exercises);
-        let largest = records
-            .iter()
-            .filter(|(_, record)| record.is_timed())
-            .max_by_key(|(run, _)| exercises[run.task].size);
-        largest.map_or(0, |(_, record)| record.work_per_step())
-    }
-
-    /// The cost of its plans over that of the plans that it learned from.
-    fn cost_ratio(&self) -> f32 {
-        let records =
-            self.trials.of(&self.champion).iter().filter(|(_, record)| record.is_solved());
-        let costs = records.filter_map(|(run, record)| {
-            Some([record.cost, self.trials.curriculum.exercises[run.task].teacher_cost?])
-        });
-        let [ours, theirs] =
-            costs.fold([0; 2], |sums, costs| [sums[0] + costs[0], sums[1] + costs[1]]);
-        ours as f32 / theirs.max(1) as f32
-    }
-
-    /// Adds examples from the runs of the champion and the `leaders` that went worst. If none went
-    /// wrong, they come from runs on larger tasks as a rule, and from more for a slow champion.
-    fn correct(
-        &mut self,
-        leaders: Vec<Draft>,
-        (is_faulty, slowness): (bool, usize),
-        scheduler: Scheduler,
-    ) -> Result<()> {
-        let Self { trials, lessons, random, .. } = self;
+    /// Adds examples from a run of each lineage's draft: one that went wrong if there is any.
+    fn correct(&mut self, scheduler: Scheduler) -> Result<()> {
+        let Self { trials, lessons, lineages, random, .. } = self;
+        let has_teacher = |task: usize| trials.curriculum.exercises[task].teacher_cost.is_some();
+        let tasks = trials.curriculum.by_size(has_teacher);
+        let mut runs = Vec::new();
+        for Lineage { current, .. } in lineages.iter() {
+            let task = tasks[random.below(tasks.len()).max(random.below(tasks.len()))];
+            let any = vec![Variant { task, order: random.seed() | 1 }];
+            let worst = [trials.failed(current), trials.wide(current), any]
+                .into_iter()
+                .find(|runs| !runs.is_empty())
+                .expect("one is there");
+            runs.push((
+                current,
+                worst[random.below(worst.len()).min(random.below(worst.len().min(6)))],
+            ));
+        }
         if lessons.evidence.rows.len() >= MOST_EXAMPLES {
             return Ok(());
         }
-        if is_faulty && self.rounds == NARROW_ROUNDS[1] {
-            lessons.study_again(trials, random, scheduler)?;
+        let faults = lessons.correct(&runs, (trials, random.seed()), scheduler)?;
+        for (lineage, faults) in lineages.iter_mut().zip(faults) {
+            faults.into_iter().for_each(|key| lineage.emphasize(key));
         }
-        let drafts: IndexSet<_> = [&self.champion].into_iter().chain(&leaders).collect();
-        let tasks = trials
-            .curriculum
-            .by_size(|task| trials.curriculum.exercises[task].teacher_cost.is_some());
-        let mut runs = Vec::new();
-        for (place, draft) in drafts.into_iter().enumerate() {
-            let any = (0..if place == 0 { 1 + 2 * slowness } else { 1 }).map(|_| Variant {
-                task: tasks[random.below(tasks.len()).max(random.below(tasks.len()))],
-                order: random.seed() | 1,
-            });
-            let any = any.collect();
-            let worst = [trials.failed(draft), trials.wide(draft), any]
-                .into_iter()
-                .find(|runs| !runs.is_empty());
-            runs.extend(
-                worst
-                    .into_iter()
-                    .flatten()
-                    .take(if place == 0 { 6 } else { 3 })
-                    .map(|run| (draft, run)),
-            );
-        }
-        lessons.correct(&runs, self.stale_rounds as f32 / 2.0, (trials, random.seed()), scheduler)
+        Ok(())
     }
 
     /// The sketch got no further on a given task than these segments. Tells whether smaller tasks
@@ -305,7 +302,13 @@ impl Learner {
         self.relapses += 1;
         let cuts = lessons.cut_near_fault((champion, task, segments), trials, random, scheduler)?;
         let runs = Vec::from_iter(cuts.iter().map(|&task| (&*champion, Variant::as_given(task))));
-        lessons.correct(&runs, 1.0, (trials, random.seed()), scheduler)?;
+        let mut mender = Lineage::new(champion.clone());
+        lessons
+            .correct(&runs, (trials, random.seed()), scheduler)?
+            .concat()
+            .into_iter()
+            .for_each(|key| mender.emphasize(key));
+        self.lineages[0] = mender;
         self.examiner
             .iter_mut()
             .for_each(|examiner| examiner.add_to_quiz(runs.iter().map(|run| run.1), trials));
@@ -319,7 +322,11 @@ impl Learner {
         if self.improve(scheduler)? {
             return Ok(true);
         }
-        if !self.trials.failed(&self.champion).is_empty() {
+        if self
+            .examiner
+            .as_ref()
+            .is_none_or(|e| e.grade(&self.champion, &self.trials) == Grade::Fails)
+        {
             return Ok(false);
         }
         for task in self.trials.curriculum.by_size(|task| self.trials.curriculum.is_target(task)) {

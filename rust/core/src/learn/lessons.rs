@@ -4,14 +4,14 @@ use super::curriculum::{Solvable, Variant};
 use super::cuts::Site;
 use super::draft::{Draft, sketch};
 use super::evidence::Evidence;
-use super::examples::Teacher;
+use super::examples::{Solution, Teacher};
 use super::exams::spread;
 use super::pool::Plans;
 use super::trials::{Run, Trials};
 use crate::lifted::LiftedModel;
 use crate::support::{Monitor, Random, Result, Scheduler, mix, sorted_set};
 use crate::task::{Survey, Task};
-use crate::width::Segment;
+use crate::width::{Ending, Segment};
 
 /// The work for the examples from one task. More would let larger tasks teach, and slow each round.
 const TEACHING_EFFORT: usize = 30_000_000;
@@ -22,7 +22,7 @@ const TASKS_TO_STUDY: usize = 20;
 const GROUP: usize = 4;
 /// The weight of an example, and the least of one where a run went wrong.
 const WEIGHT: f32 = 0.6;
-const FAULT_WEIGHT: f32 = 1.2;
+const FAULT_WEIGHT: f32 = 0.9;
 /// With fewer small tasks than this, cuts are made with these numbers of goals.
 const FEWEST_SMALL: usize = 6;
 const GOALS_OF_CUTS: [usize; 20] = [1, 1, 2, 2, 2, 2, 3, 3, 3, 3, 4, 4, 4, 5, 5, 6, 6, 7, 8, 9];
@@ -102,25 +102,6 @@ impl Lessons {
         Ok(())
     }
 
-    /// More examples from other plans for the tasks that have had one.
-    pub fn study_again(
-        &mut self,
-        trials: &mut Trials,
-        random: &mut Random,
-        scheduler: Scheduler,
-    ) -> Result<()> {
-        let tasks = trials
-            .curriculum
-            .by_size(|task| trials.curriculum.exercises[task].teacher_cost.is_some());
-        self.study(
-            &spread(&tasks, TASKS_TO_STUDY),
-            (random.seed() | 1, tasks.len().min(TASKS_TO_STUDY)),
-            trials,
-            scheduler,
-        )
-        .map(drop)
-    }
-
     /// Adds examples along a plan for each task, in an odd `order`, and as many as each gets
     /// `among` so many. Gives the tasks that have a plan.
     pub fn study(
@@ -136,16 +117,25 @@ impl Lessons {
             let shuffled = curriculum.shuffled(run);
             let taught = self
                 .teach(run, &shuffled.part.task, monitor, |teacher| teacher.along_a_plan(count))?;
-            let Some((plan, lessons)) = taught.flatten() else { return Ok(None) };
+            let Some((Solution { actions: plan, .. }, difficulty, lessons)) = taught.flatten()
+            else {
+                return Ok(None);
+            };
             let cost = curriculum.cost(task, &shuffled, plan.iter());
-            Ok(Some((Plans::new(&shuffled.part.task, constants, &plan, monitor)?, cost, lessons)))
+            Ok(Some((
+                Plans::new(&shuffled.part.task, constants, &plan, monitor)?,
+                cost,
+                difficulty,
+                lessons,
+            )))
         })?;
         let mut studied = Vec::new();
-        for (&task, (plans, cost, lessons)) in
+        for (&task, (plans, cost, difficulty, lessons)) in
             tasks.iter().zip(taught).filter_map(|(t, each)| Some((t, each?)))
         {
             let exercise = &mut curriculum.exercises[task];
             (exercise.solvable, exercise.teacher_cost) = (Solvable::Yes, Some(cost));
+            exercise.difficulty = Some(difficulty);
             self.plans.append(plans);
             lessons.into_iter().for_each(|(example, _)| self.evidence.add(example, WEIGHT));
             studied.push(task);
@@ -154,24 +144,28 @@ impl Lessons {
         Ok(studied)
     }
 
-    /// Adds examples from these runs. One where a run went wrong weighs more by the `emphasis`.
+    /// Adds examples from these runs. Gives for each the keys of those where it went wrong.
     pub fn correct(
         &mut self,
         runs: &[(&Draft, Variant)],
-        emphasis: f32,
         (trials, seed): (&Trials, u64),
         scheduler: Scheduler,
-    ) -> Result<()> {
+    ) -> Result<Vec<Vec<u64>>> {
         let runner = trials.runner();
         let taught = scheduler.map(runs, |&(draft, run), monitor| {
             let Run { task, outcome, .. } =
                 runner.run(&sketch(draft, runner.pool), run, None, monitor)?;
-            self.teach(run, &task, monitor, |teacher| teacher.after_a_run(&outcome, seed))
+            let known = trials.curriculum.exercises[run.task].difficulty;
+            self.teach(run, &task, monitor, |teacher| teacher.after_a_run(&outcome, known, seed))
         })?;
-        for (example, is_fault) in taught.into_iter().flatten().flatten() {
-            self.evidence.add(example, if is_fault { FAULT_WEIGHT + emphasis } else { WEIGHT });
+        let mut faults = vec![Vec::new(); runs.len()];
+        for (lessons, faults) in taught.into_iter().zip(&mut faults) {
+            for (example, is_fault) in lessons.into_iter().flatten() {
+                faults.extend(is_fault.then_some(example.key));
+                self.evidence.add(example, if is_fault { FAULT_WEIGHT } else { WEIGHT });
+            }
         }
-        Ok(())
+        Ok(faults)
     }
 
     /// A draft got no further on a large task than these segments. Adds cuts on which it fails too,
@@ -209,8 +203,9 @@ impl Lessons {
                 site.cuts(&GOALS_NEAR_FAULT, random.seed(), scheduler)?,
                 sketch(draft, runner.pool),
             );
-            let failing =
-                scheduler.map(&cuts, |cut, monitor| runner.fails_on(cut, &sketch, monitor))?;
+            let failing = scheduler.map(&cuts, |cut, monitor| {
+                Ok(runner.ending_on(cut, &sketch, monitor)? != Ending::Solved)
+            })?;
             kept.extend(cuts.into_iter().zip(failing).filter(|each| each.1).map(|each| each.0));
         }
         kept.sort_by_key(|cut| cut.objects);

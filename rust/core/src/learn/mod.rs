@@ -15,6 +15,7 @@
 //! work, so the same calls give the same answers.
 
 mod batch;
+mod challenges;
 mod curriculum;
 mod cuts;
 mod draft;
@@ -23,8 +24,11 @@ mod examples;
 mod exams;
 mod learner;
 mod lessons;
+mod lineage;
+mod patience;
 mod pool;
 mod proposals;
+mod ranking;
 mod selection;
 mod symbols;
 mod trials;

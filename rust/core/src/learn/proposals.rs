@@ -2,18 +2,29 @@
 
 use indexmap::IndexSet;
 
-use super::draft::Draft;
-use super::evidence::Evidence;
+use super::batch::Batch;
+use super::draft::{Draft, Test};
+use super::evidence::Row;
 use super::lessons::Lessons;
-use super::pool::{FeatureSearch, Pool, Rung, Traits};
-use super::selection::{Gaps, Preferences, Search, Vocabulary, choose_rungs, select};
+use super::lineage::Lineage;
+use super::pool::{Direction, Pool, Rung, Source, Traits};
+use super::selection::{Gaps, Hand, Preferences, Search, Vocabulary, choose_rungs, deal, select};
 use super::trials::Trials;
-use crate::support::{Random, Result, Scheduler};
+use crate::support::{Monitor, Random, Result, Scheduler};
 
 /// Every round gets slower as the pool grows, so it stops at this size.
 const MOST_FEATURES: usize = 14_000;
 /// Once the champion fails nowhere, near subgoals count this much more, since they make it quick.
 const POLISH: f32 = 4.0;
+/// Of so many searches for features, the first works back along the plans, on a sample with so
+/// many objects. The others use the grammar.
+const CYCLE: usize = 3;
+const CAUSAL_SAMPLE: usize = 2_000;
+/// The edits in a row that a lineage looks ahead at its start, and later.
+const DEPTHS: [usize; 2] = [14, 3];
+
+/// One for each objective.
+pub(super) const LINEAGES: usize = 4;
 
 /// What a search for drafts cares about: [`Preferences`] for all examples together. So as
 /// counterexamples pile up, a rare fault still outweighs a small gain everywhere.
@@ -24,29 +35,39 @@ struct Objective {
     complexity: f32,
     /// The features that it may aim at. Among all of the grammar's, some fit the examples by
     /// chance, and it takes many rounds to refute those. So most objectives do with fewer.
-    admits: fn(&Traits) -> bool,
+    admits: fn(Test, &Traits) -> bool,
 }
 
 #[rustfmt::skip]
-const OBJECTIVES: [Objective; 4] = [
+const OBJECTIVES: [Objective; LINEAGES] = [
     // Follow the plans.
-    Objective { progress: 120.0, merit: 60.0, nearness: 6.0, complexity: 0.25, admits: |f| f.is_causal },
+    Objective { progress: 120.0, merit: 60.0, nearness: 6.0, complexity: 0.25, admits: |test, f| f.is_causal && matches!(test, Test::Falls | Test::Reaches) },
     // Be simple.
-    Objective { progress: 60.0, merit: 10.0, nearness: 2.0, complexity: 0.5, admits: |f| f.cost <= 4 + u32::from(f.is_causal) },
-    Objective { progress: 120.0, merit: 20.0, nearness: 3.0, complexity: 0.5, admits: |f| f.is_causal || f.cost <= 7 },
+    Objective { progress: 60.0, merit: 10.0, nearness: 2.0, complexity: 0.5, admits: |_, f| f.cost <= 5 },
+    Objective { progress: 120.0, merit: 20.0, nearness: 3.0, complexity: 0.5, admits: |_, f| f.is_causal || f.cost <= 8 },
     // Have near subgoals.
-    Objective { progress: 80.0, merit: 40.0, nearness: 12.0, complexity: 0.25, admits: |_| true },
+    Objective { progress: 80.0, merit: 40.0, nearness: 12.0, complexity: 0.25, admits: |_, _| true },
 ];
 
 /// For the two ladders of a round: with all the rungs that help, and with few.
 #[rustfmt::skip]
 const CLIMBS: [Objective; 2] = [
-    Objective { progress: 20.0, merit: 10.0, nearness: 0.5, complexity: 0.04, admits: |_| true },
-    Objective { progress: 0.0, merit: 0.0, nearness: 0.0, complexity: 0.08, admits: |_| true },
+    Objective { progress: 20.0, merit: 10.0, nearness: 0.5, complexity: 0.04, admits: |_, _| true },
+    Objective { progress: 0.0, merit: 0.0, nearness: 0.0, complexity: 0.08, admits: |_, _| true },
 ];
 
+/// For making a draft simpler, which is to leave no example without a subgoal.
+const PLAIN: Objective = Objective {
+    progress: 10.0,
+    merit: 5.0,
+    nearness: 0.5,
+    complexity: 0.6,
+    admits: |_, f| f.cost <= 7,
+};
+
 impl Objective {
-    fn preferences(&self, weight: f32, is_sound: bool) -> Preferences {
+    fn preferences(&self, rows: &[(&Row, f32)], is_sound: bool) -> Preferences {
+        let weight: f32 = rows.iter().map(|row| row.1).sum();
         let shared = |total: f32, most: f32| (total / weight.max(1.0)).min(most);
         let nearness = shared(self.nearness * if is_sound { POLISH } else { 1.0 }, 0.14);
         let (progress, merit) = (shared(self.progress, 1.0), shared(self.merit, 0.45));
@@ -57,122 +78,143 @@ impl Objective {
 /// What a round starts from.
 #[derive(Clone, Copy)]
 pub(super) struct Brief<'a> {
-    pub champion: &'a Draft,
-    /// Whether that fails nowhere.
-    pub is_sound: bool,
-    /// Above 1, more features and more forms of rules are looked at.
-    pub effort: usize,
+    pub lineages: &'a [Lineage],
+    /// For each, whether its draft fails nowhere.
+    pub are_sound: &'a [bool],
 }
 
+#[derive(Default)]
 pub(super) struct Proposer {
-    /// The last best draft of each objective.
-    leaders: [Draft; OBJECTIVES.len()],
     /// Those of the last searches for features.
     ladders: Vec<Vec<Rung>>,
+    searches: usize,
+    /// The lineage that the next search with the grammar is for.
     turn: usize,
 }
 
 impl Proposer {
-    pub fn new() -> Self {
-        Self {
-            leaders: std::array::from_fn(|_| Draft::goal_counter()),
-            ladders: Vec::new(),
-            turn: 0,
-        }
-    }
-
-    /// The objectives take turns at what only some can do in a round.
-    fn objective(&self, ahead: usize) -> usize {
-        (self.turn + ahead) % OBJECTIVES.len()
-    }
-
-    /// Adds features that would mend the champion or a leader. With that a new round begins.
+    /// Adds features that would mend the drafts of two lineages. With an `effort` above 1 it looks
+    /// at more.
     pub fn search_features(
         &mut self,
-        Brief { champion, is_sound, effort }: Brief,
+        (Brief { lineages, are_sound }, effort): (Brief, usize),
         (trials, lessons): (&mut Trials, &mut Lessons),
         random: &mut Random,
         scheduler: Scheduler,
     ) -> Result<()> {
-        self.turn += 1;
         lessons.evidence.update(&trials.pool, scheduler)?;
         if trials.pool.len() >= MOST_FEATURES {
             return Ok(());
         }
-        let [turn, next] = [0, 1].map(|ahead| self.objective(ahead));
-        let wishes =
-            [(champion, turn), (&self.leaders[next], next)].map(|wish| (wish, random.seed()));
-        let found = scheduler.map(&wishes, |&((draft, objective), seed), monitor| {
-            let preferences =
-                OBJECTIVES[objective].preferences(lessons.evidence.weight(), is_sound);
-            let gaps = Gaps::new(draft, &lessons.evidence, &preferences, &mut Random::new(seed));
-            let search = FeatureSearch {
-                task: &trials.curriculum.exercises[0].task,
-                symbols: &trials.curriculum.symbols,
-                plans: &lessons.plans,
-                sample: &gaps.sample,
-                promise: &|sort, readings| gaps.promise(sort, readings),
-                effort,
-            };
-            search.run(&trials.pool, &Vec::from_iter(draft.features()), seed, monitor)
-        })?;
-        self.ladders.clear();
-        for (features, mut ladder) in found {
-            let numbers = trials.pool.absorb(&features);
-            ladder.iter_mut().for_each(|rung| rung.feature = numbers[rung.feature]);
-            self.ladders.push(ladder);
+        let (Trials { curriculum, pool, .. }, Lessons { evidence, plans, .. }) =
+            (&*trials, &*lessons);
+        let (task, symbols) = (&curriculum.exercises[0].task, &curriculum.symbols);
+        self.searches += 1;
+        if self.searches % CYCLE == 1 {
+            let wishes =
+                [Direction::ByCondition, Direction::ByPlan].map(|each| (each, random.seed()));
+            let found = scheduler.map(&wishes, |&(direction, seed), monitor: &Monitor| {
+                let (random, mut objects) = (&mut Random::new(seed), 0);
+                let batches = deal(evidence, &Default::default(), random)
+                    .into_iter()
+                    .map(|row| &row.0.example.batch);
+                let sample = &Batch::side_by_side(batches.take_while(|batch| {
+                    objects += batch.objects;
+                    objects - batch.objects < CAUSAL_SAMPLE
+                }));
+                Source { task, symbols, plans, sample, effort, monitor }.causes(direction, random)
+            })?;
+            self.ladders.clear();
+            for (features, mut ladder) in found {
+                let numbers = trials.pool.absorb(&features);
+                ladder.iter_mut().for_each(|rung| rung.feature = numbers[rung.feature]);
+                self.ladders.push(ladder);
+            }
+        } else {
+            let wishes = [0, 1].map(|ahead| ((self.turn + ahead) % lineages.len(), random.seed()));
+            self.turn += wishes.len();
+            let found = scheduler.map(&wishes, |&(number, seed), monitor| {
+                let (Lineage { current, emphasis, .. }, random) =
+                    (&lineages[number], &mut Random::new(seed));
+                let rows = deal(evidence, emphasis, random);
+                let preferences = OBJECTIVES[number].preferences(&rows, are_sound[number]);
+                let gaps = Gaps::new(current, &rows, preferences, random);
+                let source = Source { task, symbols, plans, sample: &gaps.sample, effort, monitor };
+                source.search(
+                    &|sort, readings| gaps.promise(sort, readings),
+                    pool,
+                    &Vec::from_iter(current.features()),
+                    random,
+                )
+            })?;
+            found.iter().for_each(|features| _ = trials.pool.absorb(features));
         }
         lessons.evidence.update(&trials.pool, scheduler)
     }
 
-    /// A draft from each ladder.
-    pub fn climb(
-        &self,
-        (evidence, pool): (&Evidence, &Pool),
-        scheduler: Scheduler,
+    /// Edits of a draft that are less complex.
+    pub fn simplifications(
+        draft: &Draft,
+        (lessons, pool): (&Lessons, &Pool),
+        seed: u64,
+        monitor: &Monitor,
     ) -> Result<Vec<Draft>> {
-        scheduler.map(
-            &Vec::from_iter(self.ladders.iter().zip(CLIMBS)),
-            |(ladder, objective), monitor| {
-                choose_rungs(
-                    ladder,
-                    &objective.preferences(evidence.weight(), false),
-                    (evidence, pool),
-                    monitor,
-                )
-            },
-        )
+        let rows = deal(&lessons.evidence, &Default::default(), &mut Random::new(seed));
+        let search =
+            Search { start: draft.clone(), depth: 2, is_lavish: false, branches: false, seed };
+        let (hand, vocabulary) = (
+            Hand::new(&rows, PLAIN.preferences(&rows, false)),
+            Vocabulary::new(&lessons.evidence, pool, PLAIN.admits),
+        );
+        let is_simpler = |edit: &Draft| edit.complexity(pool) < draft.complexity(pool);
+        let edits = select(&search, is_simpler, (&hand, pool, &vocabulary), monitor)?;
+        // The examples come from all lineages, so only real runs show that a rule is needless.
+        Ok(edits
+            .into_iter()
+            .chain(draft.simplifications())
+            .collect::<IndexSet<_>>()
+            .into_iter()
+            .collect())
     }
 
-    /// The best few drafts of each of several searches. Each objective edits its last best draft.
-    /// Some also edit the champion, a part of it, or one that is `fresh`.
-    pub fn edit(
-        &mut self,
-        (Brief { champion, is_sound, effort }, fresh): (Brief, Draft),
-        (evidence, pool): (&Evidence, &Pool),
+    /// For each lineage, the edits of its draft that do best on the examples. The first ones also
+    /// get a draft from a ladder.
+    pub fn edits(
+        &self,
+        Brief { lineages, are_sound }: Brief,
+        (lessons, pool): (&Lessons, &Pool),
         random: &mut Random,
         scheduler: Scheduler,
     ) -> Result<Vec<Vec<Draft>>> {
-        let part =
-            Draft::new(champion.rules.iter().filter(|_| random.percent(70)).cloned().collect());
-        let others = [champion.clone(), part, fresh]
-            .into_iter()
-            .zip((0..).map(|ahead| self.objective(ahead)));
-        let starts: IndexSet<_> = self.leaders.iter().cloned().zip(0..).chain(others).collect();
-        let search = |(start, objective): (Draft, usize)| {
-            let preferences = OBJECTIVES[objective].preferences(evidence.weight(), is_sound);
-            let (branches, seed) = (effort > 1 && start == *champion, random.seed());
-            (Search { start, preferences, branches, seed }, objective)
-        };
-        let vocabularies =
-            OBJECTIVES.each_ref().map(|each| Vocabulary::new(evidence, pool, each.admits));
-        let drafts = scheduler.map(
-            &Vec::from_iter(starts.into_iter().map(search)),
-            |(search, objective), monitor| {
-                select(search, evidence, pool, &vocabularies[*objective], monitor)
-            },
-        )?;
-        self.leaders = std::array::from_fn(|objective| drafts[objective][0].clone());
-        Ok(drafts)
+        let wishes = Vec::from_iter((0..lineages.len()).map(|number| (number, random.seed())));
+        scheduler.map(&wishes, |&(number, seed), monitor| {
+            let (lineage, is_sound, random) =
+                (&lineages[number], are_sound[number], &mut Random::new(seed));
+            let rows = deal(&lessons.evidence, &lineage.emphasis, random);
+            let preferences = OBJECTIVES[number].preferences(&rows, is_sound);
+            let is_new = |draft: &Draft| !lineage.visited.contains(draft);
+            let ladder = &self.ladders[number % self.ladders.len()];
+            let hand =
+                Hand::new(&rows, CLIMBS[random.below(CLIMBS.len())].preferences(&rows, false));
+            let climbed = Some(choose_rungs(ladder, (&hand, pool), monitor)?).filter(is_new);
+            if lineage.climbs > 0 && climbed.is_some() {
+                return Ok(Vec::from_iter(climbed));
+            }
+            let search = Search {
+                depth: DEPTHS[usize::from(lineage.best.is_some())],
+                start: lineage.current.clone(),
+                is_lavish: is_sound || random.percent(20),
+                branches: lineage.stale_moves > 1 && random.percent(50),
+                seed,
+            };
+            let vocabulary = Vocabulary::new(&lessons.evidence, pool, OBJECTIVES[number].admits);
+            let edits = select(
+                &search,
+                is_new,
+                (&Hand::new(&rows, preferences), pool, &vocabulary),
+                monitor,
+            )?;
+            Ok(climbed.into_iter().chain(edits).collect())
+        })
     }
 }

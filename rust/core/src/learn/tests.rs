@@ -11,9 +11,10 @@ use super::cuts::Site;
 use super::draft::{Clause, Draft, DraftRule, Test, sketch};
 use super::evidence::Row;
 use super::lessons::Lessons;
+use super::lineage::Lineage;
 use super::pool::{Pool, Sort};
 use super::proposals::{Brief, Proposer};
-use super::selection::{Card, Preferences};
+use super::selection::{Hand, Preferences};
 use super::trials::Trials;
 use super::{Learner, Symbols, Training};
 use crate::sketch::{Distance, Expression};
@@ -49,10 +50,14 @@ fn studied(plain: &PlainTask, scheduler: Scheduler) -> Option<(Trials, Lessons)>
 /// The same with a pool.
 fn prepared(plain: &PlainTask, scheduler: Scheduler) -> Option<(Trials, Lessons)> {
     let (mut trials, mut lessons) = studied(plain, scheduler)?;
-    let wish = Brief { champion: &Draft::default(), is_sound: false, effort: 1 };
-    Proposer::new()
-        .search_features(wish, (&mut trials, &mut lessons), &mut Random::new(0), scheduler)
-        .unwrap();
+    let brief = Brief { lineages: &[Lineage::new(Draft::default())], are_sound: &[false] };
+    let (mut proposer, random) = (Proposer::default(), &mut Random::new(0));
+    // The first search works back along the plan, and the second uses the grammar.
+    for _ in 0..2 {
+        proposer
+            .search_features((brief, 1), (&mut trials, &mut lessons), random, scheduler)
+            .unwrap();
+    }
     Some((trials, lessons))
 }
 
@@ -226,7 +231,8 @@ fn a_draft_accepts_the_states_that_its_sketch_does_and_never_cycles() {
             let (sketch, rows) = (sketch(&draft, &trials.pool), &lessons.evidence.rows);
             let row: &Row = &rows[random.below(rows.len())];
             let values = |bit| plain_values(&sketch, &plain, &state_in(&row.example.batch, bit));
-            let (before, states) = (values(0), Card::new(row, &PREFERENCES).accepted(&draft));
+            let (before, states) =
+                (values(0), Hand::new(&[(row, 1.0)], PREFERENCES).accepted(&draft)[0]);
             for bit in (1..=row.example.choices.len()).take(8) {
                 let is_subgoal = sketch.satisfied_rule(&before, &values(bit)).is_some();
                 assert_eq!(states >> bit & 1 == 1, is_subgoal, "seed {seed}: {sketch:?}");

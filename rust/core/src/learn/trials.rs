@@ -14,13 +14,15 @@ use crate::width::{Ending, Options, Outcome, siw_r};
 
 /// A run is given up after so much work, and so much more for each object, fact and goal.
 const EFFORT: [usize; 2] = [600_000, 15_000];
-const PROBE_EFFORT: usize = 6_000_000;
+const PROBE_EFFORT: usize = 4_000_000;
 /// With [`Options::many_actions`] as low as this, a sketch that has to guess among the objects
 /// misses on the probe as it would on a task of several times the size.
 const PROBE_MANY_ACTIONS: usize = 16;
 /// Against a rival it is given up sooner: after this multiple of the rival's work, and this slack.
-const RIVAL_MULTIPLE: usize = 5;
-const SLACK: usize = 200_000;
+const RIVAL_MULTIPLE: usize = 4;
+const SLACK: usize = 150_000;
+/// After more failures in a row than this, a draft would fail the larger tasks too.
+const LONGEST_STREAK: usize = 5;
 
 /// How one run went.
 #[derive(Clone, Debug)]
@@ -77,8 +79,12 @@ impl Runner<'_> {
             true => PROBE_EFFORT,
             false => EFFORT[0] + EFFORT[1] * self.curriculum.exercises[run.task].size,
         };
-        let theirs = rival.and_then(|rival| rival.get(&run)).filter(|record| record.is_solved());
-        theirs.map_or(effort, |record| effort.min(SLACK + RIVAL_MULTIPLE * record.work))
+        let Some(rival) = rival else { return effort };
+        let (slack, work) = match rival.get(&run).filter(|record| record.is_solved()) {
+            Some(record) => (SLACK, Some(record.work)),
+            None => (3 * SLACK, self.curriculum.exercises[run.task].least_work),
+        };
+        work.map_or(effort / 2, |work| effort.min(slack + RIVAL_MULTIPLE * work))
     }
 
     pub fn run(
@@ -138,9 +144,9 @@ impl Runner<'_> {
     }
 
     /// For a task that is not in the curriculum.
-    pub fn fails_on(&self, task: &Task, sketch: &Sketch, monitor: &Monitor) -> Result<bool> {
+    pub fn ending_on(&self, task: &Task, sketch: &Sketch, monitor: &Monitor) -> Result<Ending> {
         let limits = (Options::default(), EFFORT[0] + EFFORT[1] * size_of_task(task));
-        Ok(!self.follow(task, sketch, limits, monitor)?.0.is_solved())
+        Ok(self.follow(task, sketch, limits, monitor)?.0.ending)
     }
 
     /// A user seldom changes the order of the actions, so a failure then counts a quarter as much.
@@ -151,30 +157,44 @@ impl Runner<'_> {
         counted.map(|run| if run.shuffles_schemas() { 1 } else { FAILURE }).sum()
     }
 
-    /// Takes the runs in turn, until the failures pass the `bar` or the `rival` is far ahead.
-    pub fn sit(
+    /// Gives the new records.
+    fn sit(
         &self,
-        (draft, known): (&Draft, &Records),
-        runs: &[Variant],
-        (bar, rival): (usize, Option<&Records>),
+        Sitting { draft, runs, bar, .. }: Sitting,
+        (known, rival): (&Records, Option<&Records>),
         monitor: &Monitor,
     ) -> Result<Records> {
-        let (sketch, mut records) = (sketch(draft, self.pool), known.clone());
-        let (mut failures, mut work, mut rivals_work) = (0, 0, 0);
+        let (sketch, mut new) = (sketch(draft, self.pool), Records::default());
+        let (mut failures, mut streak, mut work, mut rivals_work) = (0, 0, 0, 0);
         for &run in runs {
-            if !records.contains_key(&run) {
-                records.insert(run, self.run(&sketch, run, rival, monitor)?.record);
+            if !known.contains_key(&run) {
+                new.insert(run, self.run(&sketch, run, rival, monitor)?.record);
             }
-            failures += self.failures(&records, &[run]);
-            work += records[&run].work;
-            rivals_work += rival.and_then(|rival| rival.get(&run)).map_or(0, |record| record.work);
-            if failures > bar || rival.is_some() && work > 2 * SLACK + RIVAL_MULTIPLE * rivals_work
+            let records = if known.contains_key(&run) { known } else { &new };
+            failures += self.failures(records, &[run]);
+            streak = if records[&run].is_solved() { 0 } else { streak + 1 };
+            if let Some(theirs) = rival.and_then(|rival| rival.get(&run)).filter(|r| r.is_solved())
+            {
+                (work, rivals_work) = (work + records[&run].work, rivals_work + theirs.work);
+            }
+            if failures > bar
+                || streak > LONGEST_STREAK
+                || work > 2 * SLACK + RIVAL_MULTIPLE * rivals_work
             {
                 break;
             }
         }
-        Ok(records)
+        Ok(new)
     }
+}
+
+/// A draft takes the runs in turn, until its failures pass the `bar` or its `rival` is far ahead.
+#[derive(Clone, Copy)]
+pub(super) struct Sitting<'a> {
+    pub draft: &'a Draft,
+    pub runs: &'a [Variant],
+    pub bar: usize,
+    pub rival: Option<&'a Draft>,
 }
 
 /// What [`Runner::failures`] counts for one.
@@ -206,7 +226,10 @@ impl Trials {
     pub fn note(&mut self, draft: &Draft, records: impl IntoIterator<Item = (Variant, Record)>) {
         for (run, record) in records {
             if record.is_solved() {
-                self.curriculum.exercises[run.task].solvable = Solvable::Yes;
+                let exercise = &mut self.curriculum.exercises[run.task];
+                exercise.solvable = Solvable::Yes;
+                exercise.least_work =
+                    Some(record.work.min(exercise.least_work.unwrap_or(usize::MAX)));
             }
             self.records.entry(draft.clone()).or_default().insert(run, record);
         }
@@ -222,20 +245,12 @@ impl Trials {
         }
     }
 
-    /// Each draft takes the runs in turn, beside the others: see [`Runner::sit`].
-    pub fn sit(
-        &mut self,
-        drafts: &[Draft],
-        runs: &[Variant],
-        bar: usize,
-        rival: Option<&Draft>,
-        scheduler: Scheduler,
-    ) -> Result<()> {
-        let (runner, rival) = (self.runner(), rival.map(|rival| self.of(rival)));
-        let sat = scheduler.map(drafts, |draft, monitor| {
-            runner.sit((draft, self.of(draft)), runs, (bar, rival), monitor)
+    pub fn sit(&mut self, sittings: &[Sitting], scheduler: Scheduler) -> Result<()> {
+        let sat = scheduler.map(sittings, |&sitting, monitor| {
+            let rival = sitting.rival.map(|rival| self.of(rival));
+            self.runner().sit(sitting, (self.of(sitting.draft), rival), monitor)
         })?;
-        drafts.iter().zip(sat).for_each(|(draft, records)| self.note(draft, records));
+        sittings.iter().zip(sat).for_each(|(sitting, records)| self.note(sitting.draft, records));
         Ok(())
     }
 

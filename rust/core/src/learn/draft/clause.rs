@@ -3,7 +3,7 @@
 use crate::learn::batch::{Reading, States, like_root};
 use crate::learn::pool::{Pool, Sort};
 
-/// What a rule asks of a number, or of the size of a set. The first four can be aims.
+/// What a rule asks of a number, or of the size of a set. The first five can be aims.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, strum::VariantArray)]
 pub(in crate::learn) enum Test {
     Falls,
@@ -12,6 +12,9 @@ pub(in crate::learn) enum Test {
     Empties,
     /// It was 0, and goes up.
     Fills,
+    /// The same, and no later rule applies while it is above 0. So it claims that an earlier rule
+    /// leads on from there, and any example in which none does refutes it.
+    Reaches,
     NeverRises,
     NeverFalls,
     /// It is 0 in the subgoal.
@@ -31,7 +34,7 @@ impl Test {
             Self::Falls => falls,
             Self::Rises => rises,
             Self::Empties => zero & !like_root(zero),
-            Self::Fills => !zero & like_root(zero),
+            Self::Fills | Self::Reaches => !zero & like_root(zero),
             Self::NeverRises => !rises,
             Self::NeverFalls => !falls,
             Self::EndsEmpty => zero,
@@ -46,17 +49,16 @@ impl Test {
     pub fn disturbs(self, Reading { falls, rises, zero }: Reading) -> States {
         match self {
             Self::Falls | Self::Rises => falls | rises,
+            Self::Reaches => !(zero & like_root(zero)),
             _ => zero ^ like_root(zero),
         }
     }
 
-    /// The other aim in the same direction.
-    pub fn sibling(self) -> Self {
+    /// The aims in the same direction.
+    pub fn siblings(self) -> &'static [Self] {
         match self {
-            Self::Falls => Self::Empties,
-            Self::Empties => Self::Falls,
-            Self::Rises => Self::Fills,
-            _ => Self::Rises,
+            Self::Falls | Self::Empties => &[Self::Falls, Self::Empties],
+            _ => &[Self::Rises, Self::Fills, Self::Reaches],
         }
     }
 
@@ -78,12 +80,12 @@ impl Test {
             Self::Falls => sort != Sort::Truth,
             // A count that is to rise is written as its complement, which for a role is huge.
             Self::Rises => sort == Sort::Concept,
-            _ => matches!(self, Self::Empties | Self::Fills),
+            _ => matches!(self, Self::Empties | Self::Fills | Self::Reaches),
         }
     }
 
     pub fn can_guard(self, sort: Sort) -> bool {
-        !matches!(self, Self::Empties | Self::Fills)
+        !matches!(self, Self::Empties | Self::Fills | Self::Reaches)
             && (sort != Sort::Truth || !self.is_numerical())
     }
 }

@@ -82,23 +82,24 @@ impl Draft {
     }
 
     pub fn complexity(&self, pool: &Pool) -> u32 {
-        // A count that rises is the harder to read, since it is written as its complement.
+        // A rule that holds the later ones back gets stuck more easily, and a count that rises is the harder to read, since it is written as its complement.
         let own = |rule: &DraftRule| {
             RULE_COST
                 + GUARD_COST * rule.guards.len() as u32
-                + u32::from(rule.aim.test == Test::Rises)
+                + u32::from(matches!(rule.aim.test, Test::Rises | Test::Reaches))
         };
         let features = self.features().into_iter().map(|feature| pool.features[feature].cost);
         features.chain(self.rules.iter().map(own)).sum()
     }
 
-    /// With a rule or a guard less, or with two rules swapped.
+    /// With a rule or a guard less, or with a rule that holds the later ones back no more.
     pub fn simplifications(&self) -> Vec<Self> {
         let mut drafts = Vec::new();
         for (place, rule) in self.rules.iter().enumerate() {
             drafts.push(self.spliced(place..place + 1, &[]));
-            if let Some(next) = self.rules.get(place + 1) {
-                drafts.push(self.spliced(place..place + 2, &[next.clone(), rule.clone()]));
+            if rule.aim.test == Test::Reaches {
+                let aim = Clause { test: Test::Fills, ..rule.aim };
+                drafts.push(self.spliced(place..place + 1, &[DraftRule { aim, ..rule.clone() }]));
             }
             for dropped in &rule.guards {
                 let others = rule.guards.iter().copied().filter(|guard| guard != dropped);

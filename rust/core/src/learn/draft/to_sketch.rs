@@ -44,7 +44,7 @@ impl Forms {
 
 fn rule(own: &DraftRule, aim: usize, forms: &mut Forms) -> Rule {
     let effect = match own.aim.test {
-        Test::Fills => Change::Positive,
+        Test::Fills | Test::Reaches => Change::Positive,
         Test::Empties => Change::Zero,
         _ => Change::Decrease,
     };
@@ -62,7 +62,7 @@ fn rule(own: &DraftRule, aim: usize, forms: &mut Forms) -> Rule {
             (Test::NeverRises, false) | (Test::NeverFalls, true) => Change::NoIncrease,
             (Test::NeverFalls, false) | (Test::NeverRises, true) => Change::NoDecrease,
             (Test::Empties | Test::EndsEmpty, _) => Change::Zero,
-            (Test::Fills | Test::EndsFilled, _) => Change::Positive,
+            (Test::Fills | Test::Reaches | Test::EndsFilled, _) => Change::Positive,
         };
         rule.effects.push((feature, effect));
     }
@@ -94,6 +94,11 @@ pub(in crate::learn) fn sketch(draft: &Draft, pool: &Pool) -> Sketch {
     let mut rules: Vec<_> =
         draft.rules.iter().zip(&aims).map(|(own, &aim)| rule(own, aim, &mut forms)).collect();
     for (place, rule) in rules.iter_mut().enumerate() {
+        for earlier in (0..place).filter(|&earlier| draft.keeps(place, earlier)) {
+            if draft.rules[earlier].aim.test == Test::Reaches {
+                rule.conditions.push((aims[earlier], false));
+            }
+        }
         for feature in 0..forms.0.len() {
             let is_kept =
                 (0..place).any(|earlier| aims[earlier] == feature && draft.keeps(place, earlier));

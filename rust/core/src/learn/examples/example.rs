@@ -17,7 +17,7 @@ const MOST_ESTIMATED: usize = 400;
 const PLAN_STEPS: usize = 8;
 const FURTHER_GOALS: usize = 3;
 /// The work for telling which choices are dead ends, as a multiple of that for one.
-const DEAD_END_SEARCHES: usize = 24;
+const DEAD_END_SEARCHES: usize = 12;
 
 /// What it would mean to take one state for the subgoal.
 #[derive(Clone, Copy, Debug)]
@@ -139,7 +139,14 @@ impl Example {
         let is_optional =
             |place: &usize| points[*place].effort.is_some() && !required.contains(place);
         let mut others: Vec<_> = (1..points.len()).filter(is_optional).collect();
-        let meets_a_goal = |place: usize| points[place].unmet_goals < unmet_goals;
+        let state = model.state();
+        let wanted =
+            sorted_set(state.goal_atoms.iter().filter(|&&atom| !state.holds_at_root(atom)));
+        let meets_a_goal = Vec::from_iter(points.iter().map(|point| {
+            point.unmet_goals < unmet_goals
+                || point.flips.iter().any(|atom| wanted.binary_search(&atom).is_ok())
+        }));
+        let meets_a_goal = |place: usize| meets_a_goal[place];
         random.shuffle(&mut others);
         others.sort_by_key(|&place| points[place].depth);
         take_turns(&mut others, |place| points[place].kind, meets_a_goal);
@@ -164,7 +171,10 @@ impl Example {
 
         if let Some(Mistake { effort, .. }) = mistake {
             // The relaxation may have missed that dead end, and then it misses others too.
-            places.sort_by_key(|&place| points[place].depth);
+            let is_alike = |place: usize| {
+                dead_end.is_some_and(|end| points[end].schema == points[place].schema)
+            };
+            places.sort_by_key(|&place| (!is_alike(place), points[place].depth));
             let end = monitor.work() + DEAD_END_SEARCHES * effort;
             for &place in places.iter().filter(|place| !along_plan.contains(place)) {
                 if merits[place].is_some() && monitor.work() < end {

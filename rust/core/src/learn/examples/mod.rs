@@ -6,20 +6,23 @@ mod oracle;
 mod walker;
 
 pub(super) use example::{Choice, Example};
+pub(super) use oracle::Solution;
 
 use example::Mistake;
-use oracle::Oracle;
+use oracle::{Oracle, Rigour};
 use walker::Walker;
 
 use crate::support::{Monitor, Random, Result};
-use crate::task::{ActionLabel, Task};
+use crate::task::Task;
 use crate::width::{Ending, Outcome, Segment};
 
 /// The work for one plan to learn from.
 const PLANNING_EFFORT: usize = 6_000_000;
 /// A state counts as a dead end if this much work, and a multiple of what the initial state took,
 /// finds no plan.
-const LEAST_PATIENCE: usize = 250_000;
+const LEAST_PATIENCE: usize = 200_000;
+/// If that took more than this, the relaxation alone tells the dead ends.
+const MOST_PATIENCE: usize = 1_000_000;
 
 /// One variant of a training task.
 #[derive(Clone, Copy)]
@@ -32,17 +35,30 @@ pub(super) struct Teacher<'a> {
     pub monitor: &'a Monitor<'a>,
 }
 
+/// What a search for the plan of a task has shown.
+#[derive(Clone, Copy)]
+pub(super) struct Difficulty {
+    work: usize,
+    keeps_goals: bool,
+}
+
 /// An example, and whether a sketch failed there or did worst.
 pub(super) type Lesson = (Example, bool);
 
 impl Teacher<'_> {
     /// A plan if one is found, and up to `count` examples along it.
-    pub fn along_a_plan(&self, count: usize) -> Result<Option<(Vec<ActionLabel>, Vec<Lesson>)>> {
+    pub fn along_a_plan(
+        &self,
+        count: usize,
+    ) -> Result<Option<(Solution, Difficulty, Vec<Lesson>)>> {
         let Self { task, key, monitor, .. } = *self;
         let Some(oracle) = &mut Oracle::new(task, monitor)? else { return Ok(None) };
-        let Some(plan) = oracle.plan(&oracle.initial, PLANNING_EFFORT)? else {
+        let before = monitor.work();
+        let Some(solution) = oracle.plan(&oracle.initial, PLANNING_EFFORT)? else {
             return Ok(None);
         };
+        let (plan, work) = (&solution.actions, monitor.work() - before);
+        let difficulty = Difficulty { work, keeps_goals: solution.keeps_goals };
         let random = &mut Random::new(key);
         let mut steps = Vec::from_iter(0..plan.len());
         random.shuffle(steps.get_mut(1..).unwrap_or_default());
@@ -55,20 +71,36 @@ impl Teacher<'_> {
             done = step;
             lessons.push((Example::new(&mut walker, &plan[step..], None, oracle, random)?, false));
         }
-        Ok(Some((plan, lessons)))
+        Ok(Some((solution, difficulty, lessons)))
     }
 
     /// Examples where a run of SIW_R entered a dead end or got stuck, where it needed a wide
     /// search, or failing those where it worked hardest.
-    pub fn after_a_run(&self, run: &Outcome, seed: u64) -> Result<Vec<Lesson>> {
+    pub fn after_a_run(
+        &self,
+        run: &Outcome,
+        known: Option<Difficulty>,
+        seed: u64,
+    ) -> Result<Vec<Lesson>> {
         let Self { task, key, monitor, .. } = *self;
         let Some(oracle) = &mut Oracle::new(task, monitor)? else { return Ok(Vec::new()) };
-        let before = monitor.work();
-        let is_solved = run.ending == Ending::Solved;
-        if !is_solved && !oracle.is_alive(&oracle.initial, PLANNING_EFFORT)? {
-            return Ok(Vec::new());
-        }
-        let effort = LEAST_PATIENCE + 3 * (monitor.work() - before);
+        let (is_solved, random) = (run.ending == Ending::Solved, &mut Random::new(key ^ seed));
+        let measure = || {
+            let before = monitor.work();
+            let solution = oracle.plan(&oracle.initial, 4 * LEAST_PATIENCE)?;
+            Ok(solution.map(|plan| Difficulty {
+                work: monitor.work() - before,
+                keeps_goals: plan.keeps_goals,
+            }))
+        };
+        let known = known.map_or_else(measure, |known| Ok(Some(known)))?;
+        let known = known.filter(|known| known.work < MOST_PATIENCE);
+        let effort = LEAST_PATIENCE + 2 * known.map_or(0, |known| known.work);
+        oracle.rigour = match known {
+            None => Rigour::Relaxed,
+            Some(Difficulty { keeps_goals: true, .. }) if random.percent(50) => Rigour::KeptGoals,
+            Some(_) => Rigour::Plan,
+        };
         let mut segments = &run.segments[..];
         // The number of each subproblem to learn from, and whether it was a fault.
         let mut starts = Vec::new();
@@ -79,7 +111,6 @@ impl Teacher<'_> {
             starts.push((alive, true));
             segments = &segments[..alive];
         }
-        let random = &mut Random::new(key ^ seed);
         let mut wide: Vec<_> = (0..segments.len()).filter(|&s| segments[s].width > 1).collect();
         random.shuffle(&mut wide);
         starts.extend(wide.into_iter().take(2 - starts.len()).map(|start| (start, true)));
@@ -101,8 +132,9 @@ impl Teacher<'_> {
             }
             done = start;
             let rest = || run.segments[start..].iter().flat_map(|s| s.actions.clone()).collect();
-            let plan = oracle.plan(&walker.state, 2 * effort)?;
-            if let Some(plan) = plan.or_else(|| is_solved.then(rest)) {
+            let plan = oracle.plan(&walker.state, 2 * effort)?.map(|plan| plan.actions);
+            let plan = plan.or_else(|| is_solved.then(rest));
+            if let Some(plan) = plan.or_else(|| (known.is_none() && is_fault).then(Vec::new)) {
                 let fatal = fatal.filter(|&(number, _)| number == start);
                 let mistake = fatal.map(|(_, segment)| Mistake { path: &segment.actions, effort });
                 let example = Example::new(&mut walker, &plan, mistake, oracle, random)?;

@@ -13,12 +13,29 @@ const SHORTENING_EFFORT: usize = 60_000;
 
 pub(super) type GroundState = Vec<Word>;
 
+pub(in crate::learn) struct Solution {
+    pub actions: Vec<ActionLabel>,
+    pub keeps_goals: bool,
+}
+
 pub(super) struct Oracle<'a> {
     monitor: &'a Monitor<'a>,
     guidance: Guidance,
     /// The ground task's number for each atom, by its predicate and arguments.
     numbers: FxHashMap<Vec<u32>, usize>,
     pub initial: GroundState,
+    pub rigour: Rigour,
+}
+
+/// What it takes for a state to count as alive, and not as a dead end.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(in crate::learn) enum Rigour {
+    /// It has a plan when deletes are ignored. That must do where search finds no plans.
+    Relaxed,
+    Plan,
+    /// It has a plan that undoes no goal. A crate that is put down in the doorway can be moved again,
+    /// but a sketch had better not put it there.
+    KeptGoals,
 }
 
 impl<'a> Oracle<'a> {
@@ -27,7 +44,13 @@ impl<'a> Oracle<'a> {
         let Some(task) = ground(task, Actions::All, monitor)? else { return Ok(None) };
         let numbers = task.facts.iter().map(Vec::from).zip(0..task.basic_atoms()).collect();
         let mut guidance = Guidance::new(task, monitor)?;
-        Ok(Some(Self { initial: guidance.transitions.initial_state(), guidance, numbers, monitor }))
+        Ok(Some(Self {
+            initial: guidance.transitions.initial_state(),
+            guidance,
+            numbers,
+            monitor,
+            rigour: Rigour::Plan,
+        }))
     }
 
     /// The ground state that differs from `start` in these atoms of the lifted model.
@@ -58,12 +81,16 @@ impl<'a> Oracle<'a> {
 
     /// Whether so much work finds a plan. A proof that there is none is often out of reach, and
     /// learning can bear a few states that are wrongly taken for dead ends.
-    pub fn is_alive(&self, state: &[Word], effort: usize) -> Result<bool> {
-        Ok(self.search(state, effort)?.is_some())
+    pub fn is_alive(&mut self, state: &[Word], effort: usize) -> Result<bool> {
+        Ok(match self.rigour {
+            Rigour::Relaxed => self.estimate(state)?.is_some(),
+            Rigour::Plan => self.search(state, effort)?.is_some(),
+            Rigour::KeptGoals => self.plan(state, effort)?.is_some_and(|plan| plan.keeps_goals),
+        })
     }
 
     /// A shortened plan, if so much work finds one.
-    pub fn plan(&self, state: &[Word], effort: usize) -> Result<Option<Vec<ActionLabel>>> {
+    pub fn plan(&self, state: &[Word], effort: usize) -> Result<Option<Solution>> {
         let Some(Plan::Ground(mut guidance, ref mut plan)) = self.search(state, effort)? else {
             return Ok(None);
         };
@@ -79,6 +106,14 @@ impl<'a> Oracle<'a> {
                 }
             }
         })?;
-        Ok(Some(transitions.task.labels_of(plan)))
+        let (mut state, mut keeps_goals) = (state.to_vec(), true);
+        for &operator in plan.iter() {
+            let met = Vec::from_iter(
+                transitions.task.goal.iter().copied().filter(|goal| goal.holds(&state)),
+            );
+            transitions.apply(operator, &mut state, monitor)?;
+            keeps_goals &= met.iter().all(|goal| goal.holds(&state));
+        }
+        Ok(Some(Solution { actions: transitions.task.labels_of(plan), keeps_goals }))
     }
 }

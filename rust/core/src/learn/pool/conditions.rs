@@ -75,6 +75,13 @@ impl<'a, 'c> Reader<'a, 'c> {
         Ok(variable)
     }
 
+    /// What each variable stands for, if the first ones stand for these objects.
+    pub fn objects(&self, first: &[ObjectId]) -> Vec<Option<ObjectId>> {
+        let mut objects = Vec::from_iter((0..self.next).map(|place| first.get(place).copied()));
+        self.objects.iter().for_each(|(&object, &variable)| objects[variable] = Some(object));
+        objects
+    }
+
     /// `None` if a sketch cannot name its predicate.
     fn literal(&mut self, atom: &LiftedAtom, is_positive: bool) -> Result<Option<Conjunct>> {
         let variables = atom.terms.iter().map(|term| self.variable(term)).collect::<Result<_>>()?;

@@ -8,6 +8,9 @@ use crate::learn::batch::{Batch, Denotation, Reading};
 use crate::sketch::{Expression, ExpressionId};
 use crate::support::{Monitor, Result, dependencies};
 
+/// What a feature costs more if it has no reason but to fit the examples.
+const CHANCE: u32 = 1;
+
 /// Each after its operands.
 pub(in crate::learn) type Expressions = IndexSet<Expression, FxBuildHasher>;
 
@@ -87,7 +90,7 @@ impl Pool {
     pub(super) fn export(&mut self, set: Set, within: Option<Set>, sets: &Catalogue) -> usize {
         let traits = Traits {
             sort: sets[set].sort(),
-            cost: sets[set].cost,
+            cost: sets[set].cost + if sets[set].is_causal { 0 } else { CHANCE },
             is_causal: sets[set].is_causal,
             within,
         };
@@ -100,6 +103,7 @@ impl Pool {
         for part in dependencies(&[id], |id| self.expressions[id].operands()) {
             places.insert(part, sets.add(self.expressions[part].with_operands(|x| places[&x]))?);
         }
+        sets.entries[places[&id]].is_causal |= self.features[feature].is_causal;
         Ok(Some(sets.discount(places[&id], self.features[feature].cost)))
     }
 

@@ -60,6 +60,15 @@ fn leads_between(x: &[&Entry]) -> bool {
     x[0].meets(x[1]) && x[1].leads_to(x[2]) && any_fluent(x)
 }
 
+/// Whether the members of one concept can cut places of a map off from those of another.
+fn cuts_off(x: &[&Entry]) -> bool {
+    !x[0].is_fluent
+        && x[1].is_fluent
+        && x[0].leads_to(x[1])
+        && x[0].leads_to(x[2])
+        && x[2].sources.count_ones(..) < x[1].sources.count_ones(..)
+}
+
 /// From where each thing is to where the goal wants it.
 fn leads_to_goals(x: &[&Entry]) -> bool {
     let arrives = || !x[1].targets.is_disjoint(&x[2].targets);
@@ -98,6 +107,12 @@ const PRODUCTIONS: &[Production] = {
             |x, sets| sets.add(Not(x[1])).and_then(|others| sets.add(Some(x[0], others)))),
         rule(&[Chain, C], 120, |x| x[0].leads_to(x[1]) && any_fluent(x),
             |x, sets| sets.add(Star(x[0])).and_then(|closure| sets.add(Some(closure, x[1])))),
+        rule(&[Chain, C, C], 40, cuts_off, |x, sets| {
+            let open = sets.add(Not(x[1])).and_then(|free| sets.add(Restrict(x[0], free)))?;
+            let reached = sets.add(Star(open)).and_then(|ways| sets.add(Some(ways, x[2])))?;
+            let free = sets.add(Projection(x[0], 0)).and_then(|all| sets.add(Diff(all, x[1])))?;
+            sets.add(Diff(free, reached))
+        }),
         rule(&[R, R], 150, |x| x[0].is_parallel_to(x[1]) && x[0].reads_goal && x[1].is_fluent,
             |x, sets| sets.add(And(x[0], x[1])).and_then(|both| sets.add(Projection(both, 0)))),
         rule(&[R, R], 100, |x| x[0].is_parallel_to(x[1]) && any_fluent(x),

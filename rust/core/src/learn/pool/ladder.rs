@@ -67,7 +67,5 @@ pub(super) fn ladder(mut needs: Needs) -> Result<Vec<Rung>> {
     rungs.sort_by(|a, b| a.0.cmp(&b.0));
     let rungs =
         rungs.into_iter().filter_map(|(_, set, is_count)| Some(Rung { feature: set?, is_count }));
-    Ok(rungs
-        .filter(|rung| needs.sets[rung.feature].is_fluent && !needs.sets[rung.feature].is_void)
-        .collect())
+    Ok(rungs.collect())
 }

@@ -5,9 +5,11 @@
 //! again in a later search, on another sample.
 
 mod catalogue;
+mod causes;
 mod conditions;
 mod features;
 mod grammar;
+mod kernels;
 mod ladder;
 mod leaves;
 mod movements;
@@ -19,7 +21,8 @@ mod regression;
 mod search;
 
 pub(super) use catalogue::Sort;
+pub(super) use causes::Direction;
 pub(super) use features::{Expressions, Pool, Traits, copy};
 pub(super) use ladder::Rung;
 pub(super) use plans::Plans;
-pub(super) use search::{FeatureSearch, Promise};
+pub(super) use search::{Promise, Source};

@@ -16,6 +16,8 @@ pub(super) struct Movement {
     /// The predicate that says where something is, and the position of the place in it.
     pub predicate: PredicateId,
     pub position: usize,
+    /// The actions that make a step.
+    pub schemas: Vec<usize>,
     /// The places where such things are.
     pub spots: Set,
     /// From a place to the next one.
@@ -42,12 +44,16 @@ pub(super) fn movements(plans: &Plans, sets: &mut Catalogue) -> Result<Vec<Movem
                 {
                     continue;
                 }
-                let Some(new) = movement(schema, effect, [add, delete], sets)? else { continue };
+                let Some(mut new) = movement(schema, effect, [add, delete], sets)? else {
+                    continue;
+                };
+                new.schemas.push(number);
                 // Several actions may move the same things, one for each direction.
                 match found.iter_mut().find(|old| old.spots == new.spots) {
                     Some(old) => {
                         old.step = sets.favour(Or(old.step, new.step), LEAF)?;
                         old.barriers.extend(new.barriers);
+                        old.schemas.push(number);
                     }
                     None => found.push(new),
                 }
@@ -104,5 +110,13 @@ fn movement(
     let ways = conditions.into_iter().flat_map(|condition| condition.ways);
     let barrier = |way: Way| (Way { context: [&way.context[..], &statics].concat(), ..way }, from);
     let barriers = ways.filter(|way| is_local(&way.literal)).map(barrier).collect();
-    Ok(Some(Movement { predicate, position: to, spots, step, reach: spots, barriers }))
+    Ok(Some(Movement {
+        predicate,
+        position: to,
+        schemas: Vec::new(),
+        spots,
+        step,
+        reach: spots,
+        barriers,
+    }))
 }

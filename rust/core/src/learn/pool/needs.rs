@@ -14,7 +14,7 @@ use super::conditions::{Condition, Reader, Way};
 use super::leaves::Goals;
 use super::movements::Movement;
 use super::plans::Plans;
-use super::query::{Conjunct, Graph, Relation};
+use super::query::{Conjunct, Graph, Relation, Variable};
 use crate::sketch::Expression;
 use crate::support::{Result, sorted_set};
 use crate::task::PredicateId;
@@ -116,8 +116,12 @@ impl<'a, 'c> Needs<'a, 'c> {
 
     pub fn pop(&mut self) -> Option<(Need, Origin)> {
         let mut open = std::iter::from_fn(|| self.open.pop_first().map(|entry| entry.1));
-        open.find(|(need, _)| self.seen.insert(need.clone()))
-            .filter(|_| self.sets.monitor.work() < self.end)
+        let next = open.find(|(need, _)| self.seen.insert(need.clone()));
+        next.filter(|_| !self.is_spent())
+    }
+
+    pub fn is_spent(&self) -> bool {
+        self.sets.monitor.work() >= self.end
     }
 
     fn push(
@@ -234,29 +238,37 @@ impl<'a, 'c> Needs<'a, 'c> {
         met: &[&Conjunct],
         surprise: Cost,
     ) -> Result<[Option<Set>; 2]> {
-        let (sets, mut found) = (&mut *self.sets, [None; 2]);
-        let vouch_for = |set: Set, sets: &mut Catalogue| {
-            sets.discount(set, LEAF + 1 + surprise / 3 + sets[set].length / 20);
-            sets.entries[set].is_causal = true;
-        };
-        let roots =
-            sorted_set(met.iter().flat_map(|literal| &literal.variables).copied().chain([0]));
-        for (place, &root) in roots.iter().enumerate() {
-            let graph = Graph::over(&[root], &[context, met].concat(), sets)?;
-            let concept = graph.label(root, sets)?;
-            concept.inspect(|&concept| vouch_for(concept, sets));
-            found = [found[0].or(concept), concept];
-            // Nothing ties a spade to its beds. It is wanted as long as any bed waits for it.
-            if place + 1 == roots.len() && !graph.truths.is_empty() {
-                let any = concept.map(|concept| sets.any(concept)).transpose()?;
-                let mut truths = any.into_iter().chain(graph.truths);
-                let first = truths.next().expect("there is one");
-                let all =
-                    truths.try_fold(first, |all, truth| sets.add(Expression::And(all, truth)))?;
-                vouch_for(all, sets);
-                found[1] = Some(all);
-            }
+        let (literals, mut found) = ([context, met].concat(), [None; 2]);
+        for root in
+            sorted_set(met.iter().flat_map(|literal| &literal.variables).copied().chain([0]))
+        {
+            let [concept, any] = self.vouch(root, &literals, surprise)?;
+            found = [found[0].or(concept), any];
         }
         Ok(found)
+    }
+
+    /// The same for one variable.
+    pub fn vouch(
+        &mut self,
+        root: Variable,
+        literals: &[&Conjunct],
+        surprise: Cost,
+    ) -> Result<[Option<Set>; 2]> {
+        let sets = &mut *self.sets;
+        let graph = Graph::over(&[root], literals, sets)?;
+        let concept = graph.label(root, sets)?;
+        // Nothing ties a spade to its beds. It is wanted as long as any bed waits for it.
+        let mut all = concept;
+        if let Some((&first, others)) = graph.truths.split_first() {
+            let any = concept.map(|concept| sets.any(concept)).transpose()?;
+            let mut others = others.iter().copied().chain(any);
+            all = Some(others.try_fold(first, |all, truth| sets.add(Expression::And(all, truth)))?);
+        }
+        for set in [concept, all].into_iter().flatten() {
+            sets.discount(set, LEAF + 1 + surprise / 3 + sets[set].length / 20);
+            sets.entries[set].is_causal = true;
+        }
+        Ok([concept, all])
     }
 }

@@ -4,7 +4,7 @@ use indexmap::IndexMap;
 
 use crate::lifted::LiftedModel;
 use crate::support::{Monitor, Result, sorted_set};
-use crate::task::{ActionLabel, Formula, PredicateId, StateModel, Task};
+use crate::task::{ActionLabel, Fact, Formula, PredicateId, StateModel, Task};
 
 /// Only the start of a longer plan is read, since the rest mostly repeats it.
 const MOST_STEPS: usize = 120;
@@ -20,17 +20,27 @@ struct Support {
     is_named: bool,
 }
 
-struct Step {
-    schema: usize,
+pub(super) struct Step {
+    pub action: ActionLabel,
+    /// The steps before it in its plan.
+    pub place: usize,
+    /// The atoms that it changed, with their new values.
+    pub facts: Vec<(Fact, bool)>,
     changes: Vec<Change>,
     supports: Vec<Support>,
-    meets_goal: bool,
+    pub meets_goal: bool,
+}
+
+impl Step {
+    pub fn schema(&self) -> usize {
+        self.action[0] as usize
+    }
 }
 
 /// The steps of all plans, which are known by their places.
 #[derive(Default)]
 pub(in crate::learn) struct Plans {
-    steps: Vec<Step>,
+    pub(super) steps: Vec<Step>,
     /// One goal of each shape, apart from the atoms that `goal(…)` shows and that actions add.
     pub(super) goals: IndexMap<Vec<Change>, Formula>,
 }
@@ -61,8 +71,9 @@ impl Plans {
             let state = model.state();
             let changes =
                 sorted_set(atoms.iter().map(|&atom| (state.predicate(atom), state.holds(atom))));
-            let (schema, meets_goal) = (action[0] as usize, state.unmet_goals < unmet_goals);
-            plans.steps.push(Step { schema, changes, supports, meets_goal });
+            let facts = atoms.iter().map(|&atom| (state.fact(atom), state.holds(atom))).collect();
+            let (action, meets_goal) = (action.clone(), state.unmet_goals < unmet_goals);
+            plans.steps.push(Step { action, place, facts, changes, supports, meets_goal });
             for atom in atoms {
                 last_changed.shift_remove(&atom);
                 last_changed.insert(atom, place);
@@ -85,7 +96,7 @@ impl Plans {
     }
 
     pub(super) fn schema(&self, step: usize) -> usize {
-        self.steps[step].schema
+        self.steps[step].schema()
     }
 
     pub(super) fn meets_goal(&self, step: usize) -> bool {

@@ -35,6 +35,10 @@ impl Conjunct {
         Self { is_positive: !self.is_positive, ..self.clone() }
     }
 
+    pub fn renamed(self, new: impl FnMut(Variable) -> Variable) -> Self {
+        Self { variables: self.variables.into_iter().map(new).collect(), ..self }
+    }
+
     pub fn is_fluent(&self, sets: &Catalogue) -> bool {
         match self.relation {
             Relation::Predicate(predicate) => sets.fluent[predicate.index()],

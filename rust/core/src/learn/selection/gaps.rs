@@ -2,10 +2,11 @@
 
 use strum::VariantArray;
 
-use super::score::{Card, OPEN_AIM, Preferences, Slot};
+use super::hand::{Hand, OPEN_AIM};
+use super::score::{Card, Preferences, Slot};
 use crate::learn::batch::{Batch, Reading};
 use crate::learn::draft::{Draft, DraftRule, MOST_RULES, Test};
-use crate::learn::evidence::Evidence;
+use crate::learn::evidence::Row;
 use crate::learn::pool::{Promise, Sort};
 use crate::support::{Random, Word};
 
@@ -16,6 +17,9 @@ const SAMPLE_EXAMPLES: [usize; 2] = [12, 48];
 /// How likely an example is to be drawn although the draft does well in it. It keeps out features
 /// that mend a few examples and spoil the rest.
 const LEAST_REGRET: f32 = 0.2;
+
+/// Each makes it dearer to judge a feature.
+const MOST_OPENINGS: usize = 10;
 
 /// A place in the draft for one more clause.
 struct Opening {
@@ -35,18 +39,18 @@ pub(in crate::learn) struct Gaps<'a> {
 impl<'a> Gaps<'a> {
     pub fn new(
         draft: &Draft,
-        evidence: &'a Evidence,
-        preferences: &Preferences,
+        rows: &[(&'a Row, f32)],
+        preferences: Preferences,
         random: &mut Random,
     ) -> Self {
-        let mut drawn = Vec::new();
-        for row in evidence.rows.values() {
-            let card = Card::new(row, preferences);
-            let anything =
-                Slot { offered: card.choices, present: card.accepted(draft), ..Slot::default() };
-            let chance = (LEAST_REGRET * row.weight + card.regret(anything))
+        let (mut drawn, all) = (Vec::new(), Hand::new(rows, preferences));
+        for ((&(row, weight), card), present) in
+            rows.iter().zip(&all.cards).zip(all.accepted(draft))
+        {
+            let anything = Slot { offered: card.choices, present, ..Slot::default() };
+            let chance = (LEAST_REGRET * weight + card.regret(anything))
                 / (row.example.batch.objects as f32 + 1.0).sqrt();
-            drawn.push((random.fraction() / chance, &row.example.batch, card));
+            drawn.push((random.fraction() / chance, &row.example.batch, (row, weight)));
         }
         drawn.sort_by(|a, b| a.0.total_cmp(&b.0));
         let (mut objects, [fewest, most]) = (0, SAMPLE_EXAMPLES);
@@ -56,7 +60,8 @@ impl<'a> Gaps<'a> {
         });
         drawn.truncate(fitting.count().clamp(fewest, most));
         let sample = Batch::side_by_side(drawn.iter().map(|each| each.1));
-        let cards = Vec::from_iter(drawn.into_iter().map(|each| each.2));
+        let hand = Hand::new(&Vec::from_iter(drawn.into_iter().map(|each| each.2)), preferences);
+        let accepted = hand.accepted(draft);
 
         let opening = |edited: &Draft, place: usize| {
             let mut opening = Opening {
@@ -64,8 +69,8 @@ impl<'a> Gaps<'a> {
                 gain: 0.0,
                 slots: Vec::new(),
             };
-            for (number, card) in cards.iter().enumerate() {
-                let (slot, worth) = (card.slot(edited, place), card.worth(card.accepted(draft)));
+            for (number, (card, slot)) in hand.slots(edited, place).enumerate() {
+                let worth = card.worth(accepted[number]);
                 match card.is_open(slot) {
                     true => opening.slots.push((number, slot, worth)),
                     false => opening.gain += card.worth(slot.present) - worth,
@@ -84,16 +89,25 @@ impl<'a> Gaps<'a> {
             let has_dead_end = guard
                 .slots
                 .iter()
-                .any(|(number, slot, _)| slot.offered & cards[*number].dead_ends != 0);
+                .any(|(number, slot, _)| slot.offered & hand.cards[*number].dead_ends != 0);
             openings.extend(has_dead_end.then_some(guard));
         }
-        Self { sample, cards, openings }
+        random.shuffle(&mut openings);
+        openings.sort_by_key(|opening| opening.is_aim);
+        openings.truncate(MOST_OPENINGS);
+        Self { sample, cards: hand.cards, openings }
     }
 
     /// That of a feature with these readings, as the best clause in the best opening.
     pub fn promise(&self, sort: Sort, readings: &[Reading]) -> Promise {
         let mut best = (0.0, 0);
-        for &test in Test::VARIANTS {
+        if readings.iter().all(|reading| reading.falls | reading.rises == 0) {
+            return best;
+        }
+        for &test in Test::VARIANTS.iter().filter(|&&test| test != Test::Reaches) {
+            if readings.iter().all(|&reading| test.passes(reading) == 0) {
+                continue;
+            }
             let [can_aim, can_guard] = [test.can_aim_at(sort), test.can_guard(sort)];
             for Opening { is_aim, gain, slots } in &self.openings {
                 if if *is_aim { !can_aim } else { !can_guard } {

@@ -55,7 +55,7 @@ impl Sample<'_> {
                         }
                     };
                 }
-                by_test!(Falls Rises Empties Fills NeverRises NeverFalls EndsEmpty EndsFilled StartsEmpty StartsFilled);
+                by_test!(Falls Rises Empties Fills Reaches NeverRises NeverFalls EndsEmpty EndsFilled StartsEmpty StartsFilled);
             }
         }
         self.done = end;

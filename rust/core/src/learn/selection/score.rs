@@ -4,12 +4,17 @@
 //! that is real progress, even if another is nearer. Without that, a rule for a harmless side show,
 //! such as switching on every lamp, would hide that nothing is left to do once they are all on.
 
+use rustc_hash::FxHashMap;
+
 use crate::learn::batch::{ALL, Reading, States};
-use crate::learn::draft::{Clause, Draft, DraftRule, MOST_RULES, Test};
+use crate::learn::draft::Test;
 use crate::learn::evidence::{Evidence, Row};
 use crate::learn::examples::Choice;
-use crate::learn::pool::Pool;
+use crate::support::Random;
 use crate::support::bits::ones_in;
+
+/// The most examples that a search for drafts looks at.
+const HAND: usize = 320;
 
 /// What a search for drafts cares about. A subgoal that IW(1) reaches is worth 1, and none 0.
 #[derive(Clone, Copy, Debug)]
@@ -25,18 +30,6 @@ pub(in crate::learn) struct Preferences {
     /// What is lost for each unit of the draft's complexity.
     pub complexity: f32,
 }
-
-impl Preferences {
-    /// The worth of the subgoals that a draft picks, less its complexity.
-    pub fn score(&self, draft: &Draft, cards: &[Card], pool: &Pool) -> f32 {
-        let worth: f32 = cards.iter().map(|card| card.worth(card.accepted(draft))).sum();
-        worth - self.complexity * draft.complexity(pool) as f32
-    }
-}
-
-/// Stands for an aim that is yet to be chosen. It lets every state pass, and disturbs none.
-pub(super) const OPEN_AIM: Clause = Clause { test: Test::StartsEmpty, feature: u32::MAX };
-const ALWAYS_ZERO: Reading = Reading { falls: 0, rises: 0, zero: ALL };
 
 /// What a clause in one place decides in one example.
 #[derive(Clone, Copy, Default)]
@@ -76,7 +69,11 @@ pub(in crate::learn) struct Card<'a> {
 }
 
 impl<'a> Card<'a> {
-    pub fn new(Row { example, weight, readings }: &'a Row, preferences: &Preferences) -> Self {
+    pub fn new(
+        Row { example, readings, .. }: &'a Row,
+        weight: f32,
+        preferences: &Preferences,
+    ) -> Self {
         let (mut worths, mut dead_ends) = ([0.0; NO_STATE + 1], 0);
         for (state, &Choice { merit, depth, effort }) in (1..).zip(&example.choices) {
             // In whole numbers, so that no platform's own logarithm decides anything.
@@ -100,7 +97,7 @@ impl<'a> Card<'a> {
         let near: States = states_where(&|choice| choice.is_progress() && choice.effort.is_some());
         let progress = if near == 0 { states_where(&Choice::is_progress) } else { near };
         let progress_worth = weight * preferences.progress;
-        Self { readings, choices, progress, progress_worth, dead_ends, weight: *weight, worths }
+        Self { readings, choices, progress, progress_worth, dead_ends, weight, worths }
     }
 
     /// The worth of accepting these states.
@@ -126,46 +123,6 @@ impl<'a> Card<'a> {
             + has_progress * self.progress_worth
             - self.worth(present)
     }
-
-    /// Calls `visit` with the place of each rule, and the states that it accepts.
-    fn follow(&self, draft: &Draft, mut visit: impl FnMut(usize, States)) {
-        let reading =
-            |clause: &Clause| *self.readings.get(clause.feature as usize).unwrap_or(&ALWAYS_ZERO);
-        let (mut disturbed, mut by_any) = ([0; MOST_RULES], 0);
-        for (place, DraftRule { aim, guards }) in draft.rules.iter().enumerate() {
-            let kept = (0..place).filter(|&earlier| draft.keeps(place, earlier));
-            let closed = match draft.exemptions[place] {
-                0 => by_any,
-                _ => kept.fold(0, |closed, earlier| closed | disturbed[earlier]),
-            };
-            let clauses = guards.iter().chain([aim]);
-            visit(
-                place,
-                clauses.fold(self.choices & !closed, |open, c| open & c.test.passes(reading(c))),
-            );
-            disturbed[place] = aim.test.disturbs(reading(aim));
-            by_any |= disturbed[place];
-        }
-    }
-
-    /// The subgoals under a draft.
-    pub fn accepted(&self, draft: &Draft) -> States {
-        let mut accepted = 0;
-        self.follow(draft, |_, states| accepted |= states);
-        accepted
-    }
-
-    /// What one more clause of the rule at this place would decide: its aim if that is
-    /// [`OPEN_AIM`], and else a guard.
-    pub fn slot(&self, draft: &Draft, place: usize) -> Slot {
-        let (mut slot, is_aim) = (Slot::default(), draft.rules[place].aim == OPEN_AIM);
-        self.follow(draft, |other, states| match other {
-            _ if other == place => slot.offered = states,
-            _ if is_aim && other > place && draft.keeps(other, place) => slot.later |= states,
-            _ => slot.kept |= states,
-        });
-        Slot { present: slot.kept | if is_aim { slot.later } else { slot.offered }, ..slot }
-    }
 }
 
 /// The states before the first of these, or all if there is none.
@@ -173,11 +130,18 @@ fn before_first(states: States) -> States {
     !states & states.wrapping_sub(1)
 }
 
-/// The share of the examples, by weight, in which a draft picks a dead end or no near subgoal.
-pub(in crate::learn) fn share_missed(draft: &Draft, evidence: &Evidence) -> f32 {
-    let plain =
-        Preferences { wide: 0.5, progress: 0.0, merit: 0.0, nearness: 0.0, complexity: 0.0 };
-    let cards = evidence.rows.values().map(|row| Card::new(row, &plain));
-    let lost: f32 = cards.map(|card| card.weight - card.worth(card.accepted(draft))).sum();
-    lost / evidence.weight().max(f32::MIN_POSITIVE)
+/// The examples that a search for drafts looks at: those with an `emphasis`, and a sample of the
+/// others. Each has its weight.
+pub(in crate::learn) fn deal<'a>(
+    evidence: &'a Evidence,
+    emphasis: &FxHashMap<u64, f32>,
+    random: &mut Random,
+) -> Vec<(&'a Row, f32)> {
+    let mut drawn = Vec::from_iter(evidence.rows.iter().map(|(key, row)| {
+        let extra = emphasis.get(key).copied();
+        let turn = extra.map_or_else(|| random.fraction() / row.weight, |extra| -extra);
+        (turn, row, row.weight + extra.unwrap_or(0.0))
+    }));
+    drawn.sort_by(|a, b| a.0.total_cmp(&b.0));
+    drawn.into_iter().take(HAND).map(|(_, row, weight)| (row, weight)).collect()
 }

@@ -7,6 +7,7 @@ mod links;
 mod neighbourhood;
 mod part;
 mod survey;
+mod variation;
 
 pub(crate) use neighbourhood::{Links, Neighbourhood};
 pub(crate) use part::Part;

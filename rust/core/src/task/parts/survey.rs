@@ -49,6 +49,7 @@ pub(super) struct Mention {
 
 pub(crate) struct Survey<'a> {
     pub task: &'a Task,
+    pub constants: usize,
     pub(super) tables: Vec<Table<'a>>,
     /// By object, sorted by table and position.
     mentions: Vec<Vec<Mention>>,
@@ -130,6 +131,7 @@ impl<'a> Survey<'a> {
         }
         Ok(Self {
             task,
+            constants,
             tables,
             mentions,
             goal_objects,

@@ -1,4 +1,4 @@
-//! Searches for drafts that do well on the examples, by a beam search over small edits.
+//! Searches for drafts that do well on the examples, by taking the best small edit again and again.
 //!
 //! An edit adds, replaces, moves or removes a rule or a guard. A draft's score is the worth of the
 //! subgoal that it picks in each example, less its complexity.
@@ -7,7 +7,8 @@ use indexmap::IndexMap;
 use rustc_hash::FxBuildHasher;
 
 use super::halving::{Candidate, successive_halving};
-use super::score::{Card, OPEN_AIM, Preferences, Slot};
+use super::hand::{Hand, OPEN_AIM};
+use super::score::Slot;
 use crate::learn::draft::{
     Clause, Draft, DraftRule, GUARD_COST, MOST_RULES, RULE_COST, Test, modes,
 };
@@ -16,19 +17,19 @@ use crate::learn::pool::{Pool, Traits};
 use crate::support::{Monitor, Random, Result, sorted_set};
 
 const MOST_GUARDS: usize = 3;
-const MOST_EDITS: usize = 20;
-/// The drafts that are edited side by side, and how many of the best a search gives.
-const BEAM: usize = 2;
-const ANSWERS: usize = 2;
+/// So many drafts are given of those that are one edit away, and as many of the others.
+const ANSWERS: usize = 5;
 /// Only a dead end is a reason for a guard whose feature is new and costs more than this.
 const SIMPLE_FEATURE: u32 = 3;
 
 /// One search for drafts.
 #[derive(Clone, Debug)]
 pub(in crate::learn) struct Search {
-    /// The draft that it edits.
+    /// The draft that it edits, and at most how often.
     pub start: Draft,
-    pub preferences: Preferences,
+    pub depth: usize,
+    /// Whether a guard may have any feature, even where no dead end calls for one.
+    pub is_lavish: bool,
     /// Whether it also tries modes, and further rules for an aim. That takes several times as long.
     pub branches: bool,
     /// It decides which examples a clause meets first.
@@ -43,8 +44,8 @@ pub(in crate::learn) struct Vocabulary {
 
 impl Vocabulary {
     /// Guards may have any feature, and aims those that it `admits`.
-    pub fn new(evidence: &Evidence, pool: &Pool, admits: fn(&Traits) -> bool) -> Self {
-        let is_admitted = |aim: Clause| admits(&pool.features[aim.feature as usize]);
+    pub fn new(evidence: &Evidence, pool: &Pool, admits: fn(Test, &Traits) -> bool) -> Self {
+        let is_admitted = |aim: Clause| admits(aim.test, &pool.features[aim.feature as usize]);
         Self {
             aims: evidence
                 .distinct(pool, |aim| aim.suits(Test::can_aim_at, pool) && is_admitted(aim)),
@@ -62,10 +63,10 @@ struct Priced {
 }
 
 struct Editor<'a> {
-    cards: &'a [Card<'a>],
+    hand: &'a Hand<'a>,
     pool: &'a Pool,
     vocabulary: &'a Vocabulary,
-    preferences: Preferences,
+    is_lavish: bool,
     priced: Priced,
     random: Random,
     monitor: &'a Monitor<'a>,
@@ -78,7 +79,7 @@ impl Editor<'_> {
         draft.features().into_iter().for_each(|feature| costs[feature] = 0);
         let cost = |clause: &Clause| costs[clause.feature as usize];
         let price = |clause: &Clause, own: u32| {
-            Candidate::new(*clause, self.preferences.complexity * (own + cost(clause)) as f32)
+            Candidate::new(*clause, self.hand.preferences.complexity * (own + cost(clause)) as f32)
         };
         let Vocabulary { aims, guards } = self.vocabulary;
         let aims = aims.iter().map(|aim| price(aim, RULE_COST)).collect();
@@ -99,8 +100,7 @@ impl Editor<'_> {
         let inserted =
             |aim| draft.spliced(place..place, &[DraftRule { aim, guards: guards.to_vec() }]);
         let open = inserted(OPEN_AIM);
-        let slots = self.cards.iter().map(|card| {
-            let slot = card.slot(&open, place);
+        let slots = self.hand.slots(&open, place).map(|(card, slot)| {
             (
                 card,
                 Slot {
@@ -109,7 +109,7 @@ impl Editor<'_> {
                 },
             )
         });
-        self.monitor.spend(self.cards.len() * (2 + place / 2))?;
+        self.monitor.spend(self.hand.cards.len())?;
         let (aims, winners) = (&self.priced.aims, if is_hopeful { 1 } else { 3 });
         let aims = successive_halving(aims, slots, winners, &mut self.random, self.monitor)?;
         let is_new = |aim: &Clause| draft.rules.iter().all(|rule| rule.aim != *aim);
@@ -122,10 +122,14 @@ impl Editor<'_> {
         if old.len() >= MOST_GUARDS {
             return Ok(Vec::new());
         }
-        let slots = self.cards.iter().map(|card| (card, card.slot(draft, place)));
-        self.monitor.spend(self.cards.len() * (2 + place / 2))?;
+        let slots = self.hand.slots(draft, place);
+        self.monitor.spend(self.hand.cards.len())?;
         let Priced { guards, simple_guards, .. } = &self.priced;
-        let guards = if self.enters_dead_end(draft, place) { guards } else { simple_guards };
+        let guards = if self.is_lavish || self.enters_dead_end(draft, place) {
+            guards
+        } else {
+            simple_guards
+        };
         let winners = successive_halving(guards, slots, 2, &mut self.random, self.monitor)?;
         let guarded =
             |guard| draft.with_guards(place, sorted_set(old.iter().copied().chain([guard])));
@@ -134,15 +138,14 @@ impl Editor<'_> {
 
     /// Whether the rule at this place leads into a dead end in some example.
     fn enters_dead_end(&self, draft: &Draft, place: usize) -> bool {
-        self.cards.iter().filter(|card| card.dead_ends != 0).any(|card| {
-            let Slot { offered, present, .. } = card.slot(draft, place);
+        self.hand.slots(draft, place).any(|(card, Slot { offered, present, .. })| {
             present & present.wrapping_neg() & offered & card.dead_ends != 0
         })
     }
 
     fn edits(&mut self, draft: &Draft, branches: bool) -> Result<Vec<Draft>> {
         self.price_for(draft);
-        let has_dead_ends = self.cards.iter().any(|card| card.dead_ends != 0);
+        let has_dead_ends = self.hand.cards.iter().any(|card| card.dead_ends != 0);
         let (has_room, mut edits) = (draft.rules.len() < MOST_RULES, Vec::new());
         for place in (0..=draft.rules.len()).filter(|_| has_room) {
             edits.extend(self.with_rule(draft, place, &[], false)?);
@@ -161,8 +164,8 @@ impl Editor<'_> {
                 edits.extend(self.with_rule(&rest, place, &[], false)?);
             }
             // A count and its emptiness look alike in small tasks, but belong in different places.
-            let aims = [*aim, Clause { test: aim.test.sibling(), ..*aim }];
-            for aim in aims.into_iter().filter(|aim| aim.suits(Test::can_aim_at, self.pool)) {
+            let aims = aim.test.siblings().iter().map(|&test| Clause { test, ..*aim });
+            for aim in aims.filter(|aim| aim.suits(Test::can_aim_at, self.pool)) {
                 let rule = [DraftRule { aim, guards: guards.clone() }];
                 edits.extend((0..=rest.rules.len()).map(|to| rest.spliced(to..to, &rule)));
             }
@@ -210,35 +213,36 @@ fn best<'a>(scored: impl Iterator<Item = (&'a Draft, &'a f32)>, count: usize) ->
     ranked.into_iter().take(count).map(|(draft, &score)| (draft.clone(), score)).collect()
 }
 
+/// The best few edits that are `wanted`, from the best.
 pub(in crate::learn) fn select(
     search: &Search,
-    evidence: &Evidence,
-    pool: &Pool,
-    vocabulary: &Vocabulary,
+    wanted: impl Fn(&Draft) -> bool,
+    (hand, pool, vocabulary): (&Hand, &Pool, &Vocabulary),
     monitor: &Monitor,
 ) -> Result<Vec<Draft>> {
-    let Search { ref start, preferences, branches, seed } = *search;
-    let cards: &Vec<_> = &evidence.rows.values().map(|row| Card::new(row, &preferences)).collect();
+    let Search { ref start, depth, is_lavish, branches, seed } = *search;
     let (priced, random) = (Priced::default(), Random::new(seed));
-    let mut editor = Editor { cards, pool, vocabulary, preferences, priced, random, monitor };
+    let mut editor = Editor { hand, pool, vocabulary, is_lavish, priced, random, monitor };
     let mut scores = IndexMap::<Draft, f32, FxBuildHasher>::default();
-    scores.insert(start.clone(), preferences.score(start, cards, pool));
-    let (mut current, mut record, mut has_stalled) = (best(scores.iter(), 1), scores[0], false);
-    for _ in 0..MOST_EDITS {
+    scores.insert(start.clone(), hand.score(start, pool));
+    let (mut current, mut record, mut has_stalled, mut near) = (start.clone(), scores[0], false, 0);
+    for step in 0..depth {
         let known = scores.len();
-        for (draft, _) in &current {
-            for edit in editor.edits(draft, branches)? {
-                monitor.spend(cards.len() * edit.rules.len() / 4)?;
-                scores.entry(edit).or_insert_with_key(|edit| preferences.score(edit, cards, pool));
-            }
+        for edit in editor.edits(&current, branches && step == 0)? {
+            monitor.spend(hand.cards.len() / 8)?;
+            scores.entry(edit).or_insert_with_key(|edit| hand.score(edit, pool));
         }
-        current = best(scores[known..].iter(), BEAM);
+        near = if step == 0 { scores.len() } else { near };
+        let Some((next, score)) = best(scores[known..].iter(), 1).pop() else { break };
         // One edit that gains nothing may prepare for one that does.
-        match current.first() {
-            Some(&(_, score)) if score > record => (record, has_stalled) = (score, false),
-            _ if has_stalled => break,
-            _ => has_stalled = true,
+        if std::mem::replace(&mut has_stalled, score <= record) && has_stalled {
+            break;
         }
+        (current, record) = (next, record.max(score));
     }
-    Ok(best(scores.iter(), ANSWERS).into_iter().map(|(draft, _)| draft).collect())
+    let answers = [&scores[..near], &scores[near..]]
+        .map(|part| best(part.iter().filter(|each| wanted(each.0)), ANSWERS))
+        .concat();
+    let answers = best(answers.iter().map(|(draft, score)| (draft, score)), usize::MAX);
+    Ok(answers.into_iter().map(|(draft, _)| draft).collect())
 }

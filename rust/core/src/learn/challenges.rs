@@ -1,0 +1,105 @@
+//! Makes up tasks on which a draft fails, although it solves those that were given.
+//!
+//! Twenty small tasks leave much to chance. If no street in them has two parked cars, then "fewer
+//! streets with a car" will do for "fewer parked cars", and a large task refutes it. So does a small
+//! one in which a car has a twin.
+
+use rustc_hash::FxHashMap;
+
+use super::curriculum::Curriculum;
+use super::cuts::plan_for;
+use super::draft::{Draft, sketch};
+use super::trials::Trials;
+use crate::support::{Monitor, Random, Result, Scheduler};
+use crate::task::{Survey, Task};
+use crate::width::Ending;
+
+/// The tasks that are made up for one draft, and how many go at a time.
+const ATTEMPTS: usize = 64;
+const PORTION: usize = 8;
+/// The work for showing that one has a plan.
+const PLANNING_EFFORT: usize = 1_500_000;
+/// So many are kept of those for one draft, and in all.
+const MOST_KEPT: [usize; 2] = [3, 16];
+
+/// The types that have another number of objects in some task. There may be a reason for two hands.
+fn varying_types(surveys: &[Survey]) -> Vec<u64> {
+    let mut counts = FxHashMap::<u64, Vec<usize>>::default();
+    for (place, survey) in surveys.iter().enumerate() {
+        for object in 0..survey.task.objects as u32 {
+            counts.entry(survey.type_of(object)).or_insert(vec![0; surveys.len()])[place] += 1;
+        }
+    }
+    counts.retain(|_, counts| counts.iter().any(|&count| count != counts[0]));
+    counts.into_keys().collect()
+}
+
+fn variation(
+    survey: &Survey,
+    types: &[u64],
+    random: &mut Random,
+    monitor: &Monitor,
+) -> Result<Task> {
+    // Twins of a single type change the proportions, as more cars on the same streets do.
+    let only = types.get(random.below(2 * types.len() + 1));
+    let is_wanted =
+        |object| only.map_or(types, std::slice::from_ref).contains(&survey.type_of(object));
+    let task = survey.with_twins(random.below(2 + survey.task.objects / 2), is_wanted, random);
+    let is_retargeted = task.objects == survey.task.objects || random.percent(50);
+    Ok(if is_retargeted {
+        Survey::new(&task, survey.constants, monitor)?.retargeted(random)
+    } else {
+        task
+    })
+}
+
+/// Adds some to the curriculum, and gives their numbers. It stops early after so much `work`.
+pub(super) fn challenge(
+    (draft, work): (&Draft, usize),
+    trials: &mut Trials,
+    random: &mut Random,
+    scheduler: Scheduler,
+) -> Result<Vec<usize>> {
+    let (Curriculum { exercises, symbols, .. }, monitor) = (&trials.curriculum, scheduler.monitor);
+    let room =
+        MOST_KEPT[0].min(MOST_KEPT[1] - exercises.iter().filter(|each| each.is_made_up).count());
+    let sources = trials
+        .curriculum
+        .by_size(|task| trials.curriculum.is_small(task) && !exercises[task].is_made_up);
+    let survey = |&task: &usize| Survey::new(&exercises[task].task, symbols.constants, monitor);
+    let surveys = sources.iter().map(survey).collect::<Result<Vec<_>>>()?;
+    let (types, sketch, runner) =
+        (varying_types(&surveys), sketch(draft, &trials.pool), trials.runner());
+    let (mut kept, mut doubtful, mut solved, end) =
+        (Vec::new(), Vec::new(), 0, monitor.work() + work);
+    for _ in 0..ATTEMPTS / PORTION {
+        if kept.len() >= room || monitor.work() > end || surveys.is_empty() {
+            break;
+        }
+        let found = scheduler.map(&[(); PORTION].map(|()| random.seed()), |&seed, monitor| {
+            let random = &mut Random::new(seed);
+            let source = &surveys[random.below(surveys.len()).max(random.below(surveys.len()))];
+            let task = variation(source, &types, random, monitor)?;
+            let ending = runner.ending_on(&task, &sketch, monitor)?;
+            let plan = match ending {
+                Ending::Stuck { .. } => plan_for(&task, PLANNING_EFFORT, monitor)?,
+                _ => Some(None),
+            };
+            Ok((ending, plan.map(|plan| plan.is_some()), task.objects > source.task.objects, task))
+        })?;
+        for (ending, has_plan, has_twins, task) in found {
+            solved += usize::from(ending == Ending::Solved && !has_twins);
+            match has_plan {
+                Some(true) => kept.push(task),
+                None if !has_twins => doubtful.push(task),
+                _ => {}
+            }
+        }
+    }
+    // Where most new goals can be met, a task that is too hard for the search has a plan as a rule.
+    if solved > doubtful.len() {
+        kept.extend(doubtful);
+    }
+    kept.sort_by_key(|task| task.objects);
+    Ok(kept.into_iter().take(room).map(|task| trials.curriculum.add_made_up(task)).collect())
+}

@@ -1,0 +1,67 @@
+//! When learning ends: the more is wrong with the best draft, the longer it waits for a better one.
+
+use super::draft::Draft;
+use super::exams::Grade;
+use super::trials::Trials;
+
+/// Plans are dear, and far dearer, above these multiples of what best-first search's cost.
+const DEAR: [f32; 2] = [1.15, 1.3];
+/// A draft is slow, and far slower, if it needs more work than this for each step.
+const SLOW: [usize; 2] = [3_000, 9_000];
+
+/// The worst that can be said of a draft.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Flaw {
+    None,
+    /// It is slow or dear, or has a feature with no reason but that it fits the examples.
+    Slight,
+    /// It is far slower or dearer.
+    Marked,
+    FailsMadeUpTask,
+    /// It fails on a task that has a plan, or needs a wide search there.
+    Fault,
+}
+
+impl Flaw {
+    /// For a draft without a fault.
+    pub fn of(draft: &Draft, grade: Grade, trials: &Trials) -> Self {
+        if grade != Grade::Passes {
+            return Self::FailsMadeUpTask;
+        }
+        let excess = DEAR.iter().filter(|&&multiple| cost_ratio(draft, trials) > multiple).count();
+        let slowness = SLOW.iter().filter(|&&work| work_per_step(draft, trials) > work).count();
+        let is_odd = draft.features().into_iter().any(|f| !trials.pool.features[f].is_causal);
+        [Self::None, Self::Slight, Self::Marked][excess.max(slowness).max(is_odd.into())]
+    }
+
+    /// Whether to go on after so many rounds and so much work without a gain, and so much work in
+    /// all.
+    pub fn is_worth_more(self, stale_rounds: usize, stale_work: usize, work: usize) -> bool {
+        let (rounds, millions, most_millions) = match self {
+            Self::None => (1, 10, 1_000),
+            Self::Slight => (3, 50, 1_000),
+            Self::Marked => (8, 200, 1_000),
+            Self::FailsMadeUpTask => (20, 500, 1_000),
+            Self::Fault => (300, 1_000, 3_000),
+        };
+        (stale_rounds < rounds || stale_work / 1_000_000 < millions)
+            && work / 1_000_000 < most_millions
+    }
+}
+
+/// On the largest task that it was timed on.
+pub(super) fn work_per_step(draft: &Draft, trials: &Trials) -> usize {
+    let timed = trials.of(draft).iter().filter(|(_, record)| record.is_timed());
+    let largest = timed.max_by_key(|(run, _)| trials.curriculum.exercises[run.task].size);
+    largest.map_or(0, |(_, record)| record.work_per_step())
+}
+
+/// The cost of its plans over that of the plans that it learned from.
+pub(super) fn cost_ratio(draft: &Draft, trials: &Trials) -> f32 {
+    let records = trials.of(draft).iter().filter(|(_, record)| record.is_solved());
+    let costs = records.filter_map(|(run, record)| {
+        Some([record.cost, trials.curriculum.exercises[run.task].teacher_cost?])
+    });
+    let [ours, theirs] = costs.fold([0; 2], |sums, costs| [sums[0] + costs[0], sums[1] + costs[1]]);
+    ours as f32 / theirs.max(1) as f32
+}

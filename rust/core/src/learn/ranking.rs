@@ -1,0 +1,86 @@
+//! Compares drafts by their runs: failures, the cost of the plans, the search's effort, and size.
+//!
+//! A loss of 1 is as bad as twice the search effort. Drafts are compared run by run, so a hard task
+//! counts against none of them if it is as hard for all.
+
+use super::curriculum::Variant;
+use super::draft::Draft;
+use super::trials::{Record, Trials};
+
+/// What a draft loses for a run that fails, and for meeting no goal in it,
+const FAILED: f32 = 20.0;
+const NO_PROGRESS: f32 = 12.0;
+/// for a plan twice as dear, and twice as long,
+const COST: f32 = 5.0;
+const LENGTH: f32 = 1.0;
+/// for twice the work on the largest task. It is less on smaller ones, and nothing on the smallest,
+/// so that of two drafts with the same effort the one wins whose effort grows more slowly.
+const EFFORT: f32 = 2.0;
+/// for a run that needs IW(2),
+const WIDE: f32 = 6.0;
+/// and for each unit of its complexity.
+const COMPLEXITY: f32 = 0.1;
+
+/// On the probe it loses so much for each doubling of its work for a step, with this added to that
+/// work. Among drafts that are quick enough, the plans decide.
+const RATE: f32 = 1.5;
+const QUICK_ENOUGH: usize = 1_000;
+const STUCK_ON_PROBE: f32 = 1.0;
+
+/// The binary logarithm of one more than a number, to two decimals. It uses no platform's own,
+/// which might differ in the last digit and so decide for another draft.
+fn doublings(number: u128) -> f32 {
+    let whole = (number + 1).ilog2();
+    let rest = (number + 1) as f32 / (1u128 << whole) as f32 - 1.0;
+    whole as f32 + rest * (1.34 - 0.34 * rest)
+}
+
+fn price(record: &Record) -> f32 {
+    COST * doublings(record.cost) + LENGTH * doublings(record.steps as u128)
+}
+
+/// What each draft loses in the mean of these runs. One that it has not tried counts as failed.
+pub(super) fn losses(drafts: &[&Draft], runs: &[Variant], trials: &Trials) -> Vec<f32> {
+    let complexity = |draft: &&Draft| COMPLEXITY * draft.complexity(&trials.pool) as f32;
+    let mut losses = Vec::from_iter(drafts.iter().map(complexity));
+    let (all, tasks) =
+        (Vec::from_iter(drafts.iter().map(|d| trials.of(d))), trials.curriculum.by_size(|_| true));
+    for run in runs {
+        let smaller = tasks.iter().position(|&task| task == run.task).unwrap_or(0);
+        let effort = EFFORT * (smaller + 1) as f32 / tasks.len() as f32;
+        let mark = |record: &Record| {
+            price(record)
+                + effort * doublings(record.work as u128)
+                + WIDE * f32::from(record.width > 1)
+        };
+        let records = all.iter().map(|records| records.get(run));
+        let solved = records.clone().flatten().filter(|record| record.is_solved());
+        let least = solved.map(mark).fold(f32::MAX, f32::min);
+        for (loss, record) in losses.iter_mut().zip(records) {
+            let own = match record {
+                Some(record) if record.is_solved() => (mark(record) - least).min(FAILED),
+                _ => FAILED + NO_PROGRESS * (1.0 - record.map_or(0.0, |record| record.progress)),
+            };
+            *loss += own / runs.len() as f32;
+        }
+    }
+    losses
+}
+
+/// The probe may make no sense in its domain, so getting stuck there counts only against a draft
+/// that gets further.
+pub(super) fn lead_on_probe(draft: &Draft, other: &Draft, trials: &Trials) -> f32 {
+    let record = |draft| trials.of(draft).get(&trials.curriculum.probe_run()?);
+    let (Some(ours), Some(theirs)) = (record(draft), record(other)) else { return 0.0 };
+    if !ours.is_timed() || !theirs.is_timed() {
+        let is_behind = |a: &Record, b: &Record| {
+            f32::from(!a.is_timed() && b.is_timed() && a.progress < b.progress)
+        };
+        return STUCK_ON_PROBE * (is_behind(theirs, ours) - is_behind(ours, theirs));
+    }
+    // A run that was cut short would have gone on at the rate that it had.
+    let rate = |record: &Record| doublings((QUICK_ENOUGH + record.work_per_step()) as u128);
+    let are_solved = ours.is_solved() && theirs.is_solved();
+    RATE * (rate(theirs) - rate(ours))
+        + if are_solved { (price(theirs) - price(ours)) / 2.0 } else { 0.0 }
+}
