@@ -119,6 +119,20 @@ impl Evidence {
         Ok((rows, signatures))
     }
 
+    /// For an aim that fills or empties something: the aims in the same direction on the counts that
+    /// are 0 in the same states, from the cheapest.
+    pub fn counts_behind(&self, aim: Clause, pool: &Pool) -> Vec<Clause> {
+        let zeros =
+            |c: &Clause| self.signatures[c.feature as usize].hashes[Test::EndsEmpty as usize];
+        let count = aim.test.siblings()[0];
+        let is_alike = |c: &Clause| {
+            c.test == count && c.suits(Test::can_aim_at, pool) && zeros(c) == zeros(&aim)
+        };
+        let mut aims = self.distinct(pool, |clause| count != aim.test && is_alike(&clause));
+        aims.sort_by_key(|aim| pool.features[aim.feature as usize].cost);
+        aims
+    }
+
     /// The cheapest of each group of clauses that the examples cannot tell apart.
     pub fn distinct(&self, pool: &Pool, is_wanted: impl Fn(Clause) -> bool) -> Vec<Clause> {
         let mut features = Vec::from_iter(0..pool.len());

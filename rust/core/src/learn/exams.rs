@@ -23,6 +23,10 @@ const PORTION: usize = 16;
 /// For each stage of a heat: the runs so far of each kind, which are those that the parent fails
 /// and the others, and the drafts that go on.
 const STAGES: [(usize, usize); 2] = [(2, 4), (5, 1)];
+/// A heat is to take about so much work. Where runs are dear it has fewer entrants, and at least so
+/// many, since the work is then better spent on counterexamples.
+const HEAT_WORK: usize = 4_000_000;
+const FEWEST_ENTRANTS: usize = 3;
 /// Below this much work one run is as quick as another.
 const QUICK_RUN: usize = 150_000;
 /// In a heat a draft loses this for each one that does better on the examples.
@@ -63,6 +67,8 @@ pub(super) struct Examiner {
     exam: Vec<Variant>,
     /// The work after which the rest of an exam is left out, and the same for made-up tasks.
     pub thoroughness: usize,
+    /// The mean of late.
+    work_per_entrant: usize,
     /// Each draft that has taken the exam, with the width that was allowed.
     examined: IndexSet<(Draft, usize)>,
 }
@@ -120,7 +126,7 @@ impl Examiner {
         let record = |run: &Variant| trials.of(parent).get(run);
         let mut drawn = self.quiz.clone();
         drawn.sort_by_cached_key(|run| {
-            record(run).map_or(usize::MAX, |r| random.below(r.work.max(QUICK_RUN)))
+            record(run).map_or(usize::MAX, |r| r.work / 4 + random.below(r.work.max(QUICK_RUN)))
         });
         let (solved, failed): (Vec<_>, Vec<_>) =
             drawn.into_iter().partition(|run| record(run).is_some_and(Record::is_solved));
@@ -134,7 +140,7 @@ impl Examiner {
 
     /// The winner of each heat, by successive halving.
     pub fn winners(
-        &self,
+        &mut self,
         mut heats: Vec<Heat>,
         trials: &mut Trials,
         random: &mut Random,
@@ -142,8 +148,15 @@ impl Examiner {
     ) -> Result<Vec<Draft>> {
         let runs =
             Vec::from_iter(heats.iter().map(|heat| self.stages(heat.parent, trials, random)));
+        let places = FEWEST_ENTRANTS.max(HEAT_WORK / (self.work_per_entrant + 1));
+        heats.iter_mut().for_each(|heat| heat.drafts.truncate(places));
+        let is_contest = |heat: &Heat| heat.drafts.len() > 1;
+        let entrants: usize =
+            heats.iter().filter(|h| is_contest(h)).map(|heat| heat.drafts.len()).sum();
+        let before = scheduler.monitor.work();
         for (stage, (_, survivors)) in STAGES.into_iter().enumerate() {
-            let sittings = heats.iter().zip(&runs).flat_map(|(heat, runs)| {
+            let contests = heats.iter().zip(&runs).filter(|each| is_contest(each.0));
+            let sittings = contests.flat_map(|(heat, runs)| {
                 let (runs, bar, rival) = (&runs[stage].0[..], runs[stage].1, Some(heat.parent));
                 heat.drafts.iter().map(move |draft| Sitting { draft, runs, bar, rival })
             });
@@ -156,6 +169,8 @@ impl Examiner {
                 *drafts = places.iter().take(survivors).map(|&p| drafts[p].clone()).collect();
             }
         }
+        let mean = (scheduler.monitor.work() - before) / entrants.max(1);
+        self.work_per_entrant = self.work_per_entrant.midpoint(mean);
         Ok(heats
             .into_iter()
             .map(|mut heat| heat.drafts.pop().unwrap_or(heat.parent.clone()))

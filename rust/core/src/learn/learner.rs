@@ -16,10 +16,12 @@ use crate::width::Segment;
 const REAL_GAIN: f32 = 0.25;
 
 /// Wider searches are slow, so they are allowed only after so much work without a gain.
-const NARROW_WORK: usize = 1_000_000_000;
+const NARROW_WORK: usize = 500_000_000;
 /// The search for features gets one part in so many of the work.
 const FEATURE_SHARE: usize = 4;
+/// The same for counterexamples, which are taken at most so often in a round.
 const TEACHING_SHARE: usize = 3;
+const MOST_CORRECTIONS: usize = 3;
 /// An exam gets so much work, or that part of all so far: a draft that took long to find is the
 /// likelier to fit by chance.
 const EXAM_WORK: usize = 4_000_000;
@@ -79,13 +81,9 @@ impl Learner {
             lessons: Lessons { width, ..Lessons::default() },
             proposer: Proposer::default(),
             examiner: None,
-            lineages: (0..LINEAGES)
-                .map(
-                    |number| {
-                        if number < 2 { Lineage::climber() } else { Lineage::new(Draft::default()) }
-                    },
-                )
-                .collect(),
+            lineages: LINEAGES
+                .map(|(method, objective)| Lineage::new(method, objective, Draft::default()))
+                .into(),
             champion: Draft::goal_counter(),
             random: Random::new(seed),
             rounds: 0,
@@ -166,7 +164,10 @@ impl Learner {
         };
         let has_more =
             flaw.is_worth_more(self.stale_rounds, self.work - self.work_at_gain, self.work);
-        if has_more && TEACHING_SHARE * self.work_on_examples <= self.work {
+        for _ in (0..MOST_CORRECTIONS).filter(|_| has_more) {
+            if TEACHING_SHARE * self.work_on_examples > self.work {
+                break;
+            }
             let before = scheduler.monitor.work();
             self.correct(scheduler)?;
             self.work_on_examples += scheduler.monitor.work() - before;
@@ -199,22 +200,16 @@ impl Learner {
         let mut last = old.clone();
         while *champion != last && examiner.grade(champion, trials) > Grade::Fails {
             last = champion.clone();
-            let drafts = Proposer::simplifications(
+            let drafts = Proposer::polished(
                 champion,
                 (lessons, &trials.pool),
                 random.seed(),
                 scheduler.monitor,
             )?;
-            let simpler = examiner.winners(
-                vec![Heat { parent: champion, drafts }],
-                trials,
-                random,
-                scheduler,
-            )?;
-            examiner.quiz(&[(&simpler[0], Some(champion))], trials, scheduler)?;
-            if examiner.beats(&simpler[0], champion, MARGIN, trials) {
-                *champion = examiner.best(champion, &simpler, (trials, random), scheduler)?;
-            }
+            let heat = |drafts: &[Draft]| Heat { parent: champion, drafts: drafts.to_vec() };
+            let heats = Vec::from_iter(drafts.iter().map(|drafts| heat(drafts)));
+            let simpler = examiner.winners(heats, trials, random, scheduler)?;
+            *champion = examiner.best(champion, &simpler, (trials, random), scheduler)?;
         }
         for (lineage, winner) in lineages.iter_mut().zip(winners) {
             let is_best = lineage
@@ -222,15 +217,7 @@ impl Learner {
                 .as_ref()
                 .is_none_or(|best| examiner.beats(&winner, best, MARGIN, trials));
             lineage.move_to(winner, is_best);
-            if lineage.is_spent() {
-                *lineage = match random.below(3) {
-                    0 => Lineage::new(Draft::default()),
-                    1 => Lineage::climber(),
-                    _ => Lineage::new(Draft::new(
-                        champion.rules.iter().filter(|_| random.percent(70)).cloned().collect(),
-                    )),
-                };
-            }
+            lineage.renew(champion, random);
         }
         self.stale_rounds += 1;
         if examiner.beats(champion, &old, REAL_GAIN, trials) {
@@ -302,7 +289,8 @@ impl Learner {
         self.relapses += 1;
         let cuts = lessons.cut_near_fault((champion, task, segments), trials, random, scheduler)?;
         let runs = Vec::from_iter(cuts.iter().map(|&task| (&*champion, Variant::as_given(task))));
-        let mut mender = Lineage::new(champion.clone());
+        let mut mender =
+            Lineage::new(self.lineages[0].method, self.lineages[0].objective, champion.clone());
         lessons
             .correct(&runs, (trials, random.seed()), scheduler)?
             .concat()

@@ -7,16 +7,32 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::draft::Draft;
+use super::pool::Direction;
+use crate::support::Random;
 
 /// After each so many moves without a gain it goes back, and after so many it is spent.
 const DETOUR: usize = 4;
-const LIFETIME: usize = 12;
+const LIFETIME: usize = 8;
 /// What a new counterexample weighs on top of its own weight, and the share of that which is left
 /// after each move.
 const EMPHASIS: f32 = 3.0;
 const FADING: f32 = 0.85;
 
+/// How a lineage chooses its next draft. Each way fails in some domains, and seldom all in one.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Method {
+    /// It takes the edit that does best in real runs, where the examples may mislead.
+    Tries,
+    /// It first chooses rungs from one of the ladders, and goes on like that from its best choice.
+    Climbs(Direction),
+    /// It makes as many edits as the examples ask for. So it finds rules that only work together.
+    Fits,
+}
+
 pub(super) struct Lineage {
+    pub method: Method,
+    /// Its place among the objectives.
+    pub objective: usize,
     /// The draft that is edited next.
     pub current: Draft,
     /// `None` before its first move.
@@ -27,28 +43,44 @@ pub(super) struct Lineage {
     /// may never come to those states, so they weigh more here only.
     pub emphasis: FxHashMap<u64, f32>,
     pub stale_moves: usize,
-    /// So many more moves go to a draft that is chosen from a ladder.
-    pub climbs: usize,
+    moves: usize,
 }
 
 impl Lineage {
-    pub fn new(start: Draft) -> Self {
+    pub fn new(method: Method, objective: usize, start: Draft) -> Self {
         let (visited, emphasis) = Default::default();
-        Self { current: start, best: None, visited, emphasis, stale_moves: 0, climbs: 0 }
+        Self {
+            method,
+            objective,
+            current: start,
+            best: None,
+            visited,
+            emphasis,
+            stale_moves: 0,
+            moves: 0,
+        }
     }
 
-    /// One that begins with ladders, and edits the best of those.
-    pub fn climber() -> Self {
-        Self { climbs: DETOUR, ..Self::new(Draft::default()) }
+    /// The ladder that its next draft is to come from, if any.
+    pub fn ladder(&self) -> Option<Direction> {
+        match self.method {
+            Method::Climbs(direction) if self.moves < DETOUR => Some(direction),
+            _ => None,
+        }
     }
 
-    pub fn is_spent(&self) -> bool {
-        self.stale_moves >= LIFETIME
+    /// If it is spent, it starts again from nothing or from a part of the champion.
+    pub fn renew(&mut self, champion: &Draft, random: &mut Random) {
+        if self.stale_moves >= LIFETIME {
+            let share = [0, 70, 100][random.below(3)];
+            let part = champion.rules.iter().filter(|_| random.percent(share)).cloned();
+            *self = Self::new(self.method, self.objective, Draft::new(part.collect()));
+        }
     }
 
     pub fn move_to(&mut self, draft: Draft, is_best: bool) {
         self.emphasis.values_mut().for_each(|weight| *weight *= FADING);
-        self.climbs = self.climbs.saturating_sub(1);
+        self.moves += 1;
         self.visited.insert(draft.clone());
         self.stale_moves = if is_best { 0 } else { self.stale_moves + 1 };
         if is_best {

@@ -4,8 +4,8 @@ use super::draft::Draft;
 use super::exams::Grade;
 use super::trials::Trials;
 
-/// Plans are dear, and far dearer, above these multiples of what best-first search's cost.
-const DEAR: [f32; 2] = [1.15, 1.3];
+/// Plans are dear, far dearer and dearer still above these multiples of best-first search's cost.
+const DEAR: [f32; 3] = [1.15, 1.3, 1.5];
 /// A draft is slow, and far slower, if it needs more work than this for each step.
 const SLOW: [usize; 2] = [3_000, 9_000];
 
@@ -17,7 +17,8 @@ pub(super) enum Flaw {
     Slight,
     /// It is far slower or dearer.
     Marked,
-    FailsMadeUpTask,
+    /// It is dearer still, or fails on a task that was made up.
+    Grave,
     /// It fails on a task that has a plan, or needs a wide search there.
     Fault,
 }
@@ -26,12 +27,13 @@ impl Flaw {
     /// For a draft without a fault.
     pub fn of(draft: &Draft, grade: Grade, trials: &Trials) -> Self {
         if grade != Grade::Passes {
-            return Self::FailsMadeUpTask;
+            return Self::Grave;
         }
         let excess = DEAR.iter().filter(|&&multiple| cost_ratio(draft, trials) > multiple).count();
         let slowness = SLOW.iter().filter(|&&work| work_per_step(draft, trials) > work).count();
         let is_odd = draft.features().into_iter().any(|f| !trials.pool.features[f].is_causal);
-        [Self::None, Self::Slight, Self::Marked][excess.max(slowness).max(is_odd.into())]
+        [Self::None, Self::Slight, Self::Marked, Self::Grave]
+            [excess.max(slowness).max(is_odd.into())]
     }
 
     /// Whether to go on after so many rounds and so much work without a gain, and so much work in
@@ -41,7 +43,7 @@ impl Flaw {
             Self::None => (1, 10, 1_000),
             Self::Slight => (3, 50, 1_000),
             Self::Marked => (8, 200, 1_000),
-            Self::FailsMadeUpTask => (20, 500, 1_000),
+            Self::Grave => (20, 700, 2_500),
             Self::Fault => (300, 1_000, 3_000),
         };
         (stale_rounds < rounds || stale_work / 1_000_000 < millions)

@@ -6,7 +6,7 @@ use super::batch::Batch;
 use super::draft::{Draft, Test};
 use super::evidence::Row;
 use super::lessons::Lessons;
-use super::lineage::Lineage;
+use super::lineage::{Lineage, Method};
 use super::pool::{Direction, Pool, Rung, Source, Traits};
 use super::selection::{Gaps, Hand, Preferences, Search, Vocabulary, choose_rungs, deal, select};
 use super::trials::Trials;
@@ -21,10 +21,19 @@ const POLISH: f32 = 4.0;
 const CYCLE: usize = 3;
 const CAUSAL_SAMPLE: usize = 2_000;
 /// The edits in a row that a lineage looks ahead at its start, and later.
-const DEPTHS: [usize; 2] = [14, 3];
+const DEPTHS: [usize; 2] = [14, 4];
+/// So many counts are tried in the place of each test for 0.
+const COUNTS: usize = 2;
 
-/// One for each objective.
-pub(super) const LINEAGES: usize = 4;
+/// Each with its objective.
+pub(super) const LINEAGES: [(Method, usize); 6] = [
+    (Method::Fits, 2),
+    (Method::Fits, 1),
+    (Method::Fits, 3),
+    (Method::Climbs(Direction::ByCondition), 0),
+    (Method::Climbs(Direction::ByPlan), 1),
+    (Method::Tries, 2),
+];
 
 /// What a search for drafts cares about: [`Preferences`] for all examples together. So as
 /// counterexamples pile up, a rare fault still outweighs a small gain everywhere.
@@ -39,7 +48,7 @@ struct Objective {
 }
 
 #[rustfmt::skip]
-const OBJECTIVES: [Objective; LINEAGES] = [
+const OBJECTIVES: [Objective; 4] = [
     // Follow the plans.
     Objective { progress: 120.0, merit: 60.0, nearness: 6.0, complexity: 0.25, admits: |test, f| f.is_causal && matches!(test, Test::Falls | Test::Reaches) },
     // Be simple.
@@ -134,10 +143,10 @@ impl Proposer {
             let wishes = [0, 1].map(|ahead| ((self.turn + ahead) % lineages.len(), random.seed()));
             self.turn += wishes.len();
             let found = scheduler.map(&wishes, |&(number, seed), monitor| {
-                let (Lineage { current, emphasis, .. }, random) =
+                let (Lineage { current, emphasis, objective, .. }, random) =
                     (&lineages[number], &mut Random::new(seed));
                 let rows = deal(evidence, emphasis, random);
-                let preferences = OBJECTIVES[number].preferences(&rows, are_sound[number]);
+                let preferences = OBJECTIVES[*objective].preferences(&rows, are_sound[number]);
                 let gaps = Gaps::new(current, &rows, preferences, random);
                 let source = Source { task, symbols, plans, sample: &gaps.sample, effort, monitor };
                 source.search(
@@ -152,13 +161,13 @@ impl Proposer {
         lessons.evidence.update(&trials.pool, scheduler)
     }
 
-    /// Edits of a draft that are less complex.
-    pub fn simplifications(
+    /// Edits of a draft that are less complex, and those that count where it only tests for 0.
+    pub fn polished(
         draft: &Draft,
         (lessons, pool): (&Lessons, &Pool),
         seed: u64,
         monitor: &Monitor,
-    ) -> Result<Vec<Draft>> {
+    ) -> Result<[Vec<Draft>; 2]> {
         let rows = deal(&lessons.evidence, &Default::default(), &mut Random::new(seed));
         let search =
             Search { start: draft.clone(), depth: 2, is_lavish: false, branches: false, seed };
@@ -169,16 +178,17 @@ impl Proposer {
         let is_simpler = |edit: &Draft| edit.complexity(pool) < draft.complexity(pool);
         let edits = select(&search, is_simpler, (&hand, pool, &vocabulary), monitor)?;
         // The examples come from all lineages, so only real runs show that a rule is needless.
-        Ok(edits
-            .into_iter()
-            .chain(draft.simplifications())
-            .collect::<IndexSet<_>>()
-            .into_iter()
-            .collect())
+        let simpler: IndexSet<_> = edits.into_iter().chain(draft.simplifications()).collect();
+        // The examples cannot show that it pays to fill a tray before it is carried off.
+        let counting = draft.rules.iter().enumerate().flat_map(|(place, rule)| {
+            let aims = lessons.evidence.counts_behind(rule.aim, pool).into_iter().take(COUNTS);
+            aims.map(move |aim| draft.with_aim(place, aim))
+        });
+        Ok([simpler.into_iter().collect(), counting.collect()])
     }
 
-    /// For each lineage, the edits of its draft that do best on the examples. The first ones also
-    /// get a draft from a ladder.
+    /// For each lineage, the edits of its draft that do best on the examples. Or the draft that
+    /// it takes from a ladder.
     pub fn edits(
         &self,
         Brief { lineages, are_sound }: Brief,
@@ -191,30 +201,30 @@ impl Proposer {
             let (lineage, is_sound, random) =
                 (&lineages[number], are_sound[number], &mut Random::new(seed));
             let rows = deal(&lessons.evidence, &lineage.emphasis, random);
-            let preferences = OBJECTIVES[number].preferences(&rows, is_sound);
             let is_new = |draft: &Draft| !lineage.visited.contains(draft);
-            let ladder = &self.ladders[number % self.ladders.len()];
-            let hand =
-                Hand::new(&rows, CLIMBS[random.below(CLIMBS.len())].preferences(&rows, false));
-            let climbed = Some(choose_rungs(ladder, (&hand, pool), monitor)?).filter(is_new);
-            if lineage.climbs > 0 && climbed.is_some() {
-                return Ok(Vec::from_iter(climbed));
+            if let Some(direction) = lineage.ladder() {
+                let hand =
+                    Hand::new(&rows, CLIMBS[random.below(CLIMBS.len())].preferences(&rows, false));
+                let climbed =
+                    choose_rungs(&self.ladders[direction as usize], (&hand, pool), monitor)?;
+                if is_new(&climbed) {
+                    return Ok(vec![climbed]);
+                }
             }
+            let (objective, fits) =
+                (&OBJECTIVES[lineage.objective], lineage.method == Method::Fits);
             let search = Search {
-                depth: DEPTHS[usize::from(lineage.best.is_some())],
+                depth: DEPTHS[usize::from(lineage.best.is_some() && !fits)],
                 start: lineage.current.clone(),
                 is_lavish: is_sound || random.percent(20),
                 branches: lineage.stale_moves > 1 && random.percent(50),
                 seed,
             };
-            let vocabulary = Vocabulary::new(&lessons.evidence, pool, OBJECTIVES[number].admits);
-            let edits = select(
-                &search,
-                is_new,
-                (&Hand::new(&rows, preferences), pool, &vocabulary),
-                monitor,
-            )?;
-            Ok(climbed.into_iter().chain(edits).collect())
+            let vocabulary = Vocabulary::new(&lessons.evidence, pool, objective.admits);
+            let hand = Hand::new(&rows, objective.preferences(&rows, is_sound));
+            let mut edits = select(&search, is_new, (&hand, pool, &vocabulary), monitor)?;
+            edits.truncate(if fits { 1 } else { usize::MAX });
+            Ok(edits)
         })
     }
 }

@@ -71,6 +71,10 @@ impl Draft {
         self.spliced(place..place + 1, &[DraftRule { guards, ..self.rules[place] }])
     }
 
+    pub fn with_aim(&self, place: usize, aim: Clause) -> Self {
+        self.spliced(place..place + 1, &[DraftRule { aim, ..self.rules[place].clone() }])
+    }
+
     pub fn keeps(&self, rule: usize, earlier: usize) -> bool {
         self.exemptions[rule] >> earlier & 1 == 0
     }
@@ -98,8 +102,7 @@ impl Draft {
         for (place, rule) in self.rules.iter().enumerate() {
             drafts.push(self.spliced(place..place + 1, &[]));
             if rule.aim.test == Test::Reaches {
-                let aim = Clause { test: Test::Fills, ..rule.aim };
-                drafts.push(self.spliced(place..place + 1, &[DraftRule { aim, ..rule.clone() }]));
+                drafts.push(self.with_aim(place, Clause { test: Test::Fills, ..rule.aim }));
             }
             for dropped in &rule.guards {
                 let others = rule.guards.iter().copied().filter(|guard| guard != dropped);

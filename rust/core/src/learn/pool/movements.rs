@@ -22,6 +22,8 @@ pub(super) struct Movement {
     pub spots: Set,
     /// From a place to the next one.
     pub step: Set,
+    /// The same with every barrier down.
+    pub map: Set,
     /// The places that they can reach.
     pub reach: Set,
     /// What a step needs and an action can bring about, each with the place that the step leaves.
@@ -52,6 +54,7 @@ pub(super) fn movements(plans: &Plans, sets: &mut Catalogue) -> Result<Vec<Movem
                 match found.iter_mut().find(|old| old.spots == new.spots) {
                     Some(old) => {
                         old.step = sets.favour(Or(old.step, new.step), LEAF)?;
+                        old.map = sets.add(Or(old.map, new.map))?;
                         old.barriers.extend(new.barriers);
                         old.schemas.push(number);
                     }
@@ -101,6 +104,9 @@ fn movement(
     if let Some(open) = graph.label(to, sets)? {
         step = sets.add(Restrict(step, open))?;
     }
+    let map = Graph::over(&[from, to], &Vec::from_iter(&statics), sets)?
+        .role(from, to, sets)?
+        .unwrap_or(step);
     let types = statics.iter().filter(|literal| literal.variables.len() == 1);
     let spots =
         Graph::over(&[from], &Vec::from_iter(types.chain([&start])), sets)?.label(from, sets)?;
@@ -116,6 +122,7 @@ fn movement(
         schemas: Vec::new(),
         spots,
         step,
+        map,
         reach: spots,
         barriers,
     }))

@@ -142,7 +142,7 @@ impl<'a, 'c> Needs<'a, 'c> {
         }
     }
 
-    fn want(
+    pub fn want(
         &mut self,
         way: &Way,
         context: &[&Conjunct],
