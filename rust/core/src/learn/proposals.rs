@@ -207,8 +207,8 @@ impl Proposer {
                     Hand::new(&rows, CLIMBS[random.below(CLIMBS.len())].preferences(&rows, false));
                 let climbed =
                     choose_rungs(&self.ladders[direction as usize], (&hand, pool), monitor)?;
-                if is_new(&climbed) {
-                    return Ok(vec![climbed]);
+                if let Some(draft) = climbed.into_iter().find(is_new) {
+                    return Ok(vec![draft]);
                 }
             }
             let (objective, fits) =

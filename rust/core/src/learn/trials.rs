@@ -23,6 +23,8 @@ const RIVAL_MULTIPLE: usize = 4;
 const SLACK: usize = 150_000;
 /// After more failures in a row than this, a draft would fail the larger tasks too.
 const LONGEST_STREAK: usize = 5;
+/// Where failures are dear, it stops once more than so many have taken more than so much work.
+const MOST_IN_VAIN: (usize, usize) = (2, 1_500_000);
 
 /// How one run went.
 #[derive(Clone, Debug)]
@@ -166,19 +168,25 @@ impl Runner<'_> {
     ) -> Result<Records> {
         let (sketch, mut new) = (sketch(draft, self.pool), Records::default());
         let (mut failures, mut streak, mut work, mut rivals_work) = (0, 0, 0, 0);
+        let mut in_vain = (0, 0);
         for &run in runs {
             if !known.contains_key(&run) {
                 new.insert(run, self.run(&sketch, run, rival, monitor)?.record);
             }
             let records = if known.contains_key(&run) { known } else { &new };
             failures += self.failures(records, &[run]);
-            streak = if records[&run].is_solved() { 0 } else { streak + 1 };
+            if records[&run].is_solved() {
+                streak = 0;
+            } else {
+                (streak, in_vain) = (streak + 1, (in_vain.0 + 1, in_vain.1 + records[&run].work));
+            }
             if let Some(theirs) = rival.and_then(|rival| rival.get(&run)).filter(|r| r.is_solved())
             {
                 (work, rivals_work) = (work + records[&run].work, rivals_work + theirs.work);
             }
             if failures > bar
                 || streak > LONGEST_STREAK
+                || in_vain.0 > MOST_IN_VAIN.0 && in_vain.1 > MOST_IN_VAIN.1
                 || work > 2 * SLACK + RIVAL_MULTIPLE * rivals_work
             {
                 break;

@@ -173,6 +173,12 @@ impl<'a> Catalogue<'a> {
         set
     }
 
+    /// The same for a set that regression has given a reason for.
+    pub fn vouch_for(&mut self, set: Set, cost: Cost) {
+        self.discount(set, cost);
+        self.entries[set].is_causal = true;
+    }
+
     /// What an expression adds to the cost and the length of its operands. What is slow to keep up
     /// to date in a large task costs more.
     fn measure(&self, expression: &Expression) -> (Cost, u32) {

@@ -12,7 +12,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::catalogue::{Cost, Set};
 use super::conditions::Reader;
-use super::ladder::Rung;
+use super::ladder::{Measure, Rung};
 use super::leaves::Goals;
 use super::needs::Needs;
 use super::plans::Step;
@@ -188,5 +188,5 @@ pub(super) fn kernels(goals: &[Goals], mut needs: Needs, random: &mut Random) ->
         }
     }
     distances.sort_by_cached_key(|_, all| all.iter().sum::<usize>() / all.len());
-    Ok(distances.into_keys().map(|feature| Rung { feature, is_count: false }).collect())
+    Ok(distances.into_keys().map(|feature| Rung { feature, measure: Measure::Stage }).collect())
 }

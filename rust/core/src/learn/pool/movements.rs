@@ -24,6 +24,8 @@ pub(super) struct Movement {
     pub step: Set,
     /// The same with every barrier down.
     pub map: Set,
+    /// If the predicate is binary and unchanging facts say which of its atoms a step can make true: those.
+    pub range: Option<Set>,
     /// The places that they can reach.
     pub reach: Set,
     /// What a step needs and an action can bring about, each with the place that the step leaves.
@@ -107,6 +109,13 @@ fn movement(
     let map = Graph::over(&[from, to], &Vec::from_iter(&statics), sets)?
         .role(from, to, sets)?
         .unwrap_or(step);
+    let range = Graph::over(
+        &[0, 1],
+        &Vec::from_iter(statics.iter().filter(|l| !l.variables.contains(&from))),
+        sets,
+    )?
+    .role(0, 1, sets)?
+    .filter(|_| add.terms.len() == 2);
     let types = statics.iter().filter(|literal| literal.variables.len() == 1);
     let spots =
         Graph::over(&[from], &Vec::from_iter(types.chain([&start])), sets)?.label(from, sets)?;
@@ -123,6 +132,7 @@ fn movement(
         spots,
         step,
         map,
+        range,
         reach: spots,
         barriers,
     }))

@@ -47,7 +47,7 @@ impl Origin {
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub(super) struct Need {
     pub wanted: Conjunct,
-    predicate: PredicateId,
+    pub predicate: PredicateId,
     /// For which objects it is wanted, and when.
     pub context: Vec<Conjunct>,
     /// Whether it is wanted for many objects at once, as goals are and the parts of a universal.
@@ -88,6 +88,8 @@ impl<'a, 'c> Needs<'a, 'c> {
             surprise,
             path: vec![needs.arrivals],
         };
+        let mut goals = Vec::from_iter(goals);
+        goals.sort_by_cached_key(|goal| plans.lateness(&plans.making((goal.predicate, true))));
         for &Goals { predicate, ref positions, unmet } in goals {
             let origin = root(&needs, (predicate, true), 0);
             needs.push((predicate, true), vec![Conjunct::new(unmet, positions)], true, origin);
@@ -194,7 +196,10 @@ impl<'a, 'c> Needs<'a, 'c> {
         let unmet = (!need.wanted.variables.is_empty()).then(|| need.wanted.negated());
         let mut by_schema = origin.steps.clone();
         by_schema.sort_by_key(|&step| plans.schema(step));
-        for steps in by_schema.chunk_by(|&a, &b| plans.schema(a) == plans.schema(b)) {
+        let mut groups =
+            Vec::from_iter(by_schema.chunk_by(|&a, &b| plans.schema(a) == plans.schema(b)));
+        groups.sort_by_key(|steps| plans.lateness(steps));
+        for steps in groups {
             let Some(schema) = task.schemas.get(plans.schema(steps[0])) else { continue };
             for effect in &schema.effects {
                 let atoms = if need.wanted.is_positive { &effect.adds } else { &effect.deletes };
@@ -266,8 +271,7 @@ impl<'a, 'c> Needs<'a, 'c> {
             all = Some(others.try_fold(first, |all, truth| sets.add(Expression::And(all, truth)))?);
         }
         for set in [concept, all].into_iter().flatten() {
-            sets.discount(set, LEAF + 1 + surprise / 3 + sets[set].length / 20);
-            sets.entries[set].is_causal = true;
+            sets.vouch_for(set, LEAF + 1 + surprise / 3 + sets[set].length / 20);
         }
         Ok([concept, all])
     }

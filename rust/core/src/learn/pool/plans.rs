@@ -29,6 +29,8 @@ pub(super) struct Step {
     changes: Vec<Change>,
     supports: Vec<Support>,
     pub meets_goal: bool,
+    /// If it meets a goal for good: the percentage of its plan that lies before it.
+    settles: Option<usize>,
 }
 
 impl Step {
@@ -73,10 +75,24 @@ impl Plans {
                 sorted_set(atoms.iter().map(|&atom| (state.predicate(atom), state.holds(atom))));
             let facts = atoms.iter().map(|&atom| (state.fact(atom), state.holds(atom))).collect();
             let (action, meets_goal) = (action.clone(), state.unmet_goals < unmet_goals);
-            plans.steps.push(Step { action, place, facts, changes, supports, meets_goal });
+            plans.steps.push(Step {
+                action,
+                place,
+                facts,
+                changes,
+                supports,
+                meets_goal,
+                settles: None,
+            });
             for atom in atoms {
                 last_changed.shift_remove(&atom);
                 last_changed.insert(atom, place);
+            }
+        }
+        let state = model.state();
+        for atom in state.goal_atoms.iter().filter(|&&atom| state.holds(atom)) {
+            if let Some(&step) = last_changed.get(atom) {
+                plans.steps[step].settles = Some(100 * step / plan.len());
             }
         }
         let is_basic = |goal: &&Formula| matches!(goal, Formula::Atom(atom) if !atom.terms.is_empty() && !task.is_derived(atom.predicate));
@@ -101,6 +117,12 @@ impl Plans {
 
     pub(super) fn meets_goal(&self, step: usize) -> bool {
         self.steps[step].meets_goal
+    }
+
+    /// How late in their plans these steps meet goals for good, in the mean.
+    pub(super) fn lateness(&self, steps: &[usize]) -> usize {
+        let times = Vec::from_iter(steps.iter().filter_map(|&step| self.steps[step].settles));
+        times.iter().sum::<usize>().checked_div(times.len()).unwrap_or(100)
     }
 
     pub(super) fn making(&self, change: Change) -> Vec<usize> {

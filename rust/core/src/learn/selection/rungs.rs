@@ -1,35 +1,27 @@
 //! Chooses among the rungs of a ladder. Their order and their aims are given, so few examples do.
 
-use indexmap::IndexSet;
+use indexmap::IndexMap;
 
 use super::hand::Hand;
 use crate::learn::draft::{Clause, Draft, DraftRule, MOST_RULES, Test};
-use crate::learn::pool::{Pool, Rung};
+use crate::learn::pool::{Measure, Pool, Rung};
 use crate::support::{Monitor, Result};
 
-/// Adds or drops one rung at a time, while that gains. The goal count stands above them all.
-pub(in crate::learn) fn choose_rungs(
-    ladder: &[Rung],
+fn draft(chosen: &[usize], aims: &[Clause]) -> Draft {
+    let rule = |&place: &usize| DraftRule { aim: aims[place], guards: Vec::new() };
+    Draft::new(chosen.iter().map(rule).collect())
+}
+
+/// Adds or drops one aim at a time, while that gains. Gives the result with its score.
+fn climb(
+    start: Vec<usize>,
+    aims: &[Clause],
     (hand, pool): (&Hand, &Pool),
     monitor: &Monitor,
-) -> Result<Draft> {
-    let aim = |rung: &Rung| Clause {
-        test: if rung.is_count { Test::Falls } else { Test::Reaches },
-        feature: rung.feature as u32,
-    };
-    let aims = [Clause::FEWER_GOALS].into_iter().chain(ladder.iter().map(aim));
-    let aims: IndexSet<_> = aims.filter(|aim| aim.suits(Test::can_aim_at, pool)).collect();
-    let draft = |chosen: &[usize]| {
-        Draft::new(
-            chosen
-                .iter()
-                .map(|&place| DraftRule { aim: aims[place], guards: Vec::new() })
-                .collect(),
-        )
-    };
-    let mut best = (vec![0], f32::MIN);
+) -> Result<(Draft, f32)> {
+    let mut best = (hand.score(&draft(&start, aims), pool), start);
     loop {
-        let (chosen, record) = best.clone();
+        let (record, chosen) = best.clone();
         for rung in 0..aims.len() {
             let mut edited = chosen.clone();
             match chosen.binary_search(&rung) {
@@ -38,12 +30,37 @@ pub(in crate::learn) fn choose_rungs(
                 Err(_) => continue,
             }
             monitor.spend(hand.cards.len() / 8)?;
-            let draft = draft(&edited);
-            let score = hand.score(&draft, pool);
-            best = if score > best.1 { (edited, score) } else { best };
+            let score = hand.score(&draft(&edited, aims), pool);
+            best = if score > best.0 { (score, edited) } else { best };
         }
-        if best.1 <= record {
-            return Ok(draft(&chosen));
+        if best.0 <= record {
+            return Ok((draft(&chosen, aims), record));
         }
     }
+}
+
+/// From the best choice. One starts with the goal count above all rungs, and the others with a
+/// count for each kind of goal, so that meeting one kind may undo the kinds that come later.
+pub(in crate::learn) fn choose_rungs(
+    ladder: &[Rung],
+    (hand, pool): (&Hand, &Pool),
+    monitor: &Monitor,
+) -> Result<Vec<Draft>> {
+    let mut measures = IndexMap::from([(Clause::FEWER_GOALS, Vec::new())]);
+    for &Rung { feature, measure } in ladder {
+        let test = if measure == Measure::Stage { Test::Reaches } else { Test::Falls };
+        measures.entry(Clause { test, feature: feature as u32 }).or_default().push(measure);
+    }
+    measures.retain(|aim, _| aim.suits(Test::can_aim_at, pool));
+    let (aims, mut drafts) = (Vec::from_iter(measures.keys().copied()), Vec::new());
+    let kinds = [Measure::Goals, Measure::GoalsOfAction].map(|kind| {
+        Vec::from_iter(
+            (0..aims.len()).filter(|&place| measures[place].contains(&kind)).take(MOST_RULES),
+        )
+    });
+    for start in [vec![0]].into_iter().chain(kinds.into_iter().filter(|start| start.len() > 1)) {
+        drafts.push(climb(start, &aims, (hand, pool), monitor)?);
+    }
+    drafts.sort_by(|a, b| b.1.total_cmp(&a.1));
+    Ok(drafts.into_iter().map(|(draft, _)| draft).collect())
 }
