@@ -20,7 +20,7 @@ const PORTION: usize = 8;
 /// The work for showing that one has a plan.
 const PLANNING_EFFORT: usize = 1_500_000;
 /// So many are kept of those for one draft, and in all.
-const MOST_KEPT: [usize; 2] = [3, 16];
+const MOST_KEPT: [usize; 2] = [3, 32];
 
 /// The types that have another number of objects in some task. There may be a reason for two hands.
 fn varying_types(surveys: &[Survey]) -> Vec<u64> {
@@ -72,6 +72,7 @@ pub(super) fn challenge(
         (varying_types(&surveys), sketch(draft, &trials.pool), trials.runner());
     let (mut kept, mut doubtful, mut solved, end) =
         (Vec::new(), Vec::new(), 0, monitor.work() + work);
+    let mut can_lack_plan = false;
     for _ in 0..ATTEMPTS / PORTION {
         if kept.len() >= room || monitor.work() > end || surveys.is_empty() {
             break;
@@ -88,6 +89,8 @@ pub(super) fn challenge(
             Ok((ending, plan.map(|plan| plan.is_some()), task.objects > source.task.objects, task))
         })?;
         for (ending, has_plan, has_twins, task) in found {
+            can_lack_plan |=
+                matches!(ending, Ending::Stuck { .. }) && has_plan == Some(false) && !has_twins;
             solved += usize::from(ending == Ending::Solved && !has_twins);
             match has_plan {
                 Some(true) => kept.push(task),
@@ -97,7 +100,7 @@ pub(super) fn challenge(
         }
     }
     // Where most new goals can be met, a task that is too hard for the search has a plan as a rule.
-    if solved > doubtful.len() {
+    if !can_lack_plan && solved > 3 * doubtful.len() {
         kept.extend(doubtful);
     }
     kept.sort_by_key(|task| task.objects);

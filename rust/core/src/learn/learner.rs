@@ -6,6 +6,7 @@ use super::exams::{Examiner, Grade, Heat, MARGIN};
 use super::lessons::Lessons;
 use super::lineage::Lineage;
 use super::patience::Flaw;
+use super::polish::polish;
 use super::proposals::{Brief, LINEAGES, Proposer};
 use super::trials::{Record, Run, Trials};
 use crate::sketch::Sketch;
@@ -63,6 +64,8 @@ pub struct Learner {
     examiner: Option<Examiner>,
     lineages: Vec<Lineage>,
     champion: Draft,
+    /// The last champion that could not be polished any further.
+    polished: Draft,
     random: Random,
     rounds: usize,
     stale_rounds: usize,
@@ -85,6 +88,7 @@ impl Learner {
                 .map(|(method, objective)| Lineage::new(method, objective, Draft::default()))
                 .into(),
             champion: Draft::goal_counter(),
+            polished: Draft::default(),
             random: Random::new(seed),
             rounds: 0,
             stale_rounds: 0,
@@ -196,21 +200,9 @@ impl Learner {
         let winners = examiner.winners(heats, trials, random, scheduler)?;
         let pairs = winners.iter().zip(lineages.iter().map(|lineage| lineage.best.as_ref()));
         examiner.quiz(&Vec::from_iter(pairs), trials, scheduler)?;
-        *champion = examiner.best(champion, &winners, (trials, random), scheduler)?;
-        let mut last = old.clone();
-        while *champion != last && examiner.grade(champion, trials) > Grade::Fails {
-            last = champion.clone();
-            let drafts = Proposer::polished(
-                champion,
-                (lessons, &trials.pool),
-                random.seed(),
-                scheduler.monitor,
-            )?;
-            let heat = |drafts: &[Draft]| Heat { parent: champion, drafts: drafts.to_vec() };
-            let heats = Vec::from_iter(drafts.iter().map(|drafts| heat(drafts)));
-            let simpler = examiner.winners(heats, trials, random, scheduler)?;
-            *champion = examiner.best(champion, &simpler, (trials, random), scheduler)?;
-        }
+        let challengers =
+            Vec::from_iter(winners.iter().filter(|draft| !draft.rules.is_empty()).cloned());
+        *champion = examiner.best(champion, &challengers, (trials, random), scheduler)?;
         for (lineage, winner) in lineages.iter_mut().zip(winners) {
             let is_best = lineage
                 .best
@@ -223,6 +215,13 @@ impl Learner {
         if examiner.beats(champion, &old, REAL_GAIN, trials) {
             (self.stale_rounds, self.work_at_gain) =
                 (0, self.work + scheduler.monitor.work() - start);
+        }
+        if self.stale_rounds > 0
+            && *champion != self.polished
+            && examiner.grade(champion, trials) > Grade::Fails
+        {
+            *champion = polish(champion, examiner, (trials, lessons), random, scheduler)?;
+            self.polished = champion.clone();
         }
         self.rounds += 1;
         Ok(())

@@ -23,8 +23,10 @@ const GROUP: usize = 4;
 /// The weight of an example, and the least of one where a run went wrong.
 const WEIGHT: f32 = 0.6;
 const FAULT_WEIGHT: f32 = 0.9;
-/// With fewer small tasks than this, cuts are made with these numbers of goals.
+/// With fewer small tasks than this, or none with so short a plan, cuts are made with these numbers
+/// of goals. A draft that is half right solves no long task, and so looks no better than any other.
 const FEWEST_SMALL: usize = 6;
+const SHORT_PLAN: usize = 60;
 const GOALS_OF_CUTS: [usize; 20] = [1, 1, 2, 2, 2, 2, 3, 3, 3, 3, 4, 4, 4, 5, 5, 6, 6, 7, 8, 9];
 /// The same for the cuts around a state where a large task stuck, of which so many are kept.
 const GOALS_NEAR_FAULT: [usize; 12] = [1, 1, 2, 2, 3, 3, 4, 4, 6, 6, 9, 12];
@@ -77,7 +79,10 @@ impl Lessons {
                 break;
             }
         }
-        if studied.len() >= FEWEST_SMALL {
+        let steps = |&task: &usize| trials.curriculum.exercises[task].difficulty.map(|d| d.steps);
+        if studied.len() >= FEWEST_SMALL
+            && studied.iter().filter_map(steps).any(|steps| steps <= SHORT_PLAN)
+        {
             return Ok(());
         }
         let others = Vec::from_iter(given.iter().copied().filter(|task| !studied.contains(task)));

@@ -26,6 +26,7 @@ mod learner;
 mod lessons;
 mod lineage;
 mod patience;
+mod polish;
 mod pool;
 mod proposals;
 mod ranking;

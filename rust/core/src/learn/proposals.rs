@@ -1,7 +1,5 @@
 //! Comes up with new features and drafts, by the examples alone.
 
-use indexmap::IndexSet;
-
 use super::batch::Batch;
 use super::draft::{Draft, Test};
 use super::evidence::Row;
@@ -22,8 +20,6 @@ const CYCLE: usize = 3;
 const CAUSAL_SAMPLE: usize = 2_000;
 /// The edits in a row that a lineage looks ahead at its start, and later.
 const DEPTHS: [usize; 2] = [14, 4];
-/// So many counts are tried in the place of each test for 0.
-const COUNTS: usize = 2;
 
 /// Each with its objective.
 pub(super) const LINEAGES: [(Method, usize); 6] = [
@@ -64,15 +60,6 @@ const CLIMBS: [Objective; 2] = [
     Objective { progress: 20.0, merit: 10.0, nearness: 0.5, complexity: 0.04, admits: |_, _| true },
     Objective { progress: 0.0, merit: 0.0, nearness: 0.0, complexity: 0.08, admits: |_, _| true },
 ];
-
-/// For making a draft simpler, which is to leave no example without a subgoal.
-const PLAIN: Objective = Objective {
-    progress: 10.0,
-    merit: 5.0,
-    nearness: 0.5,
-    complexity: 0.6,
-    admits: |_, f| f.cost <= 7,
-};
 
 impl Objective {
     fn preferences(&self, rows: &[(&Row, f32)], is_sound: bool) -> Preferences {
@@ -159,32 +146,6 @@ impl Proposer {
             found.iter().for_each(|features| _ = trials.pool.absorb(features));
         }
         lessons.evidence.update(&trials.pool, scheduler)
-    }
-
-    /// Edits of a draft that are less complex, and those that count where it only tests for 0.
-    pub fn polished(
-        draft: &Draft,
-        (lessons, pool): (&Lessons, &Pool),
-        seed: u64,
-        monitor: &Monitor,
-    ) -> Result<[Vec<Draft>; 2]> {
-        let rows = deal(&lessons.evidence, &Default::default(), &mut Random::new(seed));
-        let search =
-            Search { start: draft.clone(), depth: 2, is_lavish: false, branches: false, seed };
-        let (hand, vocabulary) = (
-            Hand::new(&rows, PLAIN.preferences(&rows, false)),
-            Vocabulary::new(&lessons.evidence, pool, PLAIN.admits),
-        );
-        let is_simpler = |edit: &Draft| edit.complexity(pool) < draft.complexity(pool);
-        let edits = select(&search, is_simpler, (&hand, pool, &vocabulary), monitor)?;
-        // The examples come from all lineages, so only real runs show that a rule is needless.
-        let simpler: IndexSet<_> = edits.into_iter().chain(draft.simplifications()).collect();
-        // The examples cannot show that it pays to fill a tray before it is carried off.
-        let counting = draft.rules.iter().enumerate().flat_map(|(place, rule)| {
-            let aims = lessons.evidence.counts_behind(rule.aim, pool).into_iter().take(COUNTS);
-            aims.map(move |aim| draft.with_aim(place, aim))
-        });
-        Ok([simpler.into_iter().collect(), counting.collect()])
     }
 
     /// For each lineage, the edits of its draft that do best on the examples. Or the draft that

@@ -40,6 +40,7 @@ pub(super) struct Teacher<'a> {
 pub(super) struct Difficulty {
     work: usize,
     keeps_goals: bool,
+    pub steps: usize,
 }
 
 /// An example, and whether a sketch failed there or did worst.
@@ -58,7 +59,7 @@ impl Teacher<'_> {
             return Ok(None);
         };
         let (plan, work) = (&solution.actions, monitor.work() - before);
-        let difficulty = Difficulty { work, keeps_goals: solution.keeps_goals };
+        let difficulty = Difficulty { work, keeps_goals: solution.keeps_goals, steps: plan.len() };
         let random = &mut Random::new(key);
         let mut steps = Vec::from_iter(0..plan.len());
         random.shuffle(steps.get_mut(1..).unwrap_or_default());
@@ -91,6 +92,7 @@ impl Teacher<'_> {
             Ok(solution.map(|plan| Difficulty {
                 work: monitor.work() - before,
                 keeps_goals: plan.keeps_goals,
+                steps: plan.actions.len(),
             }))
         };
         let known = known.map_or_else(measure, |known| Ok(Some(known)))?;

@@ -57,6 +57,15 @@ impl Pool {
         *self.features.get_index(feature).expect("the feature is in the pool").0
     }
 
+    /// The comparisons that regression gave, which say that there is too little of something.
+    pub fn shortages(&self) -> impl Iterator<Item = u32> {
+        let is_comparison = |id: ExpressionId| matches!(self.expressions[id], Expression::Less(..));
+        let found = (0..)
+            .zip(&self.features)
+            .filter(move |(_, (id, traits))| traits.is_causal && id.is_some_and(is_comparison));
+        found.map(|(feature, _)| feature)
+    }
+
     /// Gives the feature's number.
     fn insert<'a>(
         &mut self,

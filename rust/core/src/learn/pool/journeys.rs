@@ -12,7 +12,7 @@ use super::query::{Conjunct, Graph, Relation};
 use crate::sketch::Distance::RoleSum;
 use crate::sketch::Expression::{And, Compose, Distance, Identity, Or, Projection};
 use crate::support::{Result, sorted_set};
-use crate::task::{LiftedAtom, PredicateId, Schema};
+use crate::task::{LiftedAtom, PredicateId, Schema, Task};
 
 /// A binary predicate, and the position of the traveller in it.
 type Holding = (PredicateId, usize);
@@ -68,6 +68,17 @@ fn transfers(Needs { sets, plans, movements, .. }: &mut Needs) -> Result<Vec<Tra
         }
     }
     Ok(found)
+}
+
+/// The predicates that an action adds an atom of in the place of this one's, with the same objects.
+pub(super) fn stores(predicate: PredicateId, task: &Task) -> Vec<PredicateId> {
+    let effects = task.schemas.iter().flat_map(|schema| &schema.effects);
+    sorted_set(effects.flat_map(|effect| {
+        let replaces = |add: &&LiftedAtom| {
+            effect.deletes.iter().any(|old| old.predicate == predicate && old.terms == add.terms)
+        };
+        effect.adds.iter().filter(replaces).map(|add| add.predicate)
+    }))
 }
 
 fn union(roles: Vec<Set>, sets: &mut Catalogue) -> Result<Option<Set>> {

@@ -10,7 +10,7 @@ use std::cmp::Reverse;
 
 use super::catalogue::{LEAF, Set};
 use super::conditions::{Condition, Way};
-use super::journeys::journey;
+use super::journeys::{journey, stores};
 use super::movements::Movement;
 use super::needs::{Achiever, Need, Needs, Origin};
 use super::query::{Conjunct, Graph, Relation};
@@ -23,8 +23,10 @@ const MOST_RUNGS: usize = 400;
 const AGES: usize = 40;
 
 /// What the feature of a rung says.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(in crate::learn) enum Measure {
+    /// The unmet goals of one predicate that are not just set aside.
+    Stock,
     /// The unmet goals of one predicate.
     Goals,
     /// Those of them that one action can meet.
@@ -64,6 +66,9 @@ impl Builder<'_, '_> {
                 self.needs.stage(&Vec::from_iter(&need.context), &[&unmet], origin.surprise)?;
             self.add(pending, if is_goal { Measure::Goals } else { Measure::Count }, origin);
         }
+        if is_goal && need.wanted.is_positive {
+            self.add_stock(need, origin)?;
+        }
         for achiever in self.needs.achievers(need, origin)? {
             let (Achiever { context, origin, .. }, places) = (&achiever, unmet.variables.len());
             for place in (0..places).filter(|_| is_goal) {
@@ -75,8 +80,24 @@ impl Builder<'_, '_> {
                     self.add_distance(left, origin);
                 }
             }
+
             self.add_stages(&achiever)?;
             self.add_approaches(&achiever)?;
+        }
+        Ok(())
+    }
+
+    /// An action may set a met goal aside, as an atom of another predicate, for a later one to put
+    /// back. A count that takes such a goal as met stays the same in the meantime.
+    fn add_stock(&mut self, need: &Need, origin: &Origin) -> Result<()> {
+        for store in stores(need.predicate, self.needs.sets.task) {
+            let aside = Conjunct { relation: Relation::Predicate(store), ..need.wanted.negated() };
+            let [left, _] = self.needs.stage(
+                &Vec::from_iter(&need.context),
+                &[&need.wanted.negated(), &aside],
+                1,
+            )?;
+            self.add(left, Measure::Stock, origin);
         }
         Ok(())
     }
@@ -161,6 +182,6 @@ pub(super) fn ladder(needs: Needs) -> Result<Vec<Rung>> {
     {
         builder.work_back(&need, &origin)?;
     }
-    builder.rungs.sort_by(|a, b| a.0.cmp(&b.0));
+    builder.rungs.sort_by(|a, b| (&a.0, a.1.measure).cmp(&(&b.0, b.1.measure)));
     Ok(builder.rungs.into_iter().map(|(_, rung)| rung).collect())
 }

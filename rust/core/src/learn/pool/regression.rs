@@ -4,10 +4,11 @@
 //! concept: the unmet jobs for which a suitable tool is held, those for which one is sharp, and
 //! those for which one is both.
 
-use super::catalogue::Cost;
+use super::catalogue::{Cost, LEAF};
 use super::conditions::Condition;
 use super::needs::{Achiever, Needs};
 use super::query::{Conjunct, Relation};
+use crate::sketch::Expression::{Count, Less};
 use crate::support::Result;
 
 /// The surprise of a need that has one more condition for its context.
@@ -72,6 +73,21 @@ fn add_stages(
             let met = Vec::from_iter(met.map(|each| *each.1));
             needs.stage(context, &met, surprise + size)?;
             needs.stage(&ready, &met, surprise + size + 1)?;
+        }
+    }
+    // Where each goal uses one thing up, it matters whether there are enough of them.
+    if surprise == 0 {
+        let [pending, _] = needs.vouch(0, context, surprise)?;
+        for literal in prepared {
+            for &variable in literal.variables.iter().filter(|&&variable| variable > 0) {
+                let [supply, _] =
+                    needs.vouch(variable, &[&ready[..], &[literal]].concat(), surprise + 1)?;
+                if let (Some(supply), Some(pending), sets) = (supply, pending, &mut *needs.sets) {
+                    let [supply, pending] = [sets.add(Count(supply))?, sets.add(Count(pending))?];
+                    let is_short = sets.add(Less(supply, pending))?;
+                    sets.vouch_for(is_short, LEAF + 1);
+                }
+            }
         }
     }
     // That a place can still be reached, or already, is a stage on the way there.

@@ -1,6 +1,6 @@
 //! Chooses among the rungs of a ladder. Their order and their aims are given, so few examples do.
 
-use indexmap::IndexMap;
+use indexmap::{IndexMap, IndexSet};
 
 use super::hand::Hand;
 use crate::learn::draft::{Clause, Draft, DraftRule, MOST_RULES, Test};
@@ -53,11 +53,18 @@ pub(in crate::learn) fn choose_rungs(
     }
     measures.retain(|aim, _| aim.suits(Test::can_aim_at, pool));
     let (aims, mut drafts) = (Vec::from_iter(measures.keys().copied()), Vec::new());
-    let kinds = [Measure::Goals, Measure::GoalsOfAction].map(|kind| {
-        Vec::from_iter(
-            (0..aims.len()).filter(|&place| measures[place].contains(&kind)).take(MOST_RULES),
-        )
+    let is_any =
+        |place: usize, kinds: &[Measure]| measures[place].iter().any(|m| kinds.contains(m));
+    let places = |test: &dyn Fn(usize) -> bool| {
+        Vec::from_iter((0..aims.len()).filter(|&place| test(place)).take(MOST_RULES))
+    };
+    let goals = places(&|place| is_any(place, &[Measure::Goals]));
+    let stocked = places(&|place| {
+        is_any(place, &[Measure::Stock])
+            || goals.contains(&place) && !is_any(place - 1, &[Measure::Stock])
     });
+    let kinds =
+        IndexSet::from([goals, stocked, places(&|place| is_any(place, &[Measure::GoalsOfAction]))]);
     for start in [vec![0]].into_iter().chain(kinds.into_iter().filter(|start| start.len() > 1)) {
         drafts.push(climb(start, &aims, (hand, pool), monitor)?);
     }
