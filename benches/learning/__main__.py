@@ -27,7 +27,7 @@ _COLUMNS = [
     "width",
     "solved",
     "slowest",
-    "length",
+    "cost",
 ]
 #: After so many tests have failed, the larger ones count as failed too.
 _MOST_FAILURES = 2
@@ -47,7 +47,7 @@ def _run(*words: object) -> tuple[dict[str, Any], float, int]:
 def _row(exercise: Exercise, folder: Path, seed: int) -> list[object]:
     name, training, (domain, problems) = exercise
     file = folder / f"{name}.sketch"
-    limits = ["--time-limit", 300, "--memory-limit", 4096]
+    limits = ["--time-limit", 180, "--memory-limit", 4096]
     learned, seconds, mib = _run(
         "learn", training.domain, *training.problems, "-o", file, "--seed", seed, *limits
     )
@@ -55,7 +55,7 @@ def _row(exercise: Exercise, folder: Path, seed: int) -> list[object]:
     for problem in problems:
         if failures == _MOST_FAILURES:
             break
-        result, taken, _ = _run("solve", domain, problem, "--sketch", file, "--time-limit", 30)
+        result, taken, _ = _run("solve", domain, problem, "--sketch", file, "--time-limit", 20)
         task = siwr.load_task(domain, problem)
         if result["status"] != "solved" or not siwr.validate(task, result["plan"]):
             print(f"{problem}: {result['status']}", file=sys.stderr)
@@ -63,7 +63,7 @@ def _row(exercise: Exercise, folder: Path, seed: int) -> list[object]:
             continue
         times.append(taken)
         if (sketch := pick(task.domain)) and (bundled := siwr.solve(task, sketch, time_limit=30)):
-            ours, written = ours + len(result["plan"]), written + len(bundled.plan or ())
+            ours, written = ours + result["cost"], written + (bundled.cost or 0)
     return [
         name,
         len(training.problems),

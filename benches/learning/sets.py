@@ -26,6 +26,8 @@ _PAPER = {
     "schedule": ("ipc/schedule", "ipc/schedule"),
     "tpp": ("ipc/tpp", "autoscale/tpp"),
 }
+#: These learn from Autoscale's optimal set, and are tested on its agile set.
+_AUTOSCALE = ["data-network", "elevators", "ged", "hiking", "storage", "woodworking"]
 _CLASSIC = {
     classic.gripper: "autoscale-more/gripper",
     classic.visitall: "autoscale-more/visitall",
@@ -99,3 +101,13 @@ def exercises(suite: Path | None, scratch: Path) -> Iterator[Exercise]:
         domain, problems = _folder(suite / source)
         smaller = problems[:60:3] if len(problems) > 60 else problems[:20]
         yield Exercise(name, Tasks(domain, smaller), _five(_folder(suite / target)))
+    for folder in sorted((suite / "learning-more").iterdir()):
+        domain = folder / "domain.pddl"
+        training, tests = (
+            Tasks(domain, _folder(folder / part).problems) for part in ("training", "testing")
+        )
+        yield Exercise(f"{folder.name}-more", training, tests)
+    for name in _AUTOSCALE:
+        domain, problems = _folder(suite / "autoscale-optimal" / name)
+        tests = _five(_folder(suite / "autoscale-rest" / name))
+        yield Exercise(name, Tasks(domain, problems[:20]), tests)

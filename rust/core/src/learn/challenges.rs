@@ -15,7 +15,7 @@ use crate::task::{Survey, Task};
 use crate::width::Ending;
 
 /// The tasks that are made up for one draft, and how many go at a time.
-const ATTEMPTS: usize = 64;
+const ATTEMPTS: usize = 160;
 const PORTION: usize = 8;
 /// The work for showing that one has a plan.
 const PLANNING_EFFORT: usize = 1_500_000;
@@ -47,7 +47,8 @@ fn variation(
     let task = survey.with_twins(random.below(2 + survey.task.objects / 2), is_wanted, random);
     let is_retargeted = task.objects == survey.task.objects || random.percent(50);
     Ok(if is_retargeted {
-        Survey::new(&task, survey.constants, monitor)?.retargeted(random)
+        Survey::new(&task, survey.constants, monitor)?
+            .retargeted([30, 100][random.below(2)], random)
     } else {
         task
     })

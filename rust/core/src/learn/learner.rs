@@ -7,7 +7,7 @@ use super::lessons::Lessons;
 use super::lineage::Lineage;
 use super::patience::Flaw;
 use super::polish::polish;
-use super::proposals::{Brief, LINEAGES, Proposer};
+use super::proposals::{Brief, LINEAGES, Proposer, WIDE_LINEAGES};
 use super::trials::{Record, Run, Trials};
 use crate::sketch::Sketch;
 use crate::support::{Random, Result, Scheduler};
@@ -16,8 +16,8 @@ use crate::width::Segment;
 /// A draft whose mark is better by less does not count as better.
 const REAL_GAIN: f32 = 0.25;
 
-/// Wider searches are slow, so they are allowed only after so much work without a gain.
-const NARROW_WORK: usize = 500_000_000;
+/// Wider searches are slow, so they are allowed only after so much work without a gain, or in all.
+const NARROW_WORK: [usize; 2] = [400_000_000, 800_000_000];
 /// The search for features gets one part in so many of the work.
 const FEATURE_SHARE: usize = 4;
 /// The same for counterexamples, which are taken at most so often in a round.
@@ -84,9 +84,7 @@ impl Learner {
             lessons: Lessons { width, ..Lessons::default() },
             proposer: Proposer::default(),
             examiner: None,
-            lineages: LINEAGES
-                .map(|(method, objective)| Lineage::new(method, objective, Draft::default()))
-                .into(),
+            lineages: LINEAGES.map(Lineage::from).into(),
             champion: Draft::goal_counter(),
             polished: Draft::default(),
             random: Random::new(seed),
@@ -154,10 +152,12 @@ impl Learner {
         let is_faulty = self.is_faulty(scheduler)?;
         if is_faulty
             && self.trials.width < self.lessons.width
-            && self.work - self.work_at_gain > NARROW_WORK
+            && (self.work - self.work_at_gain > NARROW_WORK[0] || self.work > NARROW_WORK[1])
         {
             self.trials.widen(self.lessons.width);
-            self.stale_rounds = 0;
+            (self.stale_rounds, self.work_at_gain) = (0, self.work);
+            self.lineages.truncate(LINEAGES.len() - WIDE_LINEAGES.len());
+            self.lineages.extend(WIDE_LINEAGES.map(Lineage::from));
         }
 
         let flaw = match &self.examiner {
@@ -194,7 +194,7 @@ impl Learner {
             self.proposer.search_features((brief, effort), (trials, lessons), random, scheduler)?;
             self.work_on_features += scheduler.monitor.work() - before;
         }
-        let edits = self.proposer.edits(brief, (lessons, &trials.pool), random, scheduler)?;
+        let edits = self.proposer.edits(brief, (lessons, trials), random, scheduler)?;
         let heat = |(lineage, drafts)| Heat { parent: &(lineage as &Lineage).current, drafts };
         let heats = lineages.iter().zip(edits).map(heat).collect();
         let winners = examiner.winners(heats, trials, random, scheduler)?;
@@ -218,7 +218,7 @@ impl Learner {
         }
         if self.stale_rounds > 0
             && *champion != self.polished
-            && examiner.grade(champion, trials) > Grade::Fails
+            && (trials.width > 1 || examiner.grade(champion, trials) > Grade::Fails)
         {
             *champion = polish(champion, examiner, (trials, lessons), random, scheduler)?;
             self.polished = champion.clone();

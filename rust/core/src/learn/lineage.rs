@@ -46,6 +46,12 @@ pub(super) struct Lineage {
     moves: usize,
 }
 
+impl From<(Method, usize)> for Lineage {
+    fn from((method, objective): (Method, usize)) -> Self {
+        Self::new(method, objective, Draft::default())
+    }
+}
+
 impl Lineage {
     pub fn new(method: Method, objective: usize, start: Draft) -> Self {
         let (visited, emphasis) = Default::default();

@@ -5,7 +5,7 @@ use super::draft::{Draft, Test};
 use super::evidence::Row;
 use super::lessons::Lessons;
 use super::lineage::{Lineage, Method};
-use super::pool::{Direction, Pool, Rung, Source, Traits};
+use super::pool::{Direction, Rung, Source, Traits};
 use super::selection::{Gaps, Hand, Preferences, Search, Vocabulary, choose_rungs, deal, select};
 use super::trials::Trials;
 use crate::support::{Monitor, Random, Result, Scheduler};
@@ -25,11 +25,14 @@ const DEPTHS: [usize; 2] = [14, 4];
 pub(super) const LINEAGES: [(Method, usize); 6] = [
     (Method::Fits, 2),
     (Method::Fits, 1),
-    (Method::Fits, 3),
     (Method::Climbs(Direction::ByCondition), 0),
     (Method::Climbs(Direction::ByPlan), 1),
+    (Method::Fits, 3),
     (Method::Tries, 2),
 ];
+
+/// These take the last places once wider searches are allowed, since far simpler drafts may do then.
+pub(super) const WIDE_LINEAGES: [(Method, usize); 2] = [(Method::Fits, 4), (Method::Tries, 4)];
 
 /// What a search for drafts cares about: [`Preferences`] for all examples together. So as
 /// counterexamples pile up, a rare fault still outweighs a small gain everywhere.
@@ -38,36 +41,41 @@ struct Objective {
     merit: f32,
     nearness: f32,
     complexity: f32,
+    /// The worth of a subgoal that IW(1) misses, once wider searches are allowed.
+    wide: f32,
     /// The features that it may aim at. Among all of the grammar's, some fit the examples by
     /// chance, and it takes many rounds to refute those. So most objectives do with fewer.
     admits: fn(Test, &Traits) -> bool,
 }
 
 #[rustfmt::skip]
-const OBJECTIVES: [Objective; 4] = [
+const OBJECTIVES: [Objective; 5] = [
     // Follow the plans.
-    Objective { progress: 120.0, merit: 60.0, nearness: 6.0, complexity: 0.25, admits: |test, f| f.is_causal && matches!(test, Test::Falls | Test::Reaches) },
+    Objective { progress: 120.0, merit: 60.0, nearness: 6.0, complexity: 0.25, wide: 0.3, admits: |test, f| f.is_causal && matches!(test, Test::Falls | Test::Reaches) },
     // Be simple.
-    Objective { progress: 60.0, merit: 10.0, nearness: 2.0, complexity: 0.5, admits: |_, f| f.cost <= 5 },
-    Objective { progress: 120.0, merit: 20.0, nearness: 3.0, complexity: 0.5, admits: |_, f| f.is_causal || f.cost <= 8 },
+    Objective { progress: 60.0, merit: 10.0, nearness: 2.0, complexity: 0.5, wide: 0.95, admits: |_, f| f.cost <= 5 },
+    Objective { progress: 120.0, merit: 20.0, nearness: 3.0, complexity: 0.5, wide: 0.6, admits: |_, f| f.is_causal || f.cost <= 8 },
     // Have near subgoals.
-    Objective { progress: 80.0, merit: 40.0, nearness: 12.0, complexity: 0.25, admits: |_, _| true },
+    Objective { progress: 80.0, merit: 40.0, nearness: 12.0, complexity: 0.25, wide: 0.3, admits: |_, _| true },
+    // Leave the most to the search.
+    Objective { progress: 30.0, merit: 5.0, nearness: 1.0, complexity: 0.5, wide: 0.95, admits: |_, f| f.cost <= 2 },
 ];
 
 /// For the two ladders of a round: with all the rungs that help, and with few.
 #[rustfmt::skip]
 const CLIMBS: [Objective; 2] = [
-    Objective { progress: 20.0, merit: 10.0, nearness: 0.5, complexity: 0.04, admits: |_, _| true },
-    Objective { progress: 0.0, merit: 0.0, nearness: 0.0, complexity: 0.08, admits: |_, _| true },
+    Objective { progress: 20.0, merit: 10.0, nearness: 0.5, complexity: 0.04, wide: 0.3, admits: |_, _| true },
+    Objective { progress: 0.0, merit: 0.0, nearness: 0.0, complexity: 0.08, wide: 0.3, admits: |_, _| true },
 ];
 
 impl Objective {
-    fn preferences(&self, rows: &[(&Row, f32)], is_sound: bool) -> Preferences {
+    fn preferences(&self, rows: &[(&Row, f32)], is_sound: bool, width: usize) -> Preferences {
         let weight: f32 = rows.iter().map(|row| row.1).sum();
         let shared = |total: f32, most: f32| (total / weight.max(1.0)).min(most);
         let nearness = shared(self.nearness * if is_sound { POLISH } else { 1.0 }, 0.14);
         let (progress, merit) = (shared(self.progress, 1.0), shared(self.merit, 0.45));
-        Preferences { wide: 0.3, progress, merit, nearness, complexity: self.complexity }
+        let wide = if width > 1 { self.wide } else { 0.3 };
+        Preferences { wide, progress, merit, nearness, complexity: self.complexity }
     }
 }
 
@@ -133,7 +141,8 @@ impl Proposer {
                 let (Lineage { current, emphasis, objective, .. }, random) =
                     (&lineages[number], &mut Random::new(seed));
                 let rows = deal(evidence, emphasis, random);
-                let preferences = OBJECTIVES[*objective].preferences(&rows, are_sound[number]);
+                let preferences =
+                    OBJECTIVES[*objective].preferences(&rows, are_sound[number], trials.width);
                 let gaps = Gaps::new(current, &rows, preferences, random);
                 let source = Source { task, symbols, plans, sample: &gaps.sample, effort, monitor };
                 source.search(
@@ -153,7 +162,7 @@ impl Proposer {
     pub fn edits(
         &self,
         Brief { lineages, are_sound }: Brief,
-        (lessons, pool): (&Lessons, &Pool),
+        (lessons, Trials { pool, width, .. }): (&Lessons, &Trials),
         random: &mut Random,
         scheduler: Scheduler,
     ) -> Result<Vec<Vec<Draft>>> {
@@ -164,8 +173,10 @@ impl Proposer {
             let rows = deal(&lessons.evidence, &lineage.emphasis, random);
             let is_new = |draft: &Draft| !lineage.visited.contains(draft);
             if let Some(direction) = lineage.ladder() {
-                let hand =
-                    Hand::new(&rows, CLIMBS[random.below(CLIMBS.len())].preferences(&rows, false));
+                let hand = Hand::new(
+                    &rows,
+                    CLIMBS[random.below(CLIMBS.len())].preferences(&rows, false, *width),
+                );
                 let climbed =
                     choose_rungs(&self.ladders[direction as usize], (&hand, pool), monitor)?;
                 if let Some(draft) = climbed.into_iter().find(is_new) {
@@ -182,7 +193,7 @@ impl Proposer {
                 seed,
             };
             let vocabulary = Vocabulary::new(&lessons.evidence, pool, objective.admits);
-            let hand = Hand::new(&rows, objective.preferences(&rows, is_sound));
+            let hand = Hand::new(&rows, objective.preferences(&rows, is_sound, *width));
             let mut edits = select(&search, is_new, (&hand, pool, &vocabulary), monitor)?;
             edits.truncate(if fits { 1 } else { usize::MAX });
             Ok(edits)

@@ -255,7 +255,10 @@ impl Trials {
 
     pub fn sit(&mut self, sittings: &[Sitting], scheduler: Scheduler) -> Result<()> {
         let sat = scheduler.map(sittings, |&sitting, monitor| {
-            let rival = sitting.rival.map(|rival| self.of(rival));
+            // A wide search is slow, but that beats failing.
+            let sets_pace =
+                |rival: &&Draft| self.width < 2 || self.failures(rival, sitting.runs) == 0;
+            let rival = sitting.rival.filter(sets_pace).map(|rival| self.of(rival));
             self.runner().sit(sitting, (self.of(sitting.draft), rival), monitor)
         })?;
         sittings.iter().zip(sat).for_each(|(sitting, records)| self.note(sitting.draft, records));

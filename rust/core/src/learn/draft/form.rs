@@ -14,6 +14,7 @@ use indexmap::IndexSet;
 
 use super::clause::{Clause, Test};
 use crate::learn::pool::Pool;
+use crate::support::sorted_set;
 
 pub(in crate::learn) const MOST_RULES: usize = 16;
 
@@ -88,23 +89,38 @@ impl Draft {
     pub fn complexity(&self, pool: &Pool) -> u32 {
         // A rule that holds the later ones back gets stuck more easily, and a count that rises is the harder to read, since it is written as its complement.
         let own = |rule: &DraftRule| {
-            RULE_COST
-                + GUARD_COST * rule.guards.len() as u32
-                + u32::from(matches!(rule.aim.test, Test::Rises | Test::Reaches))
+            RULE_COST + u32::from(matches!(rule.aim.test, Test::Rises | Test::Reaches))
         };
         let features = self.features().into_iter().map(|feature| pool.features[feature].cost);
-        features.chain(self.rules.iter().map(own)).sum()
+        // Without the goal count, one search may have to meet several last goals together. That works
+        // only in small tasks, so leaving it out saves nothing.
+        let has_goal_count = self.rules.iter().any(|rule| rule.aim == Clause::FEWER_GOALS);
+        let lack = if has_goal_count { 0 } else { RULE_COST + pool.features[0].cost + 1 };
+        // What keeps one rule out of dead ends is as a rule right for all, so that costs the least.
+        let guards: IndexSet<_> = self.rules.iter().flat_map(|rule| &rule.guards).collect();
+        let is_partial = |guard| self.rules.iter().any(|rule| !rule.guards.contains(guard));
+        let guards = guards.into_iter().map(|guard| GUARD_COST - 1 + u32::from(is_partial(guard)));
+        lack + guards.sum::<u32>() + features.chain(self.rules.iter().map(own)).sum::<u32>()
     }
 
-    /// With a rule or a guard less, or with a rule that holds the later ones back no more.
+    /// With a rule or a guard less, a guard on all rules, a rule that holds the later ones back no
+    /// more, or the goal count.
     pub fn simplifications(&self) -> Vec<Self> {
-        let mut drafts = Vec::new();
+        let (mut drafts, end) = (Vec::new(), self.rules.len());
+        if end < MOST_RULES && !self.features().contains(&0) {
+            drafts.push(self.spliced(end..end, &Self::goal_counter().rules));
+        }
         for (place, rule) in self.rules.iter().enumerate() {
             drafts.push(self.spliced(place..place + 1, &[]));
             if rule.aim.test == Test::Reaches {
                 drafts.push(self.with_aim(place, Clause { test: Test::Fills, ..rule.aim }));
             }
             for dropped in &rule.guards {
+                let guarded = |rule: &DraftRule| DraftRule {
+                    guards: sorted_set(rule.guards.iter().copied().chain([*dropped])),
+                    ..*rule
+                };
+                drafts.push(Self::new(self.rules.iter().map(guarded).collect()));
                 let others = rule.guards.iter().copied().filter(|guard| guard != dropped);
                 drafts.push(self.with_guards(place, others.collect()));
             }

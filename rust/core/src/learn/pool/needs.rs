@@ -271,7 +271,8 @@ impl<'a, 'c> Needs<'a, 'c> {
             all = Some(others.try_fold(first, |all, truth| sets.add(Expression::And(all, truth)))?);
         }
         for set in [concept, all].into_iter().flatten() {
-            sets.vouch_for(set, LEAF + 1 + surprise / 3 + sets[set].length / 20);
+            let length = sets[set].length;
+            sets.vouch_for(set, LEAF + 1 + surprise / 3 + length / 20 + (length / 50).pow(2));
         }
         Ok([concept, all])
     }

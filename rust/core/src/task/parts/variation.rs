@@ -7,11 +7,12 @@ use crate::support::Random;
 use crate::task::definition::{LiftedAtom, ObjectId, Task};
 
 impl Survey<'_> {
-    /// Each object of the goal gives way to another one of its kind.
-    pub fn retargeted(&self, random: &mut Random) -> Task {
+    /// So many percent of the objects give way in the goal to another one of their kind.
+    pub fn retargeted(&self, share: usize, random: &mut Random) -> Task {
         let mut objects = Vec::from_iter(
             (0..self.task.objects).filter(|&o| !self.named.contains(&(o as ObjectId))),
         );
+        objects.retain(|_| random.percent(share));
         objects.sort_by_key(|&object| self.kinds[object]);
         let mut new = Vec::from_iter(0..self.task.objects as ObjectId);
         for kind in objects.chunk_by(|&a, &b| self.kinds[a] == self.kinds[b]) {
