@@ -52,14 +52,14 @@ impl Flaw {
 }
 
 /// On the largest task that it was timed on.
-pub(super) fn work_per_step(draft: &Draft, trials: &Trials) -> usize {
+fn work_per_step(draft: &Draft, trials: &Trials) -> usize {
     let timed = trials.of(draft).iter().filter(|(_, record)| record.is_timed());
     let largest = timed.max_by_key(|(run, _)| trials.curriculum.exercises[run.task].size);
     largest.map_or(0, |(_, record)| record.work_per_step())
 }
 
 /// The cost of its plans over that of the plans that it learned from.
-pub(super) fn cost_ratio(draft: &Draft, trials: &Trials) -> f32 {
+fn cost_ratio(draft: &Draft, trials: &Trials) -> f32 {
     let records = trials.of(draft).iter().filter(|(_, record)| record.is_solved());
     let costs = records.filter_map(|(run, record)| {
         Some([record.cost, trials.curriculum.exercises[run.task].teacher_cost?])
