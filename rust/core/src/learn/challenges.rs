@@ -34,24 +34,34 @@ fn varying_types(surveys: &[Survey]) -> Vec<u64> {
     counts.into_keys().collect()
 }
 
+/// Also tells whether it asks more of the same means, and so may well have no plan.
 fn variation(
     survey: &Survey,
     types: &[u64],
     random: &mut Random,
     monitor: &Monitor,
-) -> Result<Task> {
+) -> Result<(Task, bool)> {
+    let mut originals = survey.twinnable();
+    originals.retain(|&object| types.contains(&survey.type_of(object)));
+    if originals.is_empty() || random.percent(25) {
+        return Ok((survey.retargeted([30, 100][random.below(2)], random), false));
+    }
     // Twins of a single type change the proportions, as more cars on the same streets do.
-    let only = types.get(random.below(2 * types.len() + 1));
-    let is_wanted =
-        |object| only.map_or(types, std::slice::from_ref).contains(&survey.type_of(object));
-    let task = survey.with_twins(random.below(2 + survey.task.objects / 2), is_wanted, random);
-    let is_retargeted = task.objects == survey.task.objects || random.percent(50);
-    Ok(if is_retargeted {
-        Survey::new(&task, survey.constants, monitor)?
-            .retargeted([30, 100][random.below(2)], random)
-    } else {
-        task
-    })
+    let (example, is_alone) = (originals[random.below(originals.len())], random.percent(50));
+    let lengthens = survey.is_inside_chain(example);
+    originals.retain(|&object| {
+        survey.is_inside_chain(object) == lengthens
+            && (!is_alone || survey.type_of(object) == survey.type_of(example))
+    });
+    let most = if lengthens { 2 * survey.task.objects } else { survey.task.objects / 2 };
+    let task = survey.with_twins(1 + random.below(1 + most), &originals, random);
+    let larger = Survey::new(&task, survey.constants, monitor)?;
+    let task = match random.below(3) {
+        0 if !lengthens => task,
+        1 if !lengthens => larger.crowded(random),
+        _ => larger.retargeted([30, 100][random.below(2)], random),
+    };
+    Ok((task, !lengthens))
 }
 
 /// Adds some to the curriculum, and gives their numbers. It stops early after so much `work`.
@@ -81,21 +91,21 @@ pub(super) fn challenge(
         let found = scheduler.map(&[(); PORTION].map(|()| random.seed()), |&seed, monitor| {
             let random = &mut Random::new(seed);
             let source = &surveys[random.below(surveys.len()).max(random.below(surveys.len()))];
-            let task = variation(source, &types, random, monitor)?;
+            let (task, is_tighter) = variation(source, &types, random, monitor)?;
             let ending = runner.ending_on(&task, &sketch, monitor)?;
             let plan = match ending {
                 Ending::Stuck { .. } => plan_for(&task, PLANNING_EFFORT, monitor)?,
                 _ => Some(None),
             };
-            Ok((ending, plan.map(|plan| plan.is_some()), task.objects > source.task.objects, task))
+            Ok((ending, plan.map(|plan| plan.is_some()), is_tighter, task))
         })?;
-        for (ending, has_plan, has_twins, task) in found {
+        for (ending, has_plan, is_tighter, task) in found {
             can_lack_plan |=
-                matches!(ending, Ending::Stuck { .. }) && has_plan == Some(false) && !has_twins;
-            solved += usize::from(ending == Ending::Solved && !has_twins);
+                matches!(ending, Ending::Stuck { .. }) && has_plan == Some(false) && !is_tighter;
+            solved += usize::from(ending == Ending::Solved && !is_tighter);
             match has_plan {
                 Some(true) => kept.push(task),
-                None if !has_twins => doubtful.push(task),
+                None if !is_tighter => doubtful.push(task),
                 _ => {}
             }
         }

@@ -20,6 +20,11 @@ const OTHER_TASKS: usize = 10;
 /// The shuffled runs of an exam, and how many go at a time.
 const EXAM_RUNS: usize = 140;
 const PORTION: usize = 16;
+/// An exam gets so much work, or that part of all so far: a draft that took long to find is the
+/// likelier to fit by chance. Made-up tasks get as much, or more while they keep to their own part.
+const EXAM_WORK: usize = 4_000_000;
+const EXAM_SHARE: usize = 16;
+const CHALLENGE_SHARE: usize = 3;
 /// For each stage of a heat: the runs so far of each kind, which are those that the parent fails
 /// and the others, and the drafts that go on.
 const STAGES: [(usize, usize); 2] = [(2, 4), (5, 1)];
@@ -65,8 +70,9 @@ pub(super) struct Examiner {
     /// From the smallest task.
     quiz: Vec<Variant>,
     exam: Vec<Variant>,
-    /// The work after which the rest of an exam is left out, and the same for made-up tasks.
-    pub thoroughness: usize,
+    /// All that learning has taken so far, and the part of it for made-up tasks.
+    pub work: usize,
+    work_on_challenges: usize,
     /// The mean of late.
     work_per_entrant: usize,
     /// Each draft that has taken the exam, with the width that was allowed.
@@ -241,16 +247,23 @@ impl Examiner {
             }
             self.examine(winner, trials, scheduler)?;
             if self.grade(winner, trials) == Grade::Passes {
-                let tasks = challenge((winner, self.thoroughness), trials, random, scheduler)?;
+                let share = (self.work / CHALLENGE_SHARE).saturating_sub(self.work_on_challenges);
+                let (work, before) = (share.max(self.thoroughness()), scheduler.monitor.work());
+                let tasks = challenge((winner, work), trials, random, scheduler)?;
+                self.work_on_challenges += scheduler.monitor.work() - before;
                 self.add_to_quiz(tasks.into_iter().map(Variant::as_given), trials);
             }
         }
     }
 
+    fn thoroughness(&self) -> usize {
+        EXAM_WORK.max(self.work / EXAM_SHARE)
+    }
+
     fn examine(&mut self, draft: &Draft, trials: &mut Trials, scheduler: Scheduler) -> Result<()> {
         let mut spent = 0;
         for runs in self.exam.chunks(PORTION) {
-            if trials.failed(draft).len() > 2 || spent > self.thoroughness && runs[0].order > 0 {
+            if trials.failed(draft).len() > 2 || spent > self.thoroughness() && runs[0].order > 0 {
                 break;
             }
             trials.try_out(draft, runs, scheduler)?;

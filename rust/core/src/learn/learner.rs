@@ -18,15 +18,13 @@ const REAL_GAIN: f32 = 0.25;
 
 /// Wider searches are slow, so they are allowed only after so much work without a gain, or in all.
 const NARROW_WORK: [usize; 2] = [400_000_000, 800_000_000];
+/// A round counts as at least so much work, or tiny tasks would get thousands of rounds.
+const ROUND_WORK: usize = 3_000_000;
 /// The search for features gets one part in so many of the work.
 const FEATURE_SHARE: usize = 4;
 /// The same for counterexamples, which are taken at most so often in a round.
 const TEACHING_SHARE: usize = 3;
 const MOST_CORRECTIONS: usize = 3;
-/// An exam gets so much work, or that part of all so far: a draft that took long to find is the
-/// likelier to fit by chance.
-const EXAM_WORK: usize = 4_000_000;
-const EXAM_SHARE: usize = 16;
 const MOST_EFFORT: usize = 3;
 const MOST_EXAMPLES: usize = 1_500;
 /// The work that best-first search gets to show that a task has a plan: a second's worth.
@@ -148,7 +146,7 @@ impl Learner {
             return Ok(false);
         }
         self.round(scheduler)?;
-        self.work += scheduler.monitor.work() - before;
+        self.work += ROUND_WORK.max(scheduler.monitor.work() - before);
         let is_faulty = self.is_faulty(scheduler)?;
         if is_faulty
             && self.trials.width < self.lessons.width
@@ -183,7 +181,7 @@ impl Learner {
     fn round(&mut self, scheduler: Scheduler) -> Result<()> {
         let Self { trials, lessons, lineages, champion, random, .. } = self;
         let (examiner, old) = (self.examiner.as_mut().expect("it has begun"), champion.clone());
-        examiner.thoroughness = EXAM_WORK.max(self.work / EXAM_SHARE);
+        examiner.work = self.work;
         let start = scheduler.monitor.work();
         let is_sound = |each: &Lineage| examiner.failures(&each.current, trials) == 0;
         let brief = Brief { lineages, are_sound: &Vec::from_iter(lineages.iter().map(is_sound)) };

@@ -68,8 +68,12 @@ impl Lessons {
         for group in chosen.chunks(GROUP) {
             let solved = self.study(group, (1, chosen.len()), trials, scheduler)?;
             studied.extend(&solved);
+            let is_too_hard =
+                |task: &&usize| !solved.contains(task) && !trials.curriculum.is_left_out(**task);
             // The rest would be too hard too, so more of the easy ones take their place.
-            if solved.len() <= group.len() / 4 && !solved.contains(&group[group.len() - 1]) {
+            if group.len() - group.iter().filter(is_too_hard).count() <= group.len() / 4
+                && is_too_hard(&&group[group.len() - 1])
+            {
                 smaller =
                     &smaller[..smaller.iter().position(|&task| task == group[0]).unwrap_or(0)];
                 let easy =

@@ -3,11 +3,12 @@
 //! ```text
 //! tasks = the small ones that were given, or cuts of the large ones
 //! examples = states along plans for those
-//! repeat until no round gains:
-//!     features += those that would mend the best drafts in the examples
-//!     drafts = sketches that pick good subgoals in the examples
-//!     run SIW_R with each draft on the tasks
+//! repeat while the best draft's flaws are worth more work:
+//!     features += those that would mend the lineages' drafts in the examples
+//!     each lineage edits its draft, to pick better subgoals in the examples
+//!     run SIW_R with the edits on the tasks, and with a new best one on made-up tasks too
 //!     examples += the states where those runs went wrong
+//! polish the best
 //! try the best on the large tasks; where it sticks, cut more tasks and go on
 //! ```
 //!

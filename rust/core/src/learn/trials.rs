@@ -177,7 +177,7 @@ impl Runner<'_> {
             failures += self.failures(records, &[run]);
             if records[&run].is_solved() {
                 streak = 0;
-            } else {
+            } else if !self.curriculum.is_left_out(run.task) {
                 (streak, in_vain) = (streak + 1, (in_vain.0 + 1, in_vain.1 + records[&run].work));
             }
             if let Some(theirs) = rival.and_then(|rival| rival.get(&run)).filter(|r| r.is_solved())

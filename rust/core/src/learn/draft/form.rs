@@ -87,7 +87,8 @@ impl Draft {
     }
 
     pub fn complexity(&self, pool: &Pool) -> u32 {
-        // A rule that holds the later ones back gets stuck more easily, and a count that rises is the harder to read, since it is written as its complement.
+        // A rule that holds the later ones back gets stuck more easily, and a count that rises is
+        // the harder to read, since it is written as its complement.
         let own = |rule: &DraftRule| {
             RULE_COST + u32::from(matches!(rule.aim.test, Test::Rises | Test::Reaches))
         };

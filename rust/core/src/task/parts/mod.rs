@@ -1,7 +1,7 @@
-//! Smaller tasks that are made of some of a task's objects.
+//! Tasks that are made from another: of some of its objects, or as a variation of it.
 //!
-//! The learner trains on them. And a search that has only a few goals runs on one of them, in place
-//! of the whole task.
+//! The learner trains on them. And a search that has only a few goals runs on a smaller one, in
+//! place of the whole task.
 
 mod links;
 mod neighbourhood;

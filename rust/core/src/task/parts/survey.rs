@@ -12,6 +12,8 @@ pub(super) struct Table<'a> {
     pub is_fluent: bool,
     /// Whether it is binary, and has the reverse of each row.
     pub is_symmetric: bool,
+    /// The same for most rows.
+    pub is_two_way: bool,
     pub columns: Vec<Column>,
     cells: &'a [ObjectId],
 }
@@ -32,6 +34,14 @@ impl<'a> Table<'a> {
 
     pub fn has_links(&self) -> bool {
         self.columns.iter().any(|column| column.is_link)
+    }
+
+    /// Whether it puts objects in lines or rings, as in a stack or a queue.
+    pub fn is_chain(&self) -> bool {
+        self.columns.len() == 2
+            && self.has_links()
+            && !self.is_symmetric
+            && self.columns.iter().all(|column| column.most_rows == 1)
     }
 
     pub fn row(&self, row: usize) -> &'a [ObjectId] {
@@ -92,11 +102,15 @@ impl<'a> Survey<'a> {
             let pairs = |order: [usize; 2]| {
                 sorted_set(cells.chunks(2).map(|row| order.map(|place| row[place])))
             };
-            let is_symmetric = arity == 2
-                && columns[0].objects == columns[1].objects
-                && pairs([0, 1]) == pairs([1, 0]);
+            let [forth, back] = if arity == 2 && columns[0].is_link {
+                [[0, 1], [1, 0]].map(pairs)
+            } else {
+                Default::default()
+            };
+            let two_way = forth.iter().filter(|pair| back.binary_search(pair).is_ok()).count();
             tables.push(Table {
-                is_symmetric,
+                is_symmetric: two_way > 0 && two_way == forth.len(),
+                is_two_way: 2 * two_way > forth.len(),
                 predicate: *predicate,
                 is_fluent: fluent[predicate.index()],
                 columns,

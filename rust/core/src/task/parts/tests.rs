@@ -1,4 +1,4 @@
-//! Holds shortened maps against the whole ones, on random graphs.
+//! Holds shortened maps against the whole ones, on random graphs, and checks where twins go.
 
 use std::collections::BTreeSet;
 
@@ -18,6 +18,46 @@ fn reachable(start: ObjectId, links: &[ObjectId]) -> BTreeSet<ObjectId> {
     reached
 }
 
+/// A task with nothing but these links between its objects.
+fn linked(objects: usize, links: Vec<ObjectId>) -> Task {
+    let universe = PredicateId(0);
+    let facts = vec![(universe, (0..objects as ObjectId).collect()), (PredicateId(1), links)];
+    let (schemas, strata, goals) = Default::default();
+    Task { objects, arities: vec![1, 2], universe, facts, schemas, strata, goals }
+}
+
+/// The objects that can have twins, and the links once nine twins have been added.
+fn with_nine_twins(task: &Task, seed: u64) -> (Vec<ObjectId>, Vec<ObjectId>) {
+    let survey = Survey::new(task, 0, &unlimited()).unwrap();
+    let originals = survey.twinnable();
+    let mut larger = survey.with_twins(9, &originals, &mut Random::new(seed));
+    (originals, larger.facts.remove(1).1)
+}
+
+#[test]
+fn twins_lengthen_a_chain_between_its_ends() {
+    let chain = linked(5, vec![0, 1, 1, 2, 2, 3, 3, 4]);
+    for seed in seeds(256) {
+        let (originals, links) = with_nine_twins(&chain, seed);
+        assert_eq!(originals, [1, 2, 3]);
+        assert_eq!(links.chunks(2).count(), 13, "seed {seed}");
+        assert_eq!(reachable(0, &links), (0..14).collect(), "seed {seed}");
+        assert_eq!(links.chunks(2).filter(|link| link[0] == 4 || link[1] == 0).count(), 0);
+        assert_eq!(BTreeSet::from_iter(links.iter().step_by(2)).len(), 13, "seed {seed}");
+    }
+}
+
+#[test]
+fn twins_on_a_map_are_joined_to_it_both_ways_and_give_no_shortcut() {
+    let map = linked(4, vec![0, 1, 1, 0, 1, 2, 2, 1, 1, 3, 3, 1]);
+    for seed in seeds(256) {
+        let (_, links) = with_nine_twins(&map, seed);
+        // A connected map of 13 places with 12 roads has no circle.
+        assert_eq!(links.chunks(2).count(), 2 * 12, "seed {seed}");
+        assert!((0..13).all(|place| reachable(place, &links).len() == 13), "seed {seed}");
+    }
+}
+
 #[test]
 fn a_shortened_map_joins_the_same_places_and_keeps_their_own_links() {
     let (monitor, mut bridged) = (unlimited(), 0);
@@ -29,11 +69,8 @@ fn a_shortened_map_joins_the_same_places_and_keeps_their_own_links() {
         if random.percent(50) {
             links.extend(Vec::from_iter(links.iter().rev().copied()));
         }
-        let (universe, everything) = (PredicateId(0), Vec::from_iter(0..objects as ObjectId));
-        let facts = vec![(universe, everything.clone()), (PredicateId(1), links.clone())];
-        let (schemas, strata, goals) = Default::default();
-        let task = Task { objects, arities: vec![1, 2], universe, facts, schemas, strata, goals };
-        let kept = Vec::from_iter(everything.into_iter().filter(|_| random.percent(40)));
+        let task = linked(objects, links.clone());
+        let kept = Vec::from_iter((0..objects as ObjectId).filter(|_| random.percent(40)));
         let survey = Survey::new(&task, 0, &monitor).unwrap();
         let mut around = Neighbourhood::new(&survey, Links::Shortened, random, &monitor);
         around.keep(kept).unwrap();
