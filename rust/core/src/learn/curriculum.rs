@@ -72,6 +72,7 @@ pub(super) struct Exercise {
 }
 
 /// What a learner is given.
+#[derive(Clone)]
 pub struct Training {
     /// At least one. The first one's schemas are taken for the domain's.
     pub tasks: Vec<(Task, Costs)>,

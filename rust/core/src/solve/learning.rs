@@ -6,6 +6,7 @@
 //!     if the sketch solves the task: return
 //!     if cuts from where it stuck show the same fault: add them, and go on learning
 //!     else if it solves the task with bridges: return
+//!     else if it solves the cuts, and there is no more to learn: start again with other cuts
 //! ```
 
 use super::bridges::{SUBPROBLEM_EFFORT, follow_with_bridges};
@@ -24,6 +25,9 @@ const FIRST_ATTEMPT: usize = 80_000_000;
 /// So many attempts go without bridges while there is more to learn. A sketch that needs none is
 /// worth more, since it serves other tasks alone.
 const PLAIN_ATTEMPTS: usize = 2;
+/// Cuts may by chance hide a fault, and then no more work on them helps. So learning starts anew up
+/// to so many times. Until then, bridges get only as much work as all that went before.
+const RESTARTS: u64 = 2;
 
 /// Learning gets the turns of one other search for each so many goals, or objects, since a sketch
 /// is worth the more the larger the task. It gets at least one's, and at most so many. It also gets
@@ -72,8 +76,8 @@ pub(super) fn learn_and_follow(
         typical_costs: typical_costs.clone(),
         symbols: symbols.clone(),
     };
-    let (mut learner, mut next_attempt, mut attempts) =
-        (Learner::new(training, WIDTH, 0), FIRST_ATTEMPT, 0);
+    let mut learner = Learner::new(training.clone(), WIDTH, 0);
+    let (mut next_attempt, mut attempts, mut restarts) = (FIRST_ATTEMPT, 0, 0);
     loop {
         note(Stage::Learning, &learner)?;
         let has_more = learner.improve(scheduler)?;
@@ -90,27 +94,38 @@ pub(super) fn learn_and_follow(
         // A finished sketch that solves all the cuts gets as long as it needs.
         let effort =
             if is_sound && !has_more { usize::MAX } else { monitor.work().max(FIRST_ATTEMPT) / 2 };
-        let attempt = |follow: &dyn Fn() -> Result<Outcome>| match monitor.within(effort, follow)? {
-            Some(Outcome { ending: Ending::Stopped(stop), .. }) if stop != Stop::OutOfWork => {
-                Err(stop)
-            }
-            run => Ok(run.unwrap_or(Stop::OutOfWork.into())),
-        };
-        let mut run =
-            attempt(&|| Ok(siw_r(&mut LiftedModel::new(task, monitor)?, &sketch, options)))?;
+        let attempt =
+            |effort, follow: &dyn Fn() -> Result<Outcome>| match monitor.within(effort, follow)? {
+                Some(Outcome { ending: Ending::Stopped(stop), .. }) if stop != Stop::OutOfWork => {
+                    Err(stop)
+                }
+                run => Ok(run.unwrap_or(Stop::OutOfWork.into())),
+            };
+        let mut run = attempt(effort, &|| {
+            Ok(siw_r(&mut LiftedModel::new(task, monitor)?, &sketch, options))
+        })?;
         let is_stuck = matches!(run.ending, Ending::Stuck { .. });
         let may_mend = is_stuck && is_sound && learner.learn_from(0, &run.segments, scheduler)?;
         attempts += 1;
         let goes_on = may_mend || has_more && !is_sound;
         if is_stuck && (!goes_on || attempts > PLAIN_ATTEMPTS) {
-            run = attempt(&|| follow_with_bridges(task, &sketch, options, monitor))?;
+            let effort = if restarts < RESTARTS {
+                effort.min(monitor.work().max(FIRST_ATTEMPT))
+            } else {
+                effort
+            };
+            run = attempt(effort, &|| follow_with_bridges(task, &sketch, options, monitor))?;
         }
         if run.ending == Ending::Solved {
             return Ok(Some((sketch, run)));
         }
         if !has_more && !may_mend {
-            note(Stage::Ended, &learner)?;
-            return Ok(None);
+            if !is_sound || restarts == RESTARTS {
+                note(Stage::Ended, &learner)?;
+                return Ok(None);
+            }
+            restarts += 1;
+            learner = Learner::new(training.clone(), WIDTH, restarts);
         }
         next_attempt = 2 * monitor.work();
     }
