@@ -1,4 +1,4 @@
-"""Generators for the own domains that were kept aside while the learner was built."""
+"""Generators for more of the project's own domains."""
 
 from __future__ import annotations
 
