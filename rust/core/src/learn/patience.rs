@@ -8,12 +8,15 @@ use super::trials::Trials;
 const DEAR: [f32; 3] = [1.15, 1.3, 1.5];
 /// A draft is slow, and far slower, if it needs more work than this for each step.
 const SLOW: [usize; 2] = [3_000, 9_000];
+/// Its effort grows steeply if a step on the probe takes this multiple of one in training.
+const STEEP: usize = 3;
 
 /// The worst that can be said of a draft.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Flaw {
     None,
-    /// It is slow or dear, or has a feature with no reason but that it fits the examples.
+    /// It is slow or dear, its effort grows steeply, or it has a feature with no reason but that it
+    /// fits the examples.
     Slight,
     /// It is far slower or dearer.
     Marked,
@@ -30,10 +33,13 @@ impl Flaw {
             return Self::Grave;
         }
         let excess = DEAR.iter().filter(|&&multiple| cost_ratio(draft, trials) > multiple).count();
-        let slowness = SLOW.iter().filter(|&&work| work_per_step(draft, trials) > work).count();
+        let [in_training, at_most] =
+            [false, true].map(|with_probe| trials.work_per_step(draft, with_probe));
+        let slowness = SLOW.iter().filter(|&&work| at_most > work).count();
+        let is_steep = at_most > STEEP * in_training;
         let is_odd = draft.features().into_iter().any(|f| !trials.pool.features[f].is_causal);
         [Self::None, Self::Slight, Self::Marked, Self::Grave]
-            [excess.max(slowness).max(is_odd.into())]
+            [excess.max(slowness).max((is_steep || is_odd).into())]
     }
 
     /// Whether to go on after so many rounds and so much work without a gain, and so much work in
@@ -49,13 +55,6 @@ impl Flaw {
         (stale_rounds < rounds || stale_work / 1_000_000 < millions)
             && work / 1_000_000 < most_millions
     }
-}
-
-/// On the largest task that it was timed on.
-fn work_per_step(draft: &Draft, trials: &Trials) -> usize {
-    let timed = trials.of(draft).iter().filter(|(_, record)| record.is_timed());
-    let largest = timed.max_by_key(|(run, _)| trials.curriculum.exercises[run.task].size);
-    largest.map_or(0, |(_, record)| record.work_per_step())
 }
 
 /// The cost of its plans over that of the plans that it learned from.

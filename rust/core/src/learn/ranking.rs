@@ -21,10 +21,10 @@ const WIDE: f32 = 6.0;
 /// and for each unit of its complexity.
 const COMPLEXITY: f32 = 0.1;
 
-/// On the probe it loses so much for each doubling of its work for a step, with this added to that
-/// work. Among drafts that are quick enough, the plans decide.
+/// On the probe it loses so much for each doubling of its expected work for a step, with this added
+/// to that work. Among drafts that are quick enough, the plans decide.
 const RATE: f32 = 1.5;
-const QUICK_ENOUGH: usize = 1_000;
+const QUICK_ENOUGH: u128 = 1_000;
 const STUCK_ON_PROBE: f32 = 1.0;
 
 /// The binary logarithm of one more than a number, to two decimals. It uses no platform's own,
@@ -78,8 +78,14 @@ pub(super) fn lead_on_probe(draft: &Draft, other: &Draft, trials: &Trials) -> f3
         };
         return STUCK_ON_PROBE * (is_behind(theirs, ours) - is_behind(ours, theirs));
     }
-    // A run that was cut short would have gone on at the rate that it had.
-    let rate = |record: &Record| doublings((QUICK_ENOUGH + record.work_per_step()) as u128);
+    // A step that takes 80 in training and 400 on the probe will take some 2,000 in a task that is
+    // as much larger again. A run that was cut short would have gone on at the rate that it had.
+    let base =
+        trials.work_per_step(draft, false).min(trials.work_per_step(other, false)).max(1) as u128;
+    let rate = |record: &Record| {
+        let work = record.work_per_step() as u128;
+        doublings(QUICK_ENOUGH + work * work.max(base) / base)
+    };
     let are_solved = ours.is_solved() && theirs.is_solved();
     RATE * (rate(theirs) - rate(ours))
         + if are_solved { (price(theirs) - price(ours)) / 2.0 } else { 0.0 }

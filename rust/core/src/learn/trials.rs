@@ -280,6 +280,15 @@ impl Trials {
         self.runner().failures(self.of(draft), runs)
     }
 
+    /// On the largest task that it was timed on.
+    pub fn work_per_step(&self, draft: &Draft, with_probe: bool) -> usize {
+        let counts = |task| with_probe || Some(task) != self.curriculum.probe;
+        let timed =
+            self.of(draft).iter().filter(|(run, record)| counts(run.task) && record.is_timed());
+        let largest = timed.max_by_key(|(run, _)| self.curriculum.exercises[run.task].size);
+        largest.map_or(0, |(_, record)| record.work_per_step())
+    }
+
     /// The runs whose record passes a test, from the smallest task. Those on the probe and on
     /// targets are not among them.
     fn runs_where(&self, draft: &Draft, test: impl Fn(&Record) -> bool) -> Vec<Variant> {
