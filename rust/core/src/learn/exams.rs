@@ -10,7 +10,8 @@ use indexmap::IndexSet;
 use super::challenges::challenge;
 use super::curriculum::Variant;
 use super::draft::Draft;
-use super::ranking::{lead_on_probe, losses};
+use super::patience::Zeal;
+use super::ranking::losses;
 use super::trials::{FAILURE, Record, Sitting, Trials};
 use crate::support::{Random, Result, Scheduler};
 
@@ -25,9 +26,11 @@ const PORTION: usize = 16;
 const EXAM_WORK: usize = 4_000_000;
 const EXAM_SHARE: usize = 16;
 const CHALLENGE_SHARE: usize = 3;
-/// For each stage of a heat: the runs so far of each kind, which are those that the parent fails
-/// and the others, and the drafts that go on.
-const STAGES: [(usize, usize); 2] = [(2, 4), (5, 1)];
+/// For each stage of a heat, the runs so far of each kind: those that the parent fails, and others.
+const STAGES: [usize; 2] = [2, 5];
+/// So many drafts go on to the second stage, and from there to the probe.
+const SURVIVORS: usize = 4;
+const FINALISTS: usize = 3;
 /// A heat is to take about so much work. Where runs are dear it has fewer entrants, and at least so
 /// many, since the work is then better spent on counterexamples.
 const HEAT_WORK: usize = 4_000_000;
@@ -63,6 +66,17 @@ pub(super) struct Heat<'a> {
     pub parent: &'a Draft,
     /// From the one that does best on the examples.
     pub drafts: Vec<Draft>,
+}
+
+impl Heat<'_> {
+    /// Leaves the best few in these runs, from the best.
+    fn keep(&mut self, count: usize, runs: &[Variant], trials: &Trials) {
+        let losses = losses(&Vec::from_iter(&self.drafts), runs, trials);
+        let loss = |&place: &usize| losses[place] + SEEDING * place as f32;
+        let mut places = Vec::from_iter(0..losses.len());
+        places.sort_by(|a, b| loss(a).total_cmp(&loss(b)));
+        self.drafts = places.iter().take(count).map(|&place| self.drafts[place].clone()).collect();
+    }
 }
 
 #[derive(Default)]
@@ -136,10 +150,10 @@ impl Examiner {
         });
         let (solved, failed): (Vec<_>, Vec<_>) =
             drawn.into_iter().partition(|run| record(run).is_some_and(Record::is_solved));
-        STAGES.map(|(count, _)| {
+        STAGES.map(|count| {
             let failed = &failed[..failed.len().min(count)];
             let bar =
-                trials.failures(parent, failed).saturating_sub(usize::from(count == STAGES[0].0));
+                trials.failures(parent, failed).saturating_sub(usize::from(count == STAGES[0]));
             (failed.iter().chain(&solved).take(2 * count).copied().collect(), bar)
         })
     }
@@ -147,36 +161,45 @@ impl Examiner {
     /// The winner of each heat, by successive halving.
     pub fn winners(
         &mut self,
-        mut heats: Vec<Heat>,
+        (mut heats, Zeal { breadth, is_timed }): (Vec<Heat>, Zeal),
         trials: &mut Trials,
         random: &mut Random,
         scheduler: Scheduler,
     ) -> Result<Vec<Draft>> {
         let runs =
             Vec::from_iter(heats.iter().map(|heat| self.stages(heat.parent, trials, random)));
-        let places = FEWEST_ENTRANTS.max(HEAT_WORK / (self.work_per_entrant + 1));
+        let places = breadth * FEWEST_ENTRANTS.max(HEAT_WORK / (self.work_per_entrant + 1));
         heats.iter_mut().for_each(|heat| heat.drafts.truncate(places));
         let is_contest = |heat: &Heat| heat.drafts.len() > 1;
         let entrants: usize =
             heats.iter().filter(|h| is_contest(h)).map(|heat| heat.drafts.len()).sum();
         let before = scheduler.monitor.work();
-        for (stage, (_, survivors)) in STAGES.into_iter().enumerate() {
+        let probe = trials.curriculum.probe_run().filter(|_| is_timed);
+        let finalists = if probe.is_some() { FINALISTS } else { 1 };
+        for (stage, survivors) in [SURVIVORS + breadth / 2, finalists].into_iter().enumerate() {
             let contests = heats.iter().zip(&runs).filter(|each| is_contest(each.0));
             let sittings = contests.flat_map(|(heat, runs)| {
                 let (runs, bar, rival) = (&runs[stage].0[..], runs[stage].1, Some(heat.parent));
                 heat.drafts.iter().map(move |draft| Sitting { draft, runs, bar, rival })
             });
             trials.sit(&Vec::from_iter(sittings), scheduler)?;
-            for (Heat { drafts, .. }, runs) in heats.iter_mut().zip(&runs) {
-                let losses = losses(&Vec::from_iter(drafts.iter()), &runs[stage].0, trials);
-                let loss = |&place: &usize| losses[place] + SEEDING * place as f32;
-                let mut places = Vec::from_iter(0..drafts.len());
-                places.sort_by(|a, b| loss(a).total_cmp(&loss(b)));
-                *drafts = places.iter().take(survivors).map(|&p| drafts[p].clone()).collect();
+            for (heat, runs) in heats.iter_mut().zip(&runs) {
+                heat.keep(survivors, &runs[stage].0, trials);
             }
         }
         let mean = (scheduler.monitor.work() - before) / entrants.max(1);
         self.work_per_entrant = self.work_per_entrant.midpoint(mean);
+        for (heat, [_, (runs, _)]) in heats.iter_mut().zip(&runs) {
+            let has_failed = |draft: &Draft| trials.failures(draft, runs) > 0;
+            let sound = heat.drafts.iter().take_while(|draft| !has_failed(draft)).count();
+            heat.drafts.truncate(sound.max(1));
+        }
+        let finalists = heats.iter().filter(|heat| is_contest(heat)).flat_map(|heat| &heat.drafts);
+        let sitting = |draft| Sitting { draft, runs: probe.as_slice(), bar: 0, rival: None };
+        trials.sit(&Vec::from_iter(finalists.map(sitting)), scheduler)?;
+        for (heat, [_, (runs, _)]) in heats.iter_mut().zip(&runs) {
+            heat.keep(1, runs, trials);
+        }
         Ok(heats
             .into_iter()
             .map(|mut heat| heat.drafts.pop().unwrap_or(heat.parent.clone()))
@@ -205,7 +228,7 @@ impl Examiner {
     /// By how much a draft's loss is lower than another's.
     pub fn lead(&self, draft: &Draft, other: &Draft, trials: &Trials) -> f32 {
         let losses = losses(&[draft, other], &self.quiz, trials);
-        losses[1] - losses[0] + lead_on_probe(draft, other, trials)
+        losses[1] - losses[0]
     }
 
     /// Whether it has the better grade, or else has a loss that is lower by the margin.

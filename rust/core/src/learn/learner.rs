@@ -5,7 +5,7 @@ use super::draft::{Draft, sketch};
 use super::exams::{Examiner, Grade, Heat, MARGIN};
 use super::lessons::Lessons;
 use super::lineage::Lineage;
-use super::patience::Flaw;
+use super::patience::{Flaw, Zeal};
 use super::polish::polish;
 use super::proposals::{Brief, LINEAGES, Proposer, WIDE_LINEAGES};
 use super::trials::{Record, Run, Trials};
@@ -68,6 +68,7 @@ pub struct Learner {
     rounds: usize,
     stale_rounds: usize,
     relapses: usize,
+    shrunk: Vec<usize>,
     work: usize,
     work_on_features: usize,
     work_on_examples: usize,
@@ -89,6 +90,7 @@ impl Learner {
             rounds: 0,
             stale_rounds: 0,
             relapses: 0,
+            shrunk: Vec::new(),
             work: 0,
             work_on_features: 0,
             work_on_examples: 0,
@@ -171,6 +173,7 @@ impl Learner {
                 break;
             }
             let before = scheduler.monitor.work();
+            self.shrink(scheduler)?;
             self.correct(scheduler)?;
             self.work_on_examples += scheduler.monitor.work() - before;
             self.work += scheduler.monitor.work() - before;
@@ -192,10 +195,12 @@ impl Learner {
             self.proposer.search_features((brief, effort), (trials, lessons), random, scheduler)?;
             self.work_on_features += scheduler.monitor.work() - before;
         }
-        let edits = self.proposer.edits(brief, (lessons, trials), random, scheduler)?;
+        let zeal = Zeal::new(champion, examiner.grade(champion, trials), self.rounds, trials);
+        let edits =
+            self.proposer.edits((brief, zeal.breadth), (lessons, trials), random, scheduler)?;
         let heat = |(lineage, drafts)| Heat { parent: &(lineage as &Lineage).current, drafts };
         let heats = lineages.iter().zip(edits).map(heat).collect();
-        let winners = examiner.winners(heats, trials, random, scheduler)?;
+        let winners = examiner.winners((heats, zeal), trials, random, scheduler)?;
         let pairs = winners.iter().zip(lineages.iter().map(|lineage| lineage.best.as_ref()));
         examiner.quiz(&Vec::from_iter(pairs), trials, scheduler)?;
         let challengers =
@@ -208,6 +213,14 @@ impl Learner {
                 .is_none_or(|best| examiner.beats(&winner, best, MARGIN, trials));
             lineage.move_to(winner, is_best);
             lineage.renew(champion, random);
+            if lineage.method == super::lineage::Method::Tries
+                && zeal.breadth > 1
+                && *champion != old
+                && lineage.best.as_ref() != Some(champion)
+            {
+                *lineage = Lineage::new(lineage.method, lineage.objective, champion.clone());
+                lineage.move_to(champion.clone(), true);
+            }
         }
         self.stale_rounds += 1;
         if examiner.beats(champion, &old, REAL_GAIN, trials) {
@@ -241,6 +254,36 @@ impl Learner {
             }
         }
         Ok(!self.trials.wide(&self.champion).is_empty())
+    }
+
+    /// If the champion fails only on tasks that are too hard to learn from, this adds cuts of one.
+    fn shrink(&mut self, scheduler: Scheduler) -> Result<()> {
+        let Self { trials, lessons, champion, random, .. } = self;
+        let mut failed = trials.failed(champion);
+        let is_easy =
+            |task: usize| trials.curriculum.exercises[task].difficulty.is_some_and(|d| d.is_low());
+        if self.rounds < 3 || self.shrunk.len() == 6 {
+            return Ok(());
+        }
+        failed.retain(|run| {
+            run.order == 0
+                && run.task < trials.curriculum.given
+                && !is_easy(run.task)
+                && !self.shrunk.contains(&run.task)
+        });
+        if failed.is_empty() {
+            return Ok(());
+        }
+        let run = failed[random.below(failed.len())];
+        self.shrunk.push(run.task);
+        let sketch = sketch(champion, &trials.pool);
+        let segments = trials.runner().run(&sketch, run, None, scheduler.monitor)?.outcome.segments;
+        let fault = (&*champion, run.task, &segments[..]);
+        let cuts = lessons.cut_near_fault(fault, trials, random, scheduler)?;
+        lessons.study(&cuts, (1, cuts.len()), trials, scheduler)?;
+        let examiner = self.examiner.as_mut().expect("it has begun");
+        examiner.add_to_quiz(cuts.into_iter().map(Variant::as_given), trials);
+        Ok(())
     }
 
     /// Adds examples from a run of each lineage's draft: one that went wrong if there is any.

@@ -11,6 +11,9 @@ const SLOW: [usize; 2] = [3_000, 9_000];
 /// Its effort grows steeply if a step on the probe takes this multiple of one in training.
 const STEEP: usize = 3;
 
+/// See [`Zeal::breadth`]. More would leave too few rounds for new examples and features.
+const MOST_BREADTH: usize = 8;
+
 /// The worst that can be said of a draft.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Flaw {
@@ -33,13 +36,9 @@ impl Flaw {
             return Self::Grave;
         }
         let excess = DEAR.iter().filter(|&&multiple| cost_ratio(draft, trials) > multiple).count();
-        let [in_training, at_most] =
-            [false, true].map(|with_probe| trials.work_per_step(draft, with_probe));
-        let slowness = SLOW.iter().filter(|&&work| at_most > work).count();
-        let is_steep = at_most > STEEP * in_training;
         let is_odd = draft.features().into_iter().any(|f| !trials.pool.features[f].is_causal);
         [Self::None, Self::Slight, Self::Marked, Self::Grave]
-            [excess.max(slowness).max((is_steep || is_odd).into())]
+            [excess.max(slowness(draft, trials)).max(is_odd.into())]
     }
 
     /// Whether to go on after so many rounds and so much work without a gain, and so much work in
@@ -55,6 +54,35 @@ impl Flaw {
         (stale_rounds < rounds || stale_work / 1_000_000 < millions)
             && work / 1_000_000 < most_millions
     }
+}
+
+/// How hard a round tries. Real runs are dear, so they are spent where the best draft needs them.
+#[derive(Clone, Copy)]
+pub(super) struct Zeal {
+    /// The multiple of the usual number of edits that are run.
+    pub breadth: usize,
+    /// Whether the best edits in each heat are timed on the probe.
+    pub is_timed: bool,
+}
+
+impl Zeal {
+    pub const LEAST: Self = Self { breadth: 1, is_timed: false };
+
+    /// After so many rounds, with this best draft.
+    pub fn new(draft: &Draft, grade: Grade, rounds: usize, trials: &Trials) -> Self {
+        let is_flawed = grade != Grade::Passes || !trials.wide(draft).is_empty();
+        let is_timed = grade != Grade::Fails && slowness(draft, trials) > 0;
+        let most = if is_flawed { MOST_BREADTH } else { 1 + usize::from(is_timed) };
+        Self { breadth: rounds.clamp(1, most), is_timed }
+    }
+}
+
+/// From 0 to 2.
+fn slowness(draft: &Draft, trials: &Trials) -> usize {
+    let [in_training, at_most] =
+        [false, true].map(|with_probe| trials.work_per_step(draft, with_probe));
+    let is_steep = at_most > STEEP * in_training;
+    SLOW.iter().filter(|&&work| at_most > work).count().max(is_steep.into())
 }
 
 /// The cost of its plans over that of the plans that it learned from.

@@ -9,6 +9,7 @@ use super::draft::{Clause, Draft, Test};
 use super::evidence::Evidence;
 use super::exams::{Examiner, Heat, MARGIN};
 use super::lessons::Lessons;
+use super::patience::Zeal;
 use super::pool::Pool;
 use super::selection::{Hand, Preferences, Search, Vocabulary, deal, select};
 use super::trials::Trials;
@@ -29,7 +30,14 @@ fn simpler(
     seed: u64,
     monitor: &Monitor,
 ) -> Result<Vec<Draft>> {
-    let search = Search { start: draft.clone(), depth: 2, is_lavish: false, branches: false, seed };
+    let search = Search {
+        start: draft.clone(),
+        depth: 2,
+        breadth: 1,
+        is_lavish: false,
+        branches: false,
+        seed,
+    };
     let vocabulary = Vocabulary::new(evidence, pool, |_, feature| feature.cost <= PLAIN_FEATURE);
     let is_simpler = |edit: &Draft| edit.complexity(pool) < draft.complexity(pool);
     let edits = select(&search, is_simpler, (hand, pool, &vocabulary), monitor)?;
@@ -81,7 +89,7 @@ pub(super) fn polish(
             scored.sort_by(|a, b| b.0.total_cmp(&a.0));
             Heat { parent, drafts: scored.into_iter().map(|each| each.1).collect() }
         });
-        let winners = examiner.winners(heats.into(), trials, random, scheduler)?;
+        let winners = examiner.winners((heats.into(), Zeal::LEAST), trials, random, scheduler)?;
         examiner.quiz(
             &Vec::from_iter(winners.iter().map(|each| (each, Some(parent)))),
             trials,

@@ -161,7 +161,7 @@ impl Proposer {
     /// it takes from a ladder.
     pub fn edits(
         &self,
-        Brief { lineages, are_sound }: Brief,
+        (Brief { lineages, are_sound }, breadth): (Brief, usize),
         (lessons, Trials { pool, width, .. }): (&Lessons, &Trials),
         random: &mut Random,
         scheduler: Scheduler,
@@ -187,6 +187,7 @@ impl Proposer {
                 (&OBJECTIVES[lineage.objective], lineage.method == Method::Fits);
             let search = Search {
                 depth: DEPTHS[usize::from(lineage.best.is_some() && !fits)],
+                breadth: if fits { 1 } else { breadth },
                 start: lineage.current.clone(),
                 is_lavish: is_sound || random.percent(20),
                 branches: lineage.stale_moves > 1 && random.percent(50),

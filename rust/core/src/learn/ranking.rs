@@ -8,7 +8,7 @@ use super::draft::Draft;
 use super::trials::{Record, Trials};
 
 /// What a draft loses for a run that fails, and for meeting no goal in it,
-const FAILED: f32 = 20.0;
+const FAILED: f32 = 40.0;
 const NO_PROGRESS: f32 = 12.0;
 /// for a plan twice as dear, and twice as long,
 const COST: f32 = 5.0;
@@ -43,6 +43,8 @@ fn price(record: &Record) -> f32 {
 pub(super) fn losses(drafts: &[&Draft], runs: &[Variant], trials: &Trials) -> Vec<f32> {
     let complexity = |draft: &&Draft| COMPLEXITY * draft.complexity(&trials.pool) as f32;
     let mut losses = Vec::from_iter(drafts.iter().map(complexity));
+    let on_probe = losses_on_probe(drafts, runs, trials).unwrap_or_default();
+    losses.iter_mut().zip(on_probe).for_each(|(loss, more)| *loss += more);
     let (all, tasks) =
         (Vec::from_iter(drafts.iter().map(|d| trials.of(d))), trials.curriculum.by_size(|_| true));
     for run in runs {
@@ -67,26 +69,38 @@ pub(super) fn losses(drafts: &[&Draft], runs: &[Variant], trials: &Trials) -> Ve
     losses
 }
 
+/// What each draft loses on the probe, or nothing unless all have been tried there.
+///
 /// The probe may make no sense in its domain, so getting stuck there counts only against a draft
 /// that gets further.
-pub(super) fn lead_on_probe(draft: &Draft, other: &Draft, trials: &Trials) -> f32 {
-    let record = |draft| trials.of(draft).get(&trials.curriculum.probe_run()?);
-    let (Some(ours), Some(theirs)) = (record(draft), record(other)) else { return 0.0 };
-    if !ours.is_timed() || !theirs.is_timed() {
-        let is_behind = |a: &Record, b: &Record| {
-            f32::from(!a.is_timed() && b.is_timed() && a.progress < b.progress)
-        };
-        return STUCK_ON_PROBE * (is_behind(theirs, ours) - is_behind(ours, theirs));
-    }
+fn losses_on_probe(drafts: &[&Draft], runs: &[Variant], trials: &Trials) -> Option<Vec<f32>> {
+    let probe = trials.curriculum.probe_run()?;
+    let records: Vec<_> =
+        drafts.iter().map(|draft| trials.of(draft).get(&probe)).collect::<Option<_>>()?;
+    let timed = || records.iter().filter(|record| record.is_timed());
+    // Needless steps would make the mean step look quick, so a step is one of the shortest plans.
+    let is_solved_by_all = |run: &&Variant| {
+        drafts.iter().all(|draft| trials.of(draft).get(*run).is_some_and(Record::is_solved))
+    };
+    let shared = Vec::from_iter(runs.iter().filter(is_solved_by_all));
+    let steps =
+        |draft: &Draft| 1 + shared.iter().map(|&run| trials.of(draft)[run].steps).sum::<usize>();
+    let fewest = drafts.iter().map(|draft| steps(draft)).min()?;
+    let scaled = |work: usize, draft: &Draft| (work * steps(draft) / fewest) as u128;
+    let base = drafts.iter().map(|d| scaled(trials.work_per_step(d, false), d)).min()?.max(1);
+    let are_solved = timed().all(|record| record.is_solved());
     // A step that takes 80 in training and 400 on the probe will take some 2,000 in a task that is
     // as much larger again. A run that was cut short would have gone on at the rate that it had.
-    let base =
-        trials.work_per_step(draft, false).min(trials.work_per_step(other, false)).max(1) as u128;
-    let rate = |record: &Record| {
-        let work = record.work_per_step() as u128;
-        doublings(QUICK_ENOUGH + work * work.max(base) / base)
+    let mark = |(draft, record): (&&Draft, &&Record)| {
+        let work = scaled(record.work_per_step(), draft);
+        let own = RATE * doublings(QUICK_ENOUGH + work * work.max(base) / base)
+            + if are_solved { price(record) / 2.0 } else { 0.0 };
+        record.is_timed().then_some(own)
     };
-    let are_solved = ours.is_solved() && theirs.is_solved();
-    RATE * (rate(theirs) - rate(ours))
-        + if are_solved { (price(theirs) - price(ours)) / 2.0 } else { 0.0 }
+    let marks = Vec::from_iter(drafts.iter().zip(&records).map(mark));
+    let worst = marks.iter().flatten().copied().fold(0.0, f32::max);
+    let stuck = |record: &Record| {
+        worst + STUCK_ON_PROBE * f32::from(timed().any(|other| other.progress > record.progress))
+    };
+    Some(marks.iter().zip(&records).map(|(mark, own)| mark.unwrap_or_else(|| stuck(own))).collect())
 }

@@ -38,9 +38,10 @@ use crate::sketch::{PathSummary, Subgoals};
 use crate::support::{Result, Shortcut};
 use crate::task::{Node, Order, Prospect, State, StateModel};
 
-/// The work that the first IW(2) may spend on grounding, about 10 ms. More would speed up IW(2) on
-/// larger tasks, and be lost on those that are larger still.
-const GROUNDING_ALLOWANCE: usize = 500_000;
+/// The work that the first IW(2) may spend on grounding, about 10 ms, and the most that a later one
+/// may. If it does not suffice, there is another try each time that the lifted IW(2) has spent twice
+/// as much. So the tries that fail cost no more than the searches did.
+const GROUNDING_ALLOWANCE: [usize; 2] = [500_000, 32_000_000];
 /// Among the likeliest children, the very first mostly do. So a pass with this share of
 /// [`Options::many_actions`] comes before one with that multiple, which is dearer but rarely
 /// misses.
@@ -98,8 +99,11 @@ fn iw_k(mut frontier: impl Frontier, pass: Pass, subgoals: &mut Subgoals) -> Res
 pub(super) struct Workspace {
     search: BreadthFirst<PathSummary>,
     prospects: Vec<Prospect>,
-    /// Once grounding has been tried, what came of it.
+    /// Once grounding has come to an end, what came of it.
     ground: Option<Option<GroundModel>>,
+    /// The work of all IW(2) so far, and the allowance of the last try at grounding.
+    wide_work: usize,
+    allowance: usize,
     nodes: GroundNodes,
 }
 
@@ -141,7 +145,13 @@ impl<'m, M: StateModel<'m>> Subproblem<'_, M> {
                 }
                 let verdict = match self.ground(k, pass, subgoals)? {
                     Some(frontier) => iw_k(frontier, pass, subgoals)?,
-                    None => iw_k(self.lifted(k, pass)?, pass, subgoals)?,
+                    None => {
+                        let before = self.model.monitor().work();
+                        let verdict = iw_k(self.lifted(k, pass)?, pass, subgoals)?;
+                        let work = self.model.monitor().work() - before;
+                        self.workspace.wide_work += if k == 2 { work } else { 0 };
+                        verdict
+                    }
                 };
                 match verdict {
                     Verdict::Found(path) => return Ok(Some((k, path))),
@@ -173,16 +183,17 @@ impl<'m, M: StateModel<'m>> Subproblem<'_, M> {
         pass: Pass,
         subgoals: &mut Subgoals,
     ) -> Result<Option<GroundFrontier<'_>>> {
-        let (monitor, Workspace { ground, nodes, .. }) =
+        let (monitor, Workspace { ground, nodes, wide_work, allowance, .. }) =
             (self.model.monitor(), &mut *self.workspace);
         let can_serve = k <= 2 && self.options.skips && !matches!(pass, Pass::Likeliest { .. });
         let Some((task, state)) = self.model.groundable().filter(|_| can_serve) else {
             return Ok(None);
         };
-        if k == 2 && ground.is_none() {
+        let earned = (*wide_work).clamp(GROUNDING_ALLOWANCE[0], GROUNDING_ALLOWANCE[1]);
+        if k == 2 && ground.is_none() && earned >= 2 * *allowance {
             let rise = |atom, state: &State| subgoals.evaluator.influence(atom, state);
             let attempt = || GroundModel::new(task, state, rise, monitor);
-            *ground = Some(monitor.within(GROUNDING_ALLOWANCE, attempt)?.flatten());
+            (*ground, *allowance) = (monitor.within(earned, attempt)?, earned);
         }
         let Some(Some(model)) = ground else { return Ok(None) };
         GroundFrontier(model, nodes, state).restarted(k, monitor).map(Some)

@@ -16,8 +16,9 @@ const MOST_ESTIMATED: usize = 400;
 /// An example shows so many steps of a plan, and beyond those only where a goal is first met.
 const PLAN_STEPS: usize = 8;
 const FURTHER_GOALS: usize = 3;
-/// The work for telling which choices are dead ends, as a multiple of that for one.
+/// The work for telling which choices are dead ends: a multiple of that for one, up to a limit.
 const DEAD_END_SEARCHES: usize = 12;
+const DEAD_END_WORK: usize = 4_000_000;
 
 /// What it would mean to take one state for the subgoal.
 #[derive(Clone, Copy, Debug)]
@@ -169,13 +170,14 @@ impl Example {
         take_turns(&mut others, |place| class(place) ^ mix(9 + grade(place)), is_good);
         let mut places: Vec<_> = required.into_iter().chain(others).take(CHOICES).collect();
 
-        if let Some(Mistake { effort, .. }) = mistake {
-            // The relaxation may have missed that dead end, and then it misses others too.
+        // If the relaxation missed that dead end, it misses others too.
+        let is_hidden = dead_end.is_some_and(|end| merits[end].is_some());
+        if let Some(Mistake { effort, .. }) = mistake.filter(|_| is_hidden) {
             let is_alike = |place: usize| {
                 dead_end.is_some_and(|end| points[end].schema == points[place].schema)
             };
             places.sort_by_key(|&place| (!is_alike(place), points[place].depth));
-            let end = monitor.work() + DEAD_END_SEARCHES * effort;
+            let end = monitor.work() + DEAD_END_WORK.min(DEAD_END_SEARCHES * effort);
             for &place in places.iter().filter(|place| !along_plan.contains(place)) {
                 if merits[place].is_some() && monitor.work() < end {
                     let state = oracle.flipped(root, &points[place].flips, model.state());

@@ -22,7 +22,7 @@ const PLANNING_EFFORT: usize = 6_000_000;
 /// finds no plan.
 const LEAST_PATIENCE: usize = 200_000;
 /// If that took more than this, the relaxation alone tells the dead ends.
-const MOST_PATIENCE: usize = 1_000_000;
+const MOST_PATIENCE: usize = 400_000;
 
 /// One variant of a training task.
 #[derive(Clone, Copy)]
@@ -41,6 +41,13 @@ pub(super) struct Difficulty {
     work: usize,
     keeps_goals: bool,
     pub steps: usize,
+}
+
+impl Difficulty {
+    /// Whether the search is quick enough to judge many states of the task.
+    pub fn is_low(&self) -> bool {
+        self.work < MOST_PATIENCE
+    }
 }
 
 /// An example, and whether a sketch failed there or did worst.
@@ -96,7 +103,7 @@ impl Teacher<'_> {
             }))
         };
         let known = known.map_or_else(measure, |known| Ok(Some(known)))?;
-        let known = known.filter(|known| known.work < MOST_PATIENCE);
+        let known = known.filter(Difficulty::is_low);
         let effort = LEAST_PATIENCE + 2 * known.map_or(0, |known| known.work);
         oracle.rigour = match known {
             None => Rigour::Relaxed,
@@ -136,7 +143,7 @@ impl Teacher<'_> {
             let rest = || run.segments[start..].iter().flat_map(|s| s.actions.clone()).collect();
             let plan = oracle.plan(&walker.state, 2 * effort)?.map(|plan| plan.actions);
             let plan = plan.or_else(|| is_solved.then(rest));
-            if let Some(plan) = plan.or_else(|| (known.is_none() && is_fault).then(Vec::new)) {
+            if let Some(plan) = plan.or_else(|| is_fault.then(Vec::new)) {
                 let fatal = fatal.filter(|&(number, _)| number == start);
                 let mistake = fatal.map(|(_, segment)| Mistake { path: &segment.actions, effort });
                 let example = Example::new(&mut walker, &plan, mistake, oracle, random)?;
@@ -159,7 +166,11 @@ impl Teacher<'_> {
             walker.walk(&segment.actions, oracle)?;
             states.push(walker.state.clone());
         }
-        let (mut alive, mut dead, mut next) = (0, states.len(), segments.len());
+        // What the relaxation shows is cheap and certain, and is mostly where the run went wrong.
+        while states.len() > 1 && oracle.estimate(&states[states.len() - 1])?.is_none() {
+            states.pop();
+        }
+        let (mut alive, mut dead, mut next) = (0, states.len(), states.len() - 1);
         while alive + 1 < dead {
             match oracle.is_alive(&states[next], effort)? {
                 true => alive = next,

@@ -28,6 +28,8 @@ pub(in crate::learn) struct Search {
     /// The draft that it edits, and at most how often.
     pub start: Draft,
     pub depth: usize,
+    /// It gives this multiple of the usual number of drafts that are one edit away.
+    pub breadth: usize,
     /// Whether a guard may have any feature, even where no dead end calls for one.
     pub is_lavish: bool,
     /// Whether it also tries modes, and further rules for an aim. That takes several times as long.
@@ -67,6 +69,7 @@ struct Editor<'a> {
     pool: &'a Pool,
     vocabulary: &'a Vocabulary,
     is_lavish: bool,
+    breadth: usize,
     priced: Priced,
     random: Random,
     monitor: &'a Monitor<'a>,
@@ -110,7 +113,7 @@ impl Editor<'_> {
             )
         });
         self.monitor.spend(self.hand.cards.len())?;
-        let (aims, winners) = (&self.priced.aims, if is_hopeful { 1 } else { 3 });
+        let (aims, winners) = (&self.priced.aims, if is_hopeful { 1 } else { 2 + self.breadth });
         let aims = successive_halving(aims, slots, winners, &mut self.random, self.monitor)?;
         let is_new = |aim: &Clause| draft.rules.iter().all(|rule| rule.aim != *aim);
         Ok(aims.into_iter().filter(is_new).map(inserted).collect())
@@ -130,7 +133,13 @@ impl Editor<'_> {
         } else {
             simple_guards
         };
-        let winners = successive_halving(guards, slots, 2, &mut self.random, self.monitor)?;
+        let winners = successive_halving(
+            guards,
+            slots,
+            2 + self.breadth / 2,
+            &mut self.random,
+            self.monitor,
+        )?;
         let guarded =
             |guard| draft.with_guards(place, sorted_set(old.iter().copied().chain([guard])));
         Ok(winners.into_iter().map(guarded).collect())
@@ -220,9 +229,9 @@ pub(in crate::learn) fn select(
     (hand, pool, vocabulary): (&Hand, &Pool, &Vocabulary),
     monitor: &Monitor,
 ) -> Result<Vec<Draft>> {
-    let Search { ref start, depth, is_lavish, branches, seed } = *search;
+    let Search { ref start, depth, breadth, is_lavish, branches, seed } = *search;
     let (priced, random) = (Priced::default(), Random::new(seed));
-    let mut editor = Editor { hand, pool, vocabulary, is_lavish, priced, random, monitor };
+    let mut editor = Editor { hand, pool, vocabulary, is_lavish, breadth, priced, random, monitor };
     let mut scores = IndexMap::<Draft, f32, FxBuildHasher>::default();
     scores.insert(start.clone(), hand.score(start, pool));
     let (mut current, mut record, mut has_stalled, mut near) = (start.clone(), scores[0], false, 0);
@@ -240,8 +249,8 @@ pub(in crate::learn) fn select(
         }
         (current, record) = (next, record.max(score));
     }
-    let answers = [&scores[..near], &scores[near..]]
-        .map(|part| best(part.iter().filter(|each| wanted(each.0)), ANSWERS))
+    let answers = [(&scores[..near], breadth * ANSWERS), (&scores[near..], ANSWERS)]
+        .map(|(part, count)| best(part.iter().filter(|each| wanted(each.0)), count))
         .concat();
     let answers = best(answers.iter().map(|(draft, score)| (draft, score)), usize::MAX);
     Ok(answers.into_iter().map(|(draft, _)| draft).collect())

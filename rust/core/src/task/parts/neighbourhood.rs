@@ -191,6 +191,14 @@ impl<'a> Neighbourhood<'a> {
                 self.keep(least.into_iter().flatten().copied())?;
             }
         }
+        // A corridor that is cut down to its ends would not show what each step on it takes.
+        let is_shortened = self.links == Links::Shortened;
+        for table in survey.tables.iter().filter(|t| is_shortened && !t.is_fluent && t.is_chain()) {
+            for _ in 0..self.random.below(goals + 2) {
+                let link = table.row(self.random.below(table.len()));
+                self.keep([link[0]])?;
+            }
+        }
         if generosity > 0 {
             let mut by_kind = IndexMap::<_, Vec<_>, FxBuildHasher>::default();
             (0..)
