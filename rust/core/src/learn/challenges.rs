@@ -19,6 +19,8 @@ const ATTEMPTS: usize = 160;
 const PORTION: usize = 8;
 /// The work for showing that one has a plan.
 const PLANNING_EFFORT: usize = 1_500_000;
+/// A task grows by up to a half, and a tiny one by up to so many objects.
+const FEW_TWINS: usize = 12;
 /// So many are kept of those for one draft, and in all.
 const MOST_KEPT: [usize; 2] = [3, 32];
 
@@ -41,10 +43,11 @@ fn variation(
     random: &mut Random,
     monitor: &Monitor,
 ) -> Result<(Task, bool)> {
+    let share = [30, 100][random.below(2)];
     let mut originals = survey.twinnable();
     originals.retain(|&object| types.contains(&survey.type_of(object)));
     if originals.is_empty() || random.percent(25) {
-        return Ok((survey.retargeted([30, 100][random.below(2)], random), false));
+        return Ok((survey.retargeted(share, random), false));
     }
     // Twins of a single type change the proportions, as more cars on the same streets do.
     let (example, is_alone) = (originals[random.below(originals.len())], random.percent(50));
@@ -53,13 +56,14 @@ fn variation(
         survey.is_inside_chain(object) == lengthens
             && (!is_alone || survey.type_of(object) == survey.type_of(example))
     });
-    let most = if lengthens { 2 * survey.task.objects } else { survey.task.objects / 2 };
+    let most =
+        if lengthens { 2 * survey.task.objects } else { FEW_TWINS.max(survey.task.objects / 2) };
     let task = survey.with_twins(1 + random.below(1 + most), &originals, random);
-    let larger = Survey::new(&task, survey.constants, monitor)?;
+    let larger = || Survey::new(&task, survey.constants, monitor);
     let task = match random.below(3) {
         0 if !lengthens => task,
-        1 if !lengthens => larger.crowded(random),
-        _ => larger.retargeted([30, 100][random.below(2)], random),
+        1 if !lengthens => larger()?.crowded(random),
+        _ => larger()?.retargeted(share, random),
     };
     Ok((task, !lengthens))
 }
@@ -72,8 +76,8 @@ pub(super) fn challenge(
     scheduler: Scheduler,
 ) -> Result<Vec<usize>> {
     let (Curriculum { exercises, symbols, .. }, monitor) = (&trials.curriculum, scheduler.monitor);
-    let room =
-        MOST_KEPT[0].min(MOST_KEPT[1] - exercises.iter().filter(|each| each.is_made_up).count());
+    let room = MOST_KEPT[0]
+        .min(MOST_KEPT[1].saturating_sub(exercises.iter().filter(|each| each.is_made_up).count()));
     let sources = trials
         .curriculum
         .by_size(|task| trials.curriculum.is_small(task) && !exercises[task].is_made_up);
@@ -90,7 +94,10 @@ pub(super) fn challenge(
         }
         let found = scheduler.map(&[(); PORTION].map(|()| random.seed()), |&seed, monitor| {
             let random = &mut Random::new(seed);
-            let source = &surveys[random.below(surveys.len()).max(random.below(surveys.len()))];
+            // In a small task the twins crowd together, and in a large one there is more to go wrong.
+            let drawn = [(); 3].map(|()| random.below(surveys.len())).into_iter();
+            let source = if random.percent(50) { drawn.min() } else { drawn.skip(1).max() };
+            let source = &surveys[source.expect("some were drawn")];
             let (task, is_tighter) = variation(source, &types, random, monitor)?;
             let ending = runner.ending_on(&task, &sketch, monitor)?;
             let plan = match ending {

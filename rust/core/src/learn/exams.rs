@@ -5,6 +5,8 @@
 //! would be the best so far, takes the *exam*, with every task in several orders. What it fails
 //! there joins the quiz.
 
+use std::cmp::Reverse;
+
 use indexmap::IndexSet;
 
 use super::challenges::challenge;
@@ -30,7 +32,7 @@ const CHALLENGE_SHARE: usize = 3;
 const STAGES: [usize; 2] = [2, 5];
 /// So many drafts go on to the second stage, and from there to the probe.
 const SURVIVORS: usize = 4;
-const FINALISTS: usize = 3;
+const FINALISTS: usize = 4;
 /// A heat is to take about so much work. Where runs are dear it has fewer entrants, and at least so
 /// many, since the work is then better spent on counterexamples.
 const HEAT_WORK: usize = 4_000_000;
@@ -66,6 +68,7 @@ pub(super) struct Heat<'a> {
     pub parent: &'a Draft,
     /// From the one that does best on the examples.
     pub drafts: Vec<Draft>,
+    pub zeal: Zeal,
 }
 
 impl Heat<'_> {
@@ -161,22 +164,22 @@ impl Examiner {
     /// The winner of each heat, by successive halving.
     pub fn winners(
         &mut self,
-        (mut heats, Zeal { breadth, is_timed }): (Vec<Heat>, Zeal),
+        mut heats: Vec<Heat>,
         trials: &mut Trials,
         random: &mut Random,
         scheduler: Scheduler,
     ) -> Result<Vec<Draft>> {
         let runs =
             Vec::from_iter(heats.iter().map(|heat| self.stages(heat.parent, trials, random)));
-        let places = breadth * FEWEST_ENTRANTS.max(HEAT_WORK / (self.work_per_entrant + 1));
-        heats.iter_mut().for_each(|heat| heat.drafts.truncate(places));
+        for Heat { drafts, zeal, .. } in &mut heats {
+            let places = zeal.breadth * HEAT_WORK / (self.work_per_entrant + 1);
+            drafts.truncate(places.max(FEWEST_ENTRANTS));
+        }
         let is_contest = |heat: &Heat| heat.drafts.len() > 1;
         let entrants: usize =
             heats.iter().filter(|h| is_contest(h)).map(|heat| heat.drafts.len()).sum();
-        let before = scheduler.monitor.work();
-        let probe = trials.curriculum.probe_run().filter(|_| is_timed);
-        let finalists = if probe.is_some() { FINALISTS } else { 1 };
-        for (stage, survivors) in [SURVIVORS + breadth / 2, finalists].into_iter().enumerate() {
+        let (before, probe) = (scheduler.monitor.work(), trials.curriculum.probe_run());
+        for stage in 0..STAGES.len() {
             let contests = heats.iter().zip(&runs).filter(|each| is_contest(each.0));
             let sittings = contests.flat_map(|(heat, runs)| {
                 let (runs, bar, rival) = (&runs[stage].0[..], runs[stage].1, Some(heat.parent));
@@ -184,21 +187,26 @@ impl Examiner {
             });
             trials.sit(&Vec::from_iter(sittings), scheduler)?;
             for (heat, runs) in heats.iter_mut().zip(&runs) {
-                heat.keep(survivors, &runs[stage].0, trials);
+                let Zeal { breadth, is_timed } = heat.zeal;
+                let survivors = [SURVIVORS + breadth / 2, if is_timed { FINALISTS } else { 1 }];
+                heat.keep(survivors[stage], &runs[stage].0, trials);
             }
         }
         let mean = (scheduler.monitor.work() - before) / entrants.max(1);
         self.work_per_entrant = self.work_per_entrant.midpoint(mean);
         for (heat, [_, (runs, _)]) in heats.iter_mut().zip(&runs) {
-            let has_failed = |draft: &Draft| trials.failures(draft, runs) > 0;
-            let sound = heat.drafts.iter().take_while(|draft| !has_failed(draft)).count();
-            heat.drafts.truncate(sound.max(1));
-        }
-        let finalists = heats.iter().filter(|heat| is_contest(heat)).flat_map(|heat| &heat.drafts);
-        let sitting = |draft| Sitting { draft, runs: probe.as_slice(), bar: 0, rival: None };
-        trials.sit(&Vec::from_iter(finalists.map(sitting)), scheduler)?;
-        for (heat, [_, (runs, _)]) in heats.iter_mut().zip(&runs) {
-            heat.keep(1, runs, trials);
+            let sound = heat.drafts.iter().take_while(|each| trials.failures(each, runs) == 0);
+            heat.drafts.truncate(sound.count().max(1));
+            if is_contest(heat) {
+                let sitting = |draft| Sitting {
+                    draft,
+                    runs: probe.as_slice(),
+                    bar: 0,
+                    rival: Some(heat.parent),
+                };
+                trials.sit(&Vec::from_iter(heat.drafts.iter().map(sitting)), scheduler)?;
+                heat.keep(1, runs, trials);
+            }
         }
         Ok(heats
             .into_iter()
@@ -231,9 +239,10 @@ impl Examiner {
         losses[1] - losses[0]
     }
 
-    /// Whether it has the better grade, or else has a loss that is lower by the margin.
+    /// Whether it has the better grade or fewer failures, or else a loss that is lower by the margin.
     pub fn beats(&self, draft: &Draft, other: &Draft, margin: f32, trials: &Trials) -> bool {
-        let [ours, theirs] = [draft, other].map(|each| self.grade(each, trials));
+        let failures = |draft| Reverse(self.failures(draft, trials).div_ceil(FAILURE));
+        let [ours, theirs] = [draft, other].map(|each| (self.grade(each, trials), failures(each)));
         if ours == theirs { self.lead(draft, other, trials) > margin } else { ours > theirs }
     }
 
@@ -265,15 +274,20 @@ impl Examiner {
                 trials.sit(&Vec::from_iter(close.into_iter().map(sitting)), scheduler)?;
                 winner = best_of(trials);
             }
-            if !self.examined.insert((winner.clone(), trials.width)) {
+            let is_new = self.examined.insert((winner.clone(), trials.width));
+            // One that stays the best is challenged again, as the work on all else piles up.
+            let is_due =
+                self.work > (CHALLENGE_SHARE + 1) * (self.work_on_challenges + self.thoroughness());
+            if is_new {
+                self.examine(winner, trials, scheduler)?;
+            } else if !is_due {
                 return Ok(winner.clone());
             }
-            self.examine(winner, trials, scheduler)?;
-            if self.grade(winner, trials) == Grade::Passes {
+            if !is_new || self.grade(winner, trials) == Grade::Passes {
                 let share = (self.work / CHALLENGE_SHARE).saturating_sub(self.work_on_challenges);
                 let (work, before) = (share.max(self.thoroughness()), scheduler.monitor.work());
                 let tasks = challenge((winner, work), trials, random, scheduler)?;
-                self.work_on_challenges += scheduler.monitor.work() - before;
+                self.work_on_challenges += EXAM_WORK.max(scheduler.monitor.work() - before);
                 self.add_to_quiz(tasks.into_iter().map(Variant::as_given), trials);
             }
         }

@@ -4,7 +4,7 @@ use super::curriculum::{Curriculum, Training, Variant};
 use super::draft::{Draft, sketch};
 use super::exams::{Examiner, Grade, Heat, MARGIN};
 use super::lessons::Lessons;
-use super::lineage::Lineage;
+use super::lineage::{Lineage, served};
 use super::patience::{Flaw, Zeal};
 use super::polish::polish;
 use super::proposals::{Brief, LINEAGES, Proposer, WIDE_LINEAGES};
@@ -65,9 +65,11 @@ pub struct Learner {
     /// The last champion that could not be polished any further.
     polished: Draft,
     random: Random,
+    zeal: Zeal,
     rounds: usize,
     stale_rounds: usize,
     relapses: usize,
+    corrections: usize,
     shrunk: Vec<usize>,
     work: usize,
     work_on_features: usize,
@@ -87,9 +89,11 @@ impl Learner {
             champion: Draft::goal_counter(),
             polished: Draft::default(),
             random: Random::new(seed),
+            zeal: Zeal::LEAST,
             rounds: 0,
             stale_rounds: 0,
             relapses: 0,
+            corrections: 0,
             shrunk: Vec::new(),
             work: 0,
             work_on_features: 0,
@@ -166,6 +170,7 @@ impl Learner {
             }
             _ => Flaw::Fault,
         };
+        self.zeal = Zeal::new(&self.champion, flaw, self.rounds, &self.trials);
         let has_more =
             flaw.is_worth_more(self.stale_rounds, self.work - self.work_at_gain, self.work);
         for _ in (0..MOST_CORRECTIONS).filter(|_| has_more) {
@@ -187,7 +192,8 @@ impl Learner {
         examiner.work = self.work;
         let start = scheduler.monitor.work();
         let is_sound = |each: &Lineage| examiner.failures(&each.current, trials) == 0;
-        let brief = Brief { lineages, are_sound: &Vec::from_iter(lineages.iter().map(is_sound)) };
+        let (are_sound, zeal) = (&Vec::from_iter(lineages.iter().map(is_sound)), self.zeal);
+        let brief = Brief { lineages, are_sound, zeal };
         lessons.evidence.update(&trials.pool, scheduler)?;
         if self.rounds < 2 || FEATURE_SHARE * self.work_on_features <= self.work {
             let (effort, before) =
@@ -195,12 +201,13 @@ impl Learner {
             self.proposer.search_features((brief, effort), (trials, lessons), random, scheduler)?;
             self.work_on_features += scheduler.monitor.work() - before;
         }
-        let zeal = Zeal::new(champion, examiner.grade(champion, trials), self.rounds, trials);
-        let edits =
-            self.proposer.edits((brief, zeal.breadth), (lessons, trials), random, scheduler)?;
-        let heat = |(lineage, drafts)| Heat { parent: &(lineage as &Lineage).current, drafts };
-        let heats = lineages.iter().zip(edits).map(heat).collect();
-        let winners = examiner.winners((heats, zeal), trials, random, scheduler)?;
+        let edits = self.proposer.edits(brief, (lessons, trials), random, scheduler)?;
+        let heats = lineages
+            .iter()
+            .zip(edits)
+            .map(|(each, drafts)| Heat { parent: &each.current, drafts, zeal: each.zeal(zeal) })
+            .collect();
+        let winners = examiner.winners(heats, trials, random, scheduler)?;
         let pairs = winners.iter().zip(lineages.iter().map(|lineage| lineage.best.as_ref()));
         examiner.quiz(&Vec::from_iter(pairs), trials, scheduler)?;
         let challengers =
@@ -212,15 +219,7 @@ impl Learner {
                 .as_ref()
                 .is_none_or(|best| examiner.beats(&winner, best, MARGIN, trials));
             lineage.move_to(winner, is_best);
-            lineage.renew(champion, random);
-            if lineage.method == super::lineage::Method::Tries
-                && zeal.breadth > 1
-                && *champion != old
-                && lineage.best.as_ref() != Some(champion)
-            {
-                *lineage = Lineage::new(lineage.method, lineage.objective, champion.clone());
-                lineage.move_to(champion.clone(), true);
-            }
+            lineage.renew(champion, zeal.breadth > 1 && *champion != old, random);
         }
         self.stale_rounds += 1;
         if examiner.beats(champion, &old, REAL_GAIN, trials) {
@@ -229,7 +228,7 @@ impl Learner {
         }
         if self.stale_rounds > 0
             && *champion != self.polished
-            && (trials.width > 1 || examiner.grade(champion, trials) > Grade::Fails)
+            && (self.rounds > 5 || examiner.grade(champion, trials) > Grade::Fails)
         {
             *champion = polish(champion, examiner, (trials, lessons), random, scheduler)?;
             self.polished = champion.clone();
@@ -262,12 +261,13 @@ impl Learner {
         let mut failed = trials.failed(champion);
         let is_easy =
             |task: usize| trials.curriculum.exercises[task].difficulty.is_some_and(|d| d.is_low());
-        if self.rounds < 3 || self.shrunk.len() == 6 {
+        if self.rounds < 3 || self.shrunk.len() >= 20 {
             return Ok(());
         }
         failed.retain(|run| {
             run.order == 0
-                && run.task < trials.curriculum.given
+                && (run.task < trials.curriculum.given
+                    || trials.curriculum.exercises[run.task].is_made_up)
                 && !is_easy(run.task)
                 && !self.shrunk.contains(&run.task)
         });
@@ -280,6 +280,11 @@ impl Learner {
         let segments = trials.runner().run(&sketch, run, None, scheduler.monitor)?.outcome.segments;
         let fault = (&*champion, run.task, &segments[..]);
         let cuts = lessons.cut_near_fault(fault, trials, random, scheduler)?;
+        self.shrunk.extend(&cuts);
+        for &cut in &cuts {
+            trials.curriculum.exercises[cut].is_made_up =
+                trials.curriculum.exercises[run.task].is_made_up;
+        }
         lessons.study(&cuts, (1, cuts.len()), trials, scheduler)?;
         let examiner = self.examiner.as_mut().expect("it has begun");
         examiner.add_to_quiz(cuts.into_iter().map(Variant::as_given), trials);
@@ -292,24 +297,26 @@ impl Learner {
         let has_teacher = |task: usize| trials.curriculum.exercises[task].teacher_cost.is_some();
         let tasks = trials.curriculum.by_size(has_teacher);
         let mut runs = Vec::new();
-        for Lineage { current, .. } in lineages.iter() {
+        let turns = (0..lineages.len()).map(|turn| self.corrections * lineages.len() + turn);
+        let pupils = Vec::from_iter(turns.map(|turn| served(lineages, turn, self.zeal)));
+        self.corrections += 1;
+        for Lineage { current, .. } in pupils.iter().map(|&pupil| &lineages[pupil]) {
             let task = tasks[random.below(tasks.len()).max(random.below(tasks.len()))];
             let any = vec![Variant { task, order: random.seed() | 1 }];
             let worst = [trials.failed(current), trials.wide(current), any]
                 .into_iter()
                 .find(|runs| !runs.is_empty())
                 .expect("one is there");
-            runs.push((
-                current,
-                worst[random.below(worst.len()).min(random.below(worst.len().min(6)))],
-            ));
+            let run = worst[random.below(worst.len()).min(random.below(worst.len().min(6)))];
+            let order = if runs.contains(&(current, run)) { random.seed() | 1 } else { run.order };
+            runs.push((current, Variant { order, ..run }));
         }
         if lessons.evidence.rows.len() >= MOST_EXAMPLES {
             return Ok(());
         }
         let faults = lessons.correct(&runs, (trials, random.seed()), scheduler)?;
-        for (lineage, faults) in lineages.iter_mut().zip(faults) {
-            faults.into_iter().for_each(|key| lineage.emphasize(key));
+        for (pupil, faults) in pupils.into_iter().zip(faults) {
+            faults.into_iter().for_each(|key| lineages[pupil].emphasize(key));
         }
         Ok(())
     }

@@ -7,6 +7,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::draft::Draft;
+use super::patience::Zeal;
 use super::pool::Direction;
 use crate::support::Random;
 
@@ -23,6 +24,8 @@ const FADING: f32 = 0.85;
 pub(super) enum Method {
     /// It takes the edit that does best in real runs, where the examples may mislead.
     Tries,
+    /// The same, but it moves over to each new champion that needs more work.
+    Mends,
     /// It first chooses rungs from one of the ladders, and goes on like that from its best choice.
     Climbs(Direction),
     /// It makes as many edits as the examples ask for. So it finds rules that only work together.
@@ -52,6 +55,17 @@ impl From<(Method, usize)> for Lineage {
     }
 }
 
+/// The lineage that gets the turn with this number, for new examples or new features. Where the
+/// champion has resisted for long, every other turn goes to the one that mends it.
+pub(super) fn served(lineages: &[Lineage], turn: usize, zeal: Zeal) -> usize {
+    let mender = lineages.iter().position(|each| each.method == Method::Mends);
+    match mender.filter(|_| zeal.is_focused()) {
+        Some(mender) if turn.is_multiple_of(2) => mender,
+        Some(_) => turn / 2 % lineages.len(),
+        None => turn % lineages.len(),
+    }
+}
+
 impl Lineage {
     pub fn new(method: Method, objective: usize, start: Draft) -> Self {
         let (visited, emphasis) = Default::default();
@@ -75,9 +89,17 @@ impl Lineage {
         }
     }
 
-    /// If it is spent, it starts again from nothing or from a part of the champion.
-    pub fn renew(&mut self, champion: &Draft, random: &mut Random) {
-        if self.stale_moves >= LIFETIME {
+    /// Its part in a round that tries so hard.
+    pub fn zeal(&self, zeal: Zeal) -> Zeal {
+        if matches!(self.method, Method::Tries | Method::Mends) { zeal } else { Zeal::LEAST }
+    }
+
+    /// If it is spent, it starts again from nothing or from a part of the champion. `needs_mending`
+    /// says that the champion is new and flawed.
+    pub fn renew(&mut self, champion: &Draft, needs_mending: bool, random: &mut Random) {
+        if self.method == Method::Mends && needs_mending && self.best.as_ref() != Some(champion) {
+            self.move_to(champion.clone(), true);
+        } else if self.stale_moves >= LIFETIME {
             let share = [0, 70, 100][random.below(3)];
             let part = champion.rules.iter().filter(|_| random.percent(share)).cloned();
             *self = Self::new(self.method, self.objective, Draft::new(part.collect()));

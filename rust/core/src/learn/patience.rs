@@ -12,7 +12,7 @@ const SLOW: [usize; 2] = [3_000, 9_000];
 const STEEP: usize = 3;
 
 /// See [`Zeal::breadth`]. More would leave too few rounds for new examples and features.
-const MOST_BREADTH: usize = 8;
+const MOST_BREADTH: usize = 12;
 
 /// The worst that can be said of a draft.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -68,12 +68,19 @@ pub(super) struct Zeal {
 impl Zeal {
     pub const LEAST: Self = Self { breadth: 1, is_timed: false };
 
-    /// After so many rounds, with this best draft.
-    pub fn new(draft: &Draft, grade: Grade, rounds: usize, trials: &Trials) -> Self {
-        let is_flawed = grade != Grade::Passes || !trials.wide(draft).is_empty();
-        let is_timed = grade != Grade::Fails && slowness(draft, trials) > 0;
-        let most = if is_flawed { MOST_BREADTH } else { 1 + usize::from(is_timed) };
-        Self { breadth: rounds.clamp(1, most), is_timed }
+    /// For the best draft after so many rounds. In most domains the first few mend all.
+    pub fn new(draft: &Draft, flaw: Flaw, rounds: usize, trials: &Trials) -> Self {
+        let is_timed = trials.curriculum.probe.is_some() && slowness(draft, trials) > 0;
+        let most = match flaw {
+            Flaw::None | Flaw::Slight => 1 + usize::from(is_timed),
+            Flaw::Marked => MOST_BREADTH / 3,
+            Flaw::Grave | Flaw::Fault => MOST_BREADTH,
+        };
+        Self { breadth: (3 * rounds / 2).clamp(1, most), is_timed }
+    }
+
+    pub fn is_focused(self) -> bool {
+        self.breadth >= MOST_BREADTH / 2
     }
 }
 

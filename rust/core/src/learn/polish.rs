@@ -87,9 +87,13 @@ pub(super) fn polish(
             let mut scored =
                 Vec::from_iter(new.into_iter().map(|each| (hand.score(&each, pool), each)));
             scored.sort_by(|a, b| b.0.total_cmp(&a.0));
-            Heat { parent, drafts: scored.into_iter().map(|each| each.1).collect() }
+            Heat {
+                parent,
+                drafts: scored.into_iter().map(|each| each.1).collect(),
+                zeal: Zeal::LEAST,
+            }
         });
-        let winners = examiner.winners((heats.into(), Zeal::LEAST), trials, random, scheduler)?;
+        let winners = examiner.winners(heats.into(), trials, random, scheduler)?;
         examiner.quiz(
             &Vec::from_iter(winners.iter().map(|each| (each, Some(parent)))),
             trials,

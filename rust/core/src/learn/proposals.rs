@@ -4,7 +4,8 @@ use super::batch::Batch;
 use super::draft::{Draft, Test};
 use super::evidence::Row;
 use super::lessons::Lessons;
-use super::lineage::{Lineage, Method};
+use super::lineage::{Lineage, Method, served};
+use super::patience::Zeal;
 use super::pool::{Direction, Rung, Source, Traits};
 use super::selection::{Gaps, Hand, Preferences, Search, Vocabulary, choose_rungs, deal, select};
 use super::trials::Trials;
@@ -25,10 +26,10 @@ const DEPTHS: [usize; 2] = [14, 4];
 pub(super) const LINEAGES: [(Method, usize); 6] = [
     (Method::Fits, 2),
     (Method::Fits, 1),
+    (Method::Fits, 3),
+    (Method::Mends, 2),
     (Method::Climbs(Direction::ByCondition), 0),
     (Method::Climbs(Direction::ByPlan), 1),
-    (Method::Fits, 3),
-    (Method::Tries, 2),
 ];
 
 /// These take the last places once wider searches are allowed, since far simpler drafts may do then.
@@ -85,6 +86,7 @@ pub(super) struct Brief<'a> {
     pub lineages: &'a [Lineage],
     /// For each, whether its draft fails nowhere.
     pub are_sound: &'a [bool],
+    pub zeal: Zeal,
 }
 
 #[derive(Default)]
@@ -101,7 +103,7 @@ impl Proposer {
     /// at more.
     pub fn search_features(
         &mut self,
-        (Brief { lineages, are_sound }, effort): (Brief, usize),
+        (Brief { lineages, are_sound, zeal }, effort): (Brief, usize),
         (trials, lessons): (&mut Trials, &mut Lessons),
         random: &mut Random,
         scheduler: Scheduler,
@@ -135,7 +137,8 @@ impl Proposer {
                 self.ladders.push(ladder);
             }
         } else {
-            let wishes = [0, 1].map(|ahead| ((self.turn + ahead) % lineages.len(), random.seed()));
+            let wishes =
+                [0, 1].map(|ahead| (served(lineages, self.turn + ahead, zeal), random.seed()));
             self.turn += wishes.len();
             let found = scheduler.map(&wishes, |&(number, seed), monitor| {
                 let (Lineage { current, emphasis, objective, .. }, random) =
@@ -161,7 +164,7 @@ impl Proposer {
     /// it takes from a ladder.
     pub fn edits(
         &self,
-        (Brief { lineages, are_sound }, breadth): (Brief, usize),
+        Brief { lineages, are_sound, zeal }: Brief,
         (lessons, Trials { pool, width, .. }): (&Lessons, &Trials),
         random: &mut Random,
         scheduler: Scheduler,
@@ -187,7 +190,7 @@ impl Proposer {
                 (&OBJECTIVES[lineage.objective], lineage.method == Method::Fits);
             let search = Search {
                 depth: DEPTHS[usize::from(lineage.best.is_some() && !fits)],
-                breadth: if fits { 1 } else { breadth },
+                breadth: lineage.zeal(zeal).breadth,
                 start: lineage.current.clone(),
                 is_lavish: is_sound || random.percent(20),
                 branches: lineage.stale_moves > 1 && random.percent(50),

@@ -12,6 +12,7 @@ use super::draft::{Clause, Draft, DraftRule, Test, sketch};
 use super::evidence::Row;
 use super::lessons::Lessons;
 use super::lineage::{Lineage, Method};
+use super::patience::Zeal;
 use super::pool::{Pool, Sort};
 use super::proposals::{Brief, Proposer};
 use super::selection::{Hand, Preferences};
@@ -50,8 +51,11 @@ fn studied(plain: &PlainTask, scheduler: Scheduler) -> Option<(Trials, Lessons)>
 /// The same with a pool.
 fn prepared(plain: &PlainTask, scheduler: Scheduler) -> Option<(Trials, Lessons)> {
     let (mut trials, mut lessons) = studied(plain, scheduler)?;
-    let brief =
-        Brief { lineages: &[Lineage::new(Method::Fits, 0, Draft::default())], are_sound: &[false] };
+    let brief = Brief {
+        lineages: &[Lineage::new(Method::Fits, 0, Draft::default())],
+        are_sound: &[false],
+        zeal: Zeal::LEAST,
+    };
     let (mut proposer, random) = (Proposer::default(), &mut Random::new(0));
     // The first search works back along the plan, and the second uses the grammar.
     for _ in 0..2 {
