@@ -76,8 +76,8 @@ pub(super) fn challenge(
     scheduler: Scheduler,
 ) -> Result<Vec<usize>> {
     let (Curriculum { exercises, symbols, .. }, monitor) = (&trials.curriculum, scheduler.monitor);
-    let room = MOST_KEPT[0]
-        .min(MOST_KEPT[1].saturating_sub(exercises.iter().filter(|each| each.is_made_up).count()));
+    let room =
+        MOST_KEPT[0].min(MOST_KEPT[1] - exercises.iter().filter(|each| each.is_made_up).count());
     let sources = trials
         .curriculum
         .by_size(|task| trials.curriculum.is_small(task) && !exercises[task].is_made_up);

@@ -20,6 +20,8 @@ use crate::support::{Random, Result, Scheduler};
 /// The quiz has so many of the largest tasks, as many of middling size, and so many of all sizes.
 const TIMED_TASKS: usize = 4;
 const OTHER_TASKS: usize = 10;
+/// One in so many of its runs are few.
+const FEW: usize = 8;
 /// The shuffled runs of an exam, and how many go at a time.
 const EXAM_RUNS: usize = 140;
 const PORTION: usize = 16;
@@ -32,7 +34,7 @@ const CHALLENGE_SHARE: usize = 3;
 const STAGES: [usize; 2] = [2, 5];
 /// So many drafts go on to the second stage, and from there to the probe.
 const SURVIVORS: usize = 4;
-const FINALISTS: usize = 4;
+const FINALISTS: usize = 3;
 /// A heat is to take about so much work. Where runs are dear it has fewer entrants, and at least so
 /// many, since the work is then better spent on counterexamples.
 const HEAT_WORK: usize = 4_000_000;
@@ -90,6 +92,8 @@ pub(super) struct Examiner {
     /// All that learning has taken so far, and the part of it for made-up tasks.
     pub work: usize,
     work_on_challenges: usize,
+    /// Whether a draft that stays the best is challenged again, as the work on all else piles up.
+    pub is_wary: bool,
     /// The mean of late.
     work_per_entrant: usize,
     /// Each draft that has taken the exam, with the width that was allowed.
@@ -127,6 +131,12 @@ impl Examiner {
 
     pub fn failures(&self, draft: &Draft, trials: &Trials) -> usize {
         trials.failures(draft, &self.quiz)
+    }
+
+    /// Whether it fails on nearly all of the quiz.
+    pub fn solves_few(&self, draft: &Draft, trials: &Trials) -> bool {
+        let is_solved = |run: &&Variant| trials.failures(draft, &[**run]) == 0;
+        FEW * self.quiz.iter().filter(is_solved).count() <= self.quiz.len()
     }
 
     pub fn grade(&self, draft: &Draft, trials: &Trials) -> Grade {
@@ -234,7 +244,7 @@ impl Examiner {
     }
 
     /// By how much a draft's loss is lower than another's.
-    pub fn lead(&self, draft: &Draft, other: &Draft, trials: &Trials) -> f32 {
+    fn lead(&self, draft: &Draft, other: &Draft, trials: &Trials) -> f32 {
         let losses = losses(&[draft, other], &self.quiz, trials);
         losses[1] - losses[0]
     }
@@ -244,6 +254,12 @@ impl Examiner {
         let failures = |draft| Reverse(self.failures(draft, trials).div_ceil(FAILURE));
         let [ours, theirs] = [draft, other].map(|each| (self.grade(each, trials), failures(each)));
         if ours == theirs { self.lead(draft, other, trials) > margin } else { ours > theirs }
+    }
+
+    /// The first, unless a later one beats it.
+    pub fn best_of<'a>(&self, drafts: &[&'a Draft], trials: &Trials) -> &'a Draft {
+        let better = |a, b| if self.beats(b, a, MARGIN, trials) { b } else { a };
+        drafts.iter().copied().reduce(better).expect("there is a draft")
     }
 
     /// The champion, or the challenger that beats it and the others.
@@ -257,27 +273,26 @@ impl Examiner {
         loop {
             let pairs = Vec::from_iter(challengers.iter().map(|draft| (draft, Some(champion))));
             self.quiz(&pairs, trials, scheduler)?;
-            let best_of = |trials: &Trials| {
-                let better = |a, b| if self.beats(b, a, MARGIN, trials) { b } else { a };
-                challengers.iter().fold(champion, better)
-            };
-            let mut winner = best_of(trials);
+            let mut drafts = Vec::from_iter([champion].into_iter().chain(challengers));
+            let mut winner = self.best_of(&drafts, trials);
             if self.grade(winner, trials) == Grade::Fails {
                 return Ok(winner.clone());
             }
             if let Some(probe) = trials.curriculum.probe_run() {
-                let is_close = |draft: &&Draft| self.beats(draft, winner, -MOST_TO_MAKE_UP, trials);
-                let close: IndexSet<_> =
-                    [champion].into_iter().chain(challengers).filter(is_close).collect();
+                // Only those that all have been timed can be put in one order.
+                let mut seen = IndexSet::new();
+                drafts.retain(|&draft| {
+                    let is_close = self.beats(draft, winner, -MOST_TO_MAKE_UP, trials);
+                    (is_close || trials.of(draft).contains_key(&probe)) && seen.insert(draft)
+                });
                 let runs = &[probe];
-                let sitting = |draft| Sitting { draft, runs, bar: 0, rival: Some(champion) };
-                trials.sit(&Vec::from_iter(close.into_iter().map(sitting)), scheduler)?;
-                winner = best_of(trials);
+                let sitting = |&draft| Sitting { draft, runs, bar: 0, rival: Some(champion) };
+                trials.sit(&Vec::from_iter(drafts.iter().map(sitting)), scheduler)?;
+                winner = self.best_of(&drafts, trials);
             }
             let is_new = self.examined.insert((winner.clone(), trials.width));
-            // One that stays the best is challenged again, as the work on all else piles up.
-            let is_due =
-                self.work > (CHALLENGE_SHARE + 1) * (self.work_on_challenges + self.thoroughness());
+            let next_challenge = self.work_on_challenges + self.thoroughness();
+            let is_due = self.is_wary && self.work > (CHALLENGE_SHARE + 1) * next_challenge;
             if is_new {
                 self.examine(winner, trials, scheduler)?;
             } else if !is_due {

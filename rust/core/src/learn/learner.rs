@@ -1,11 +1,12 @@
 //! The loop of examples, drafts and counterexamples, and when it ends.
 
+use super::coach::Coach;
 use super::curriculum::{Curriculum, Training, Variant};
 use super::draft::{Draft, sketch};
 use super::exams::{Examiner, Grade, Heat, MARGIN};
 use super::lessons::Lessons;
-use super::lineage::{Lineage, served};
-use super::patience::{Flaw, Zeal};
+use super::lineage::Lineage;
+use super::patience::{Flaw, QUICK_ROUNDS, Zeal};
 use super::polish::polish;
 use super::proposals::{Brief, LINEAGES, Proposer, WIDE_LINEAGES};
 use super::trials::{Record, Run, Trials};
@@ -14,10 +15,13 @@ use crate::support::{Random, Result, Scheduler};
 use crate::width::Segment;
 
 /// A draft whose mark is better by less does not count as better.
-const REAL_GAIN: f32 = 0.25;
+const REAL_GAIN: f32 = 0.5;
 
 /// Wider searches are slow, so they are allowed only after so much work without a gain, or in all.
 const NARROW_WORK: [usize; 2] = [400_000_000, 800_000_000];
+/// Where hardly a task is solved they come after this much, since nothing tells the drafts apart
+/// until then. One that works with them is often soon made to work without.
+const FRUITLESS_WORK: usize = 120_000_000;
 /// A round counts as at least so much work, or tiny tasks would get thousands of rounds.
 const ROUND_WORK: usize = 3_000_000;
 /// The search for features gets one part in so many of the work.
@@ -26,7 +30,6 @@ const FEATURE_SHARE: usize = 4;
 const TEACHING_SHARE: usize = 3;
 const MOST_CORRECTIONS: usize = 3;
 const MOST_EFFORT: usize = 3;
-const MOST_EXAMPLES: usize = 1_500;
 /// The work that best-first search gets to show that a task has a plan: a second's worth.
 const SOLVING_EFFORT: usize = 40_000_000;
 /// So often, a large task on which the best draft fails sends learning back to work.
@@ -57,6 +60,7 @@ pub struct Verdict<'a> {
 pub struct Learner {
     trials: Trials,
     lessons: Lessons,
+    coach: Coach,
     proposer: Proposer,
     /// `None` until the first examples are made.
     examiner: Option<Examiner>,
@@ -69,8 +73,6 @@ pub struct Learner {
     rounds: usize,
     stale_rounds: usize,
     relapses: usize,
-    corrections: usize,
-    shrunk: Vec<usize>,
     work: usize,
     work_on_features: usize,
     work_on_examples: usize,
@@ -83,6 +85,7 @@ impl Learner {
         Self {
             trials: Trials::new(Curriculum::new(training), width.min(1)),
             lessons: Lessons { width, ..Lessons::default() },
+            coach: Coach::default(),
             proposer: Proposer::default(),
             examiner: None,
             lineages: LINEAGES.map(Lineage::from).into(),
@@ -93,8 +96,6 @@ impl Learner {
             rounds: 0,
             stale_rounds: 0,
             relapses: 0,
-            corrections: 0,
-            shrunk: Vec::new(),
             work: 0,
             work_on_features: 0,
             work_on_examples: 0,
@@ -154,10 +155,7 @@ impl Learner {
         self.round(scheduler)?;
         self.work += ROUND_WORK.max(scheduler.monitor.work() - before);
         let is_faulty = self.is_faulty(scheduler)?;
-        if is_faulty
-            && self.trials.width < self.lessons.width
-            && (self.work - self.work_at_gain > NARROW_WORK[0] || self.work > NARROW_WORK[1])
-        {
+        if is_faulty && self.trials.width < self.lessons.width && self.is_narrow_search_spent() {
             self.trials.widen(self.lessons.width);
             (self.stale_rounds, self.work_at_gain) = (0, self.work);
             self.lineages.truncate(LINEAGES.len() - WIDE_LINEAGES.len());
@@ -173,15 +171,8 @@ impl Learner {
         self.zeal = Zeal::new(&self.champion, flaw, self.rounds, &self.trials);
         let has_more =
             flaw.is_worth_more(self.stale_rounds, self.work - self.work_at_gain, self.work);
-        for _ in (0..MOST_CORRECTIONS).filter(|_| has_more) {
-            if TEACHING_SHARE * self.work_on_examples > self.work {
-                break;
-            }
-            let before = scheduler.monitor.work();
-            self.shrink(scheduler)?;
-            self.correct(scheduler)?;
-            self.work_on_examples += scheduler.monitor.work() - before;
-            self.work += scheduler.monitor.work() - before;
+        if has_more {
+            self.teach(scheduler)?;
         }
         Ok(has_more)
     }
@@ -189,7 +180,7 @@ impl Learner {
     fn round(&mut self, scheduler: Scheduler) -> Result<()> {
         let Self { trials, lessons, lineages, champion, random, .. } = self;
         let (examiner, old) = (self.examiner.as_mut().expect("it has begun"), champion.clone());
-        examiner.work = self.work;
+        (examiner.work, examiner.is_wary) = (self.work, self.zeal.breadth > 2);
         let start = scheduler.monitor.work();
         let is_sound = |each: &Lineage| examiner.failures(&each.current, trials) == 0;
         let (are_sound, zeal) = (&Vec::from_iter(lineages.iter().map(is_sound)), self.zeal);
@@ -228,13 +219,20 @@ impl Learner {
         }
         if self.stale_rounds > 0
             && *champion != self.polished
-            && (self.rounds > 5 || examiner.grade(champion, trials) > Grade::Fails)
+            && (self.zeal.is_focused() || examiner.grade(champion, trials) > Grade::Fails)
         {
             *champion = polish(champion, examiner, (trials, lessons), random, scheduler)?;
             self.polished = champion.clone();
         }
         self.rounds += 1;
         Ok(())
+    }
+
+    fn is_narrow_search_spent(&self) -> bool {
+        let is_lost = |examiner: &Examiner| examiner.solves_few(&self.champion, &self.trials);
+        self.work - self.work_at_gain > NARROW_WORK[0]
+            || self.work > NARROW_WORK[1]
+            || self.work > FRUITLESS_WORK && self.examiner.as_ref().is_some_and(is_lost)
     }
 
     /// Whether the champion needs a wide search, or fails on a task that has a plan.
@@ -255,68 +253,21 @@ impl Learner {
         Ok(!self.trials.wide(&self.champion).is_empty())
     }
 
-    /// If the champion fails only on tasks that are too hard to learn from, this adds cuts of one.
-    fn shrink(&mut self, scheduler: Scheduler) -> Result<()> {
-        let Self { trials, lessons, champion, random, .. } = self;
-        let mut failed = trials.failed(champion);
-        let is_easy =
-            |task: usize| trials.curriculum.exercises[task].difficulty.is_some_and(|d| d.is_low());
-        if self.rounds < 3 || self.shrunk.len() >= 20 {
-            return Ok(());
-        }
-        failed.retain(|run| {
-            run.order == 0
-                && (run.task < trials.curriculum.given
-                    || trials.curriculum.exercises[run.task].is_made_up)
-                && !is_easy(run.task)
-                && !self.shrunk.contains(&run.task)
-        });
-        if failed.is_empty() {
-            return Ok(());
-        }
-        let run = failed[random.below(failed.len())];
-        self.shrunk.push(run.task);
-        let sketch = sketch(champion, &trials.pool);
-        let segments = trials.runner().run(&sketch, run, None, scheduler.monitor)?.outcome.segments;
-        let fault = (&*champion, run.task, &segments[..]);
-        let cuts = lessons.cut_near_fault(fault, trials, random, scheduler)?;
-        self.shrunk.extend(&cuts);
-        for &cut in &cuts {
-            trials.curriculum.exercises[cut].is_made_up =
-                trials.curriculum.exercises[run.task].is_made_up;
-        }
-        lessons.study(&cuts, (1, cuts.len()), trials, scheduler)?;
-        let examiner = self.examiner.as_mut().expect("it has begun");
-        examiner.add_to_quiz(cuts.into_iter().map(Variant::as_given), trials);
-        Ok(())
-    }
-
-    /// Adds examples from a run of each lineage's draft: one that went wrong if there is any.
-    fn correct(&mut self, scheduler: Scheduler) -> Result<()> {
-        let Self { trials, lessons, lineages, random, .. } = self;
-        let has_teacher = |task: usize| trials.curriculum.exercises[task].teacher_cost.is_some();
-        let tasks = trials.curriculum.by_size(has_teacher);
-        let mut runs = Vec::new();
-        let turns = (0..lineages.len()).map(|turn| self.corrections * lineages.len() + turn);
-        let pupils = Vec::from_iter(turns.map(|turn| served(lineages, turn, self.zeal)));
-        self.corrections += 1;
-        for Lineage { current, .. } in pupils.iter().map(|&pupil| &lineages[pupil]) {
-            let task = tasks[random.below(tasks.len()).max(random.below(tasks.len()))];
-            let any = vec![Variant { task, order: random.seed() | 1 }];
-            let worst = [trials.failed(current), trials.wide(current), any]
-                .into_iter()
-                .find(|runs| !runs.is_empty())
-                .expect("one is there");
-            let run = worst[random.below(worst.len()).min(random.below(worst.len().min(6)))];
-            let order = if runs.contains(&(current, run)) { random.seed() | 1 } else { run.order };
-            runs.push((current, Variant { order, ..run }));
-        }
-        if lessons.evidence.rows.len() >= MOST_EXAMPLES {
-            return Ok(());
-        }
-        let faults = lessons.correct(&runs, (trials, random.seed()), scheduler)?;
-        for (pupil, faults) in pupils.into_iter().zip(faults) {
-            faults.into_iter().for_each(|key| lineages[pupil].emphasize(key));
+    /// Adds examples, as far as their share of the work allows.
+    fn teach(&mut self, scheduler: Scheduler) -> Result<()> {
+        let Self { trials, lessons, lineages, coach, champion, random, zeal, .. } = self;
+        for _ in 0..MOST_CORRECTIONS {
+            if TEACHING_SHARE * self.work_on_examples > self.work {
+                break;
+            }
+            let before = scheduler.monitor.work();
+            if let Some(examiner) = self.examiner.as_mut().filter(|_| self.rounds >= QUICK_ROUNDS) {
+                let cuts = coach.shrink(champion, (trials, lessons), random, scheduler)?;
+                examiner.add_to_quiz(cuts.into_iter().map(Variant::as_given), trials);
+            }
+            coach.correct((lineages, *zeal), (trials, lessons), random, scheduler)?;
+            self.work_on_examples += scheduler.monitor.work() - before;
+            self.work += scheduler.monitor.work() - before;
         }
         Ok(())
     }

@@ -71,7 +71,7 @@ impl Lessons {
             let is_too_hard =
                 |task: &&usize| !solved.contains(task) && !trials.curriculum.is_left_out(**task);
             // The rest would be too hard too, so more of the easy ones take their place.
-            if group.len() - group.iter().filter(is_too_hard).count() <= group.len() / 4
+            if group.iter().filter(|task| !is_too_hard(task)).count() <= group.len() / 4
                 && is_too_hard(&&group[group.len() - 1])
             {
                 smaller =

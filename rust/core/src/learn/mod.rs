@@ -17,6 +17,7 @@
 
 mod batch;
 mod challenges;
+mod coach;
 mod curriculum;
 mod cuts;
 mod draft;

@@ -11,6 +11,8 @@ const SLOW: [usize; 2] = [3_000, 9_000];
 /// Its effort grows steeply if a step on the probe takes this multiple of one in training.
 const STEEP: usize = 3;
 
+/// In most domains so many rounds find a draft that works, with no dear measures.
+pub(super) const QUICK_ROUNDS: usize = 3;
 /// See [`Zeal::breadth`]. More would leave too few rounds for new examples and features.
 const MOST_BREADTH: usize = 12;
 
@@ -36,9 +38,11 @@ impl Flaw {
             return Self::Grave;
         }
         let excess = DEAR.iter().filter(|&&multiple| cost_ratio(draft, trials) > multiple).count();
+        let is_steep =
+            trials.work_per_step(draft, true) > STEEP * trials.work_per_step(draft, false);
         let is_odd = draft.features().into_iter().any(|f| !trials.pool.features[f].is_causal);
         [Self::None, Self::Slight, Self::Marked, Self::Grave]
-            [excess.max(slowness(draft, trials)).max(is_odd.into())]
+            [excess.max(slowness(draft, trials)).max((is_steep || is_odd).into())]
     }
 
     /// Whether to go on after so many rounds and so much work without a gain, and so much work in
@@ -68,7 +72,7 @@ pub(super) struct Zeal {
 impl Zeal {
     pub const LEAST: Self = Self { breadth: 1, is_timed: false };
 
-    /// For the best draft after so many rounds. In most domains the first few mend all.
+    /// For the best draft after so many rounds.
     pub fn new(draft: &Draft, flaw: Flaw, rounds: usize, trials: &Trials) -> Self {
         let is_timed = trials.curriculum.probe.is_some() && slowness(draft, trials) > 0;
         let most = match flaw {
@@ -76,20 +80,18 @@ impl Zeal {
             Flaw::Marked => MOST_BREADTH / 3,
             Flaw::Grave | Flaw::Fault => MOST_BREADTH,
         };
-        Self { breadth: (3 * rounds / 2).clamp(1, most), is_timed }
+        Self { breadth: (2 * (rounds + 1).saturating_sub(QUICK_ROUNDS)).clamp(1, most), is_timed }
     }
 
+    /// Whether the best draft has resisted mending for long.
     pub fn is_focused(self) -> bool {
         self.breadth >= MOST_BREADTH / 2
     }
 }
 
-/// From 0 to 2.
+/// How many of the [`SLOW`] marks it passes.
 fn slowness(draft: &Draft, trials: &Trials) -> usize {
-    let [in_training, at_most] =
-        [false, true].map(|with_probe| trials.work_per_step(draft, with_probe));
-    let is_steep = at_most > STEEP * in_training;
-    SLOW.iter().filter(|&&work| at_most > work).count().max(is_steep.into())
+    SLOW.iter().filter(|&&work| trials.work_per_step(draft, true) > work).count()
 }
 
 /// The cost of its plans over that of the plans that it learned from.

@@ -7,7 +7,7 @@ use indexmap::IndexSet;
 
 use super::draft::{Clause, Draft, Test};
 use super::evidence::Evidence;
-use super::exams::{Examiner, Heat, MARGIN};
+use super::exams::{Examiner, Heat};
 use super::lessons::Lessons;
 use super::patience::Zeal;
 use super::pool::Pool;
@@ -99,8 +99,8 @@ pub(super) fn polish(
             trials,
             scheduler,
         )?;
-        let better = |a, b| if examiner.beats(b, a, MARGIN, trials) { b } else { a };
-        if !taken.insert(winners.iter().fold(parent, better).clone()) {
+        let drafts = Vec::from_iter([parent].into_iter().chain(&winners));
+        if !taken.insert(examiner.best_of(&drafts, trials).clone()) {
             return examiner.best(champion, &Vec::from_iter(taken), (trials, random), scheduler);
         }
     }
