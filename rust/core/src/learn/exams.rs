@@ -298,7 +298,9 @@ impl Examiner {
             } else if !is_due {
                 return Ok(winner.clone());
             }
-            if !is_new || self.grade(winner, trials) == Grade::Passes {
+            // Wide searches are too dear to spend on a draft that is likely to be mended soon.
+            let is_finished = |draft| trials.wide(draft).is_empty();
+            if !is_new || self.grade(winner, trials) == Grade::Passes && is_finished(winner) {
                 let share = (self.work / CHALLENGE_SHARE).saturating_sub(self.work_on_challenges);
                 let (work, before) = (share.max(self.thoroughness()), scheduler.monitor.work());
                 let tasks = challenge((winner, work), trials, random, scheduler)?;
