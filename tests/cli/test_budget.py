@@ -32,6 +32,23 @@ def test_a_limit_that_was_swallowed_is_raised_again():
     assert signal.getsignal(signal.SIGALRM) == handler
 
 
+def test_a_limit_that_interrupts_a_destructor_is_not_printed(monkeypatch):
+    class Slow:
+        def __del__(self):
+            time.sleep(PATIENCE)
+
+    def read():
+        with Budget(0.2, None, time.monotonic()).enforced():
+            Slow()
+            time.sleep(PATIENCE)
+
+    printed = []
+    monkeypatch.setattr("sys.unraisablehook", printed.append)
+    with pytest.raises(LimitReached):
+        read()
+    assert printed == []
+
+
 def test_cleaning_up_after_a_limit_is_not_interrupted():
     steps = []
 

@@ -3,7 +3,7 @@
 from random import Random
 
 import siwr
-from benches.learning.classic import gripper
+from benches.learning.classic import delivery, gripper
 from siwr._learn.probe import probe
 from support.docs import ROOT
 
@@ -24,3 +24,12 @@ def test_only_the_kinds_of_object_that_vary_among_the_tasks_are_multiplied():
 def test_tasks_of_one_size_are_laid_side_by_side_whole():
     large = probe(gripper_tasks(2, 2))
     assert len(large.facts["room"]) == 2 * len(large.facts["at-robby"]) > 20
+
+
+def test_a_mover_is_multiplied_with_its_map_although_every_task_has_one():
+    domain = siwr.load_domain(ROOT / "examples" / "delivery" / "domain.pddl")
+    large = probe(
+        [siwr.load_task(domain, delivery(n, Random(n)).text(domain.name)) for n in (1, 4)]
+    )
+    lorries = [row[0] for row in large.facts["at"] if row[0] in large.members["truck"]]
+    assert len(lorries) == len(set(lorries)) > 10

@@ -38,6 +38,22 @@ def ending_time_on_signals(notify: Callable[[], object]) -> Iterator[None]:
         Limits.time_is_up = False
 
 
+@contextlib.contextmanager
+def _unreported_limits() -> Iterator[None]:
+    """Python would print a limit that interrupts a destructor, although it is raised again."""
+    report = sys.unraisablehook
+
+    def report_others(ignored: sys.UnraisableHookArgs) -> None:
+        if not isinstance(ignored.exc_value, LimitReached):
+            report(ignored)
+
+    sys.unraisablehook = report_others
+    try:
+        yield
+    finally:
+        sys.unraisablehook = report
+
+
 class Budget(Limits):
     """Seconds from `started` on the monotonic clock, and MiB of all resident memory."""
 
@@ -70,6 +86,7 @@ class Budget(Limits):
                 for cleanup in (outer, inner):
                     cleanup.callback(signal.setitimer, signal.ITIMER_REAL, 0)
                 signal.setitimer(signal.ITIMER_REAL, _CHECK_INTERVAL, _CHECK_INTERVAL)
+            outer.enter_context(_unreported_limits())
             outer.callback(setattr, self, "_is_enforced", False)
             self._is_enforced = True
             try:

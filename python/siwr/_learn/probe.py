@@ -70,7 +70,18 @@ def _fixed_kinds(tasks: Sequence[Task]) -> set[_Kind]:
     """Those with as many objects in every task, unless that goes for all."""
     counts = [{(kind, len(names)) for kind, names in _kinds(task).items()} for task in tasks]
     fixed = set.intersection(*counts)
-    return set() if all(each == fixed for each in counts) else {kind for kind, _ in fixed}
+    if all(each == fixed for each in counts):
+        return set()
+    kinds = {kind for kind, _ in fixed}
+    return kinds - _movers(tasks[0], kinds)
+
+
+def _movers(task: Task, fixed: set[_Kind]) -> set[_Kind]:
+    """The kinds that are somewhere among the other objects. Shared, they would be in every part."""
+    kind_of = {name: kind for kind, names in _kinds(task).items() for name in names}
+    others = {name for name, kind in kind_of.items() if kind not in fixed}
+    rows = (row for name in fluent_predicates(task.domain) for row in task.facts.get(name, ()))
+    return {kind_of[row[0]] for row in rows if others & set(row[1:]) and row[0] in kind_of}
 
 
 def _side_by_side(parts: Sequence[Task], fixed: set[_Kind]) -> Task:

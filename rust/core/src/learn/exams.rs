@@ -20,8 +20,6 @@ use crate::support::{Random, Result, Scheduler};
 /// The quiz has so many of the largest tasks, as many of middling size, and so many of all sizes.
 const TIMED_TASKS: usize = 4;
 const OTHER_TASKS: usize = 10;
-/// One in so many of its runs are few.
-const FEW: usize = 8;
 /// The shuffled runs of an exam, and how many go at a time.
 const EXAM_RUNS: usize = 140;
 const PORTION: usize = 16;
@@ -131,12 +129,6 @@ impl Examiner {
 
     pub fn failures(&self, draft: &Draft, trials: &Trials) -> usize {
         trials.failures(draft, &self.quiz)
-    }
-
-    /// Whether it fails on nearly all of the quiz.
-    pub fn solves_few(&self, draft: &Draft, trials: &Trials) -> bool {
-        let is_solved = |run: &&Variant| trials.failures(draft, &[**run]) == 0;
-        FEW * self.quiz.iter().filter(is_solved).count() <= self.quiz.len()
     }
 
     pub fn grade(&self, draft: &Draft, trials: &Trials) -> Grade {
@@ -299,8 +291,9 @@ impl Examiner {
                 return Ok(winner.clone());
             }
             // Wide searches are too dear to spend on a draft that is likely to be mended soon.
-            let is_finished = |draft| trials.wide(draft).is_empty();
-            if !is_new || self.grade(winner, trials) == Grade::Passes && is_finished(winner) {
+            if !is_new
+                || self.grade(winner, trials) == Grade::Passes && trials.wide(winner).is_empty()
+            {
                 let share = (self.work / CHALLENGE_SHARE).saturating_sub(self.work_on_challenges);
                 let (work, before) = (share.max(self.thoroughness()), scheduler.monitor.work());
                 let tasks = challenge((winner, work), trials, random, scheduler)?;

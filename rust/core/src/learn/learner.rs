@@ -19,9 +19,6 @@ const REAL_GAIN: f32 = 0.5;
 
 /// Wider searches are slow, so they are allowed only after so much work without a gain, or in all.
 const NARROW_WORK: [usize; 2] = [400_000_000, 800_000_000];
-/// Where hardly a task is solved they come after this much, since nothing tells the drafts apart
-/// until then. One that works with them is often soon made to work without.
-const FRUITLESS_WORK: usize = 120_000_000;
 /// A round counts as at least so much work, or tiny tasks would get thousands of rounds.
 const ROUND_WORK: usize = 3_000_000;
 /// The search for features gets one part in so many of the work.
@@ -155,7 +152,10 @@ impl Learner {
         self.round(scheduler)?;
         self.work += ROUND_WORK.max(scheduler.monitor.work() - before);
         let is_faulty = self.is_faulty(scheduler)?;
-        if is_faulty && self.trials.width < self.lessons.width && self.is_narrow_search_spent() {
+        if is_faulty
+            && self.trials.width < self.lessons.width
+            && (self.work - self.work_at_gain > NARROW_WORK[0] || self.work > NARROW_WORK[1])
+        {
             self.trials.widen(self.lessons.width);
             (self.stale_rounds, self.work_at_gain) = (0, self.work);
             self.lineages.truncate(LINEAGES.len() - WIDE_LINEAGES.len());
@@ -226,13 +226,6 @@ impl Learner {
         }
         self.rounds += 1;
         Ok(())
-    }
-
-    fn is_narrow_search_spent(&self) -> bool {
-        let is_lost = |examiner: &Examiner| examiner.solves_few(&self.champion, &self.trials);
-        self.work - self.work_at_gain > NARROW_WORK[0]
-            || self.work > NARROW_WORK[1]
-            || self.work > FRUITLESS_WORK && self.examiner.as_ref().is_some_and(is_lost)
     }
 
     /// Whether the champion needs a wide search, or fails on a task that has a plan.

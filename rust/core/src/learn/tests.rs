@@ -15,11 +15,12 @@ use super::lineage::{Lineage, Method};
 use super::patience::Zeal;
 use super::pool::{Pool, Sort};
 use super::proposals::{Brief, Proposer};
+use super::ranking::losses;
 use super::selection::{Hand, Preferences};
-use super::trials::Trials;
+use super::trials::{Record, Trials};
 use super::{Learner, Symbols, Training};
 use crate::sketch::{Distance, Expression};
-use crate::support::{Random, Scheduler, mix};
+use crate::support::{Random, Scheduler, Stop, mix};
 use crate::task::{Costs, Survey};
 use crate::testing::{
     PlainState, PlainTask, plain_values, random_task, seeds, tokens_task, unlimited,
@@ -279,6 +280,36 @@ fn the_states_of_an_example_are_reachable_and_its_dead_ends_are_dead() {
         }
     }
     assert!(dead_ends > 5, "{dead_ends} test too little");
+}
+
+#[test]
+fn needless_steps_do_not_make_a_draft_look_quicker_on_the_probe() {
+    let mut given = training(&random_task(0));
+    given.probe = Some(given.tasks[0].clone());
+    let mut trials = Trials::new(Curriculum::new(given), 1);
+    let (run, probe) = (Variant::as_given(0), trials.curriculum.probe_run().unwrap());
+    let record = |ending, work, steps| Record {
+        ending,
+        work,
+        cost: 100,
+        steps,
+        progress: 0.5,
+        subproblems: steps,
+        width: 1,
+        values: Vec::new(),
+    };
+    // All take the same work in training, and are cut short on the probe after the same work.
+    let [direct, padded, quick] = [1, 2, 3].map(|rules| {
+        Draft::new(vec![DraftRule { aim: Clause::FEWER_GOALS, guards: Vec::new() }; rules])
+    });
+    for (draft, steps, on_probe) in [(&direct, 99, 499), (&padded, 199, 999), (&quick, 99, 999)] {
+        let cut_short = record(Ending::Stopped(Stop::OutOfWork), 4_000_000, on_probe);
+        trials.note(draft, [(run, record(Ending::Solved, 20_000, steps)), (probe, cut_short)]);
+    }
+    let [direct, padded, quick] = losses(&[&direct, &padded, &quick], &[run], &trials)[..] else {
+        panic!("each draft has a loss");
+    };
+    assert!(quick < direct && direct < padded, "{quick}, {direct} and {padded}");
 }
 
 #[test]

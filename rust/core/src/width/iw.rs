@@ -38,10 +38,10 @@ use crate::sketch::{PathSummary, Subgoals};
 use crate::support::{Result, Shortcut};
 use crate::task::{Node, Order, Prospect, State, StateModel};
 
-/// The work that the first IW(2) may spend on grounding, about 10 ms, and the most that a later one
-/// may. If it does not suffice, there is another try each time that the lifted IW(2) has spent twice
-/// as much. So the tries that fail cost no more than the searches did.
-const GROUNDING_ALLOWANCE: [usize; 2] = [500_000, 32_000_000];
+/// If [`Options::grounding_allowance`] does not suffice, there is another try whenever the work of
+/// IW(2) has doubled. It gets as much, up to this limit, so the tries never cost far more than the
+/// searches did.
+const MOST_GROUNDING_WORK: usize = 32_000_000;
 /// Among the likeliest children, the very first mostly do. So a pass with this share of
 /// [`Options::many_actions`] comes before one with that multiple, which is dearer but rarely
 /// misses.
@@ -189,7 +189,7 @@ impl<'m, M: StateModel<'m>> Subproblem<'_, M> {
         let Some((task, state)) = self.model.groundable().filter(|_| can_serve) else {
             return Ok(None);
         };
-        let earned = (*wide_work).clamp(GROUNDING_ALLOWANCE[0], GROUNDING_ALLOWANCE[1]);
+        let earned = MOST_GROUNDING_WORK.min(*wide_work).max(self.options.grounding_allowance);
         if k == 2 && ground.is_none() && earned >= 2 * *allowance {
             let rise = |atom, state: &State| subgoals.evaluator.influence(atom, state);
             let attempt = || GroundModel::new(task, state, rise, monitor);

@@ -23,6 +23,8 @@ pub struct Options {
     /// Once a schema has had so many applicable actions at a root, the likeliest successors go
     /// first. With fewer, ordering them would cost more than trying them all.
     pub many_actions: usize,
+    /// The work that the first IW(2) may spend on grounding, which is about 10 ms by default.
+    pub grounding_allowance: usize,
 }
 
 impl Default for Options {
@@ -36,6 +38,7 @@ impl Default for Options {
             skips: true,
             many_children: 64,
             many_actions: 64,
+            grounding_allowance: 500_000,
         }
     }
 }

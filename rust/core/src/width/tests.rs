@@ -129,6 +129,22 @@ fn the_ground_model_changes_no_result() {
     assert!(widths.contains(&2) && widths.contains(&1), "a later IW(1) is to run there too");
 }
 
+#[test]
+fn a_task_that_was_too_dear_to_ground_is_grounded_once_wide_searches_have_cost_as_much() {
+    let (monitor, mut grounded) = (unlimited(), 0);
+    for seed in seeds(1024).map(|number| number / 4 * 16 + number % 4) {
+        let plain = if seed % 256 == 0 { tokens_task(seed) } else { random_task(seed) };
+        let sketch = guided_sketch(&plain, &mut Random::new(seed));
+        for sketch in [Sketch::goal_counter(), sketch] {
+            let options = Options { grounding_allowance: 1, min_width: 2, ..Options::default() };
+            let before = monitor.times_taken(Shortcut::GroundModel);
+            assert_plain_result(&plain, &sketch, options, &monitor);
+            grounded += usize::from(monitor.times_taken(Shortcut::GroundModel) > before);
+        }
+    }
+    assert!(grounded > 2, "{grounded} test too little");
+}
+
 /// Adds so many atoms, which an action that is never applicable would make true.
 fn padded(mut task: Task, count: usize) -> Task {
     let atom = |n| LiftedAtom { predicate: PredicateId(n as u32), terms: vec![] };

@@ -59,6 +59,23 @@ fn twins_on_a_map_are_joined_to_it_both_ways_and_give_no_shortcut() {
 }
 
 #[test]
+fn a_part_of_a_corridor_has_a_few_of_its_inner_places() {
+    let corridor = linked(40, (0..39).flat_map(|place| [place, place + 1]).collect());
+    let (monitor, mut sizes) = (unlimited(), BTreeSet::new());
+    let survey = Survey::new(&corridor, 0, &monitor).unwrap();
+    for seed in seeds(256) {
+        let random = &mut Random::new(seed);
+        let mut around = Neighbourhood::new(&survey, Links::Shortened, random, &monitor);
+        around.keep([0]).unwrap();
+        around.widen(1, 0).unwrap();
+        let part = around.part(Vec::new()).unwrap().task;
+        assert_eq!(reachable(0, &part.facts[1].1).len(), part.objects, "seed {seed}");
+        sizes.insert(part.objects);
+    }
+    assert!(sizes.len() >= 3 && sizes.last() < Some(&10), "{sizes:?}");
+}
+
+#[test]
 fn a_shortened_map_joins_the_same_places_and_keeps_their_own_links() {
     let (monitor, mut bridged) = (unlimited(), 0);
     for seed in seeds(2048) {
