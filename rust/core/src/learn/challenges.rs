@@ -49,13 +49,17 @@ fn variation(
     if originals.is_empty() || random.percent(25) {
         return Ok((survey.retargeted(share, random), false));
     }
-    // Twins of a single type change the proportions, as more cars on the same streets do.
+    // Twins of a single type change the proportions, as more cars on the same streets do. Those of
+    // a single object make one street crowded, or one alley long.
     let (example, is_alone) = (originals[random.below(originals.len())], random.percent(50));
     let lengthens = survey.is_inside_chain(example);
     originals.retain(|&object| {
         survey.is_inside_chain(object) == lengthens
             && (!is_alone || survey.type_of(object) == survey.type_of(example))
     });
+    if is_alone && !lengthens && random.percent(50) {
+        originals = vec![example];
+    }
     let most =
         if lengthens { 2 * survey.task.objects } else { FEW_TWINS.max(survey.task.objects / 2) };
     let task = survey.with_twins(1 + random.below(1 + most), &originals, random);
