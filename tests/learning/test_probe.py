@@ -1,5 +1,6 @@
 """The large task on which the learner times its sketches."""
 
+from collections import Counter
 from random import Random
 
 import siwr
@@ -26,10 +27,17 @@ def test_tasks_of_one_size_are_laid_side_by_side_whole():
     assert len(large.facts["room"]) == 2 * len(large.facts["at-robby"]) > 20
 
 
-def test_a_mover_is_multiplied_with_its_map_although_every_task_has_one():
+def test_several_movers_are_multiplied_with_their_maps_although_every_task_has_as_many():
     domain = siwr.load_domain(ROOT / "examples" / "delivery" / "domain.pddl")
-    large = probe(
-        [siwr.load_task(domain, delivery(n, Random(n)).text(domain.name)) for n in (1, 4)]
-    )
-    lorries = [row[0] for row in large.facts["at"] if row[0] in large.members["truck"]]
-    assert len(lorries) == len(set(lorries)) > 10
+
+    def places_of_lorries(*more):
+        problems = [delivery(size, Random(size)) for size in (1, 4)]
+        for problem in problems:
+            problem.objects["truck"].extend(more)
+            problem.init.extend(("at", lorry, problem.objects["cell"][0]) for lorry in more)
+        large = probe([siwr.load_task(domain, each.text(domain.name)) for each in problems])
+        return Counter(row[0] for row in large.facts["at"] if row[0] in large.members["truck"])
+
+    assert len(places_of_lorries()) == 1
+    places = places_of_lorries("spare")
+    assert (len(places) > 10, set(places.values())) == (True, {1})

@@ -73,7 +73,8 @@ def _fixed_kinds(tasks: Sequence[Task]) -> set[_Kind]:
     if all(each == fixed for each in counts):
         return set()
     kinds = {kind for kind, _ in fixed}
-    return kinds - _movers(tasks[0], kinds)
+    # Where every task has just one mover, a sketch may rely on that.
+    return kinds - (_movers(tasks[0], kinds) - {kind for kind, count in fixed if count == 1})
 
 
 def _movers(task: Task, fixed: set[_Kind]) -> set[_Kind]:

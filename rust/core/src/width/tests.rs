@@ -133,10 +133,10 @@ fn the_ground_model_changes_no_result() {
 fn a_task_that_was_too_dear_to_ground_is_grounded_once_wide_searches_have_cost_as_much() {
     let (monitor, mut grounded) = (unlimited(), 0);
     for seed in seeds(1024).map(|number| number / 4 * 16 + number % 4) {
-        let plain = if seed % 256 == 0 { tokens_task(seed) } else { random_task(seed) };
+        let plain = if seed % 64 == 0 { tokens_task(seed) } else { random_task(seed) };
         let sketch = guided_sketch(&plain, &mut Random::new(seed));
         for sketch in [Sketch::goal_counter(), sketch] {
-            let options = Options { grounding_allowance: 1, min_width: 2, ..Options::default() };
+            let options = Options { grounding_allowance: 1, ..Options::default() };
             let before = monitor.times_taken(Shortcut::GroundModel);
             assert_plain_result(&plain, &sketch, options, &monitor);
             grounded += usize::from(monitor.times_taken(Shortcut::GroundModel) > before);
