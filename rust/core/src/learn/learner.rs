@@ -162,11 +162,11 @@ impl Learner {
             self.lineages.extend(WIDE_LINEAGES.map(Lineage::from));
         }
 
-        let flaw = match &self.examiner {
-            Some(examiner) if !is_faulty => {
-                Flaw::of(&self.champion, examiner.grade(&self.champion, &self.trials), &self.trials)
-            }
-            _ => Flaw::Fault,
+        let grade = self.examiner.as_ref().map(|each| each.grade(&self.champion, &self.trials));
+        let flaw = match grade.filter(|_| !is_faulty) {
+            Some(Grade::Passes) => Flaw::of(&self.champion, &self.trials),
+            Some(_) => Flaw::Grave,
+            None => Flaw::Fault,
         };
         self.zeal = Zeal::new(&self.champion, flaw, self.rounds, &self.trials);
         let has_more =

@@ -1,7 +1,6 @@
 //! When learning ends: the more is wrong with the best draft, the longer it waits for a better one.
 
 use super::draft::Draft;
-use super::exams::Grade;
 use super::trials::Trials;
 
 /// Plans are dear, far dearer and dearer still above these multiples of best-first search's cost.
@@ -32,11 +31,8 @@ pub(super) enum Flaw {
 }
 
 impl Flaw {
-    /// For a draft without a fault.
-    pub fn of(draft: &Draft, grade: Grade, trials: &Trials) -> Self {
-        if grade != Grade::Passes {
-            return Self::Grave;
-        }
+    /// For a draft that fails nowhere.
+    pub fn of(draft: &Draft, trials: &Trials) -> Self {
         let excess = DEAR.iter().filter(|&&multiple| cost_ratio(draft, trials) > multiple).count();
         let is_steep =
             trials.work_per_step(draft, true) > STEEP * trials.work_per_step(draft, false);
