@@ -13,7 +13,7 @@ use super::challenges::challenge;
 use super::curriculum::Variant;
 use super::draft::Draft;
 use super::patience::Zeal;
-use super::ranking::losses;
+use super::ranking::{complexity_loss, losses};
 use super::trials::{FAILURE, Record, Sitting, Trials};
 use crate::support::{Random, Result, Scheduler};
 
@@ -48,6 +48,9 @@ const HANDICAP: usize = 3 * FAILURE;
 pub(super) const MARGIN: f32 = 0.04;
 /// It is tried on the probe unless its loss is higher by this much.
 const MOST_TO_MAKE_UP: f32 = 1.0;
+
+/// Safeguards may add so much to a loss, beside their complexity.
+const PRICE_OF_SAFETY: f32 = 1.0;
 
 /// At most `count` of the items, evenly spaced, with the first and the last.
 pub(super) fn spread<T: Copy>(items: &[T], count: usize) -> Vec<T> {
@@ -301,6 +304,21 @@ impl Examiner {
                 self.add_to_quiz(tasks.into_iter().map(Variant::as_given), trials);
             }
         }
+    }
+
+    /// Whether a draft does about as well as a simpler one, in the exam and on the probe.
+    pub fn is_as_good(
+        &mut self,
+        draft: &Draft,
+        simpler: &Draft,
+        trials: &mut Trials,
+        scheduler: Scheduler,
+    ) -> Result<bool> {
+        self.examine(draft, trials, scheduler)?;
+        self.quiz(&[(draft, Some(simpler))], trials, scheduler)?;
+        trials.try_out(draft, trials.curriculum.probe_run().as_slice(), scheduler)?;
+        let [ours, theirs] = [draft, simpler].map(|each| complexity_loss(each, trials));
+        Ok(self.beats(draft, simpler, theirs - ours - PRICE_OF_SAFETY, trials))
     }
 
     fn thoroughness(&self) -> usize {

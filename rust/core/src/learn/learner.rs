@@ -7,7 +7,7 @@ use super::exams::{Examiner, Grade, Heat, MARGIN};
 use super::lessons::Lessons;
 use super::lineage::Lineage;
 use super::patience::{Flaw, QUICK_ROUNDS, Zeal};
-use super::polish::polish;
+use super::polish::{polish, secure};
 use super::proposals::{Brief, LINEAGES, Proposer, WIDE_LINEAGES};
 use super::trials::{Record, Run, Trials};
 use crate::sketch::Sketch;
@@ -173,6 +173,10 @@ impl Learner {
             flaw.is_worth_more(self.stale_rounds, self.work - self.work_at_gain, self.work);
         if has_more {
             self.teach(scheduler)?;
+        } else if let Self { examiner: Some(examiner), champion, trials, lessons, random, .. } =
+            self
+        {
+            *champion = secure(champion, examiner, (trials, lessons), random, scheduler)?;
         }
         Ok(has_more)
     }

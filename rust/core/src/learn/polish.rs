@@ -11,7 +11,7 @@ use super::exams::{Examiner, Heat};
 use super::lessons::Lessons;
 use super::patience::Zeal;
 use super::pool::Pool;
-use super::selection::{Hand, Preferences, Search, Vocabulary, deal, select};
+use super::selection::{Hand, Preferences, Search, Vocabulary, deal, safeguards, select};
 use super::trials::Trials;
 use crate::support::{Monitor, Random, Result, Scheduler};
 
@@ -104,4 +104,23 @@ pub(super) fn polish(
             return examiner.best(champion, &Vec::from_iter(taken), (trials, random), scheduler);
         }
     }
+}
+
+/// The draft with guards against the dead ends that it allows, unless that spoils its runs.
+pub(super) fn secure(
+    champion: &Draft,
+    examiner: &mut Examiner,
+    (trials, lessons): (&mut Trials, &mut Lessons),
+    random: &mut Random,
+    scheduler: Scheduler,
+) -> Result<Draft> {
+    lessons.evidence.update(&trials.pool, scheduler)?;
+    let evidence = &lessons.evidence;
+    let hand = Hand::new(&deal(evidence, &Default::default(), random), PLAIN);
+    let guards =
+        safeguards(hand.accepted(champion), (&hand, evidence, &trials.pool), scheduler.monitor)?;
+    let secured = champion.guarded_by(&guards);
+    let is_as_good =
+        secured != *champion && examiner.is_as_good(&secured, champion, trials, scheduler)?;
+    Ok(if is_as_good { secured } else { champion.clone() })
 }

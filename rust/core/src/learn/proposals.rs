@@ -7,7 +7,9 @@ use super::lessons::Lessons;
 use super::lineage::{Lineage, Method, served};
 use super::patience::Zeal;
 use super::pool::{Direction, Rung, Source, Traits};
-use super::selection::{Gaps, Hand, Preferences, Search, Vocabulary, choose_rungs, deal, select};
+use super::selection::{
+    Gaps, Hand, Preferences, Search, Vocabulary, choose_rungs, deal, safeguards, select,
+};
 use super::trials::Trials;
 use crate::support::{Monitor, Random, Result, Scheduler};
 
@@ -180,8 +182,10 @@ impl Proposer {
                     &rows,
                     CLIMBS[random.below(CLIMBS.len())].preferences(&rows, false, *width),
                 );
-                let climbed =
-                    choose_rungs(&self.ladders[direction as usize], (&hand, pool), monitor)?;
+                let all = hand.cards.iter().map(|card| card.choices).collect();
+                let guards = safeguards(all, (&hand, &lessons.evidence, pool), monitor)?;
+                let ladder = &self.ladders[direction as usize];
+                let climbed = choose_rungs(ladder, &guards, (&hand, pool), monitor)?;
                 if let Some(draft) = climbed.into_iter().find(is_new) {
                     return Ok(vec![draft]);
                 }

@@ -39,10 +39,13 @@ fn price(record: &Record) -> f32 {
     COST * doublings(record.cost) + LENGTH * doublings(record.steps as u128)
 }
 
+pub(super) fn complexity_loss(draft: &Draft, trials: &Trials) -> f32 {
+    COMPLEXITY * draft.complexity(&trials.pool) as f32
+}
+
 /// What each draft loses in the mean of these runs. One that it has not tried counts as failed.
 pub(super) fn losses(drafts: &[&Draft], runs: &[Variant], trials: &Trials) -> Vec<f32> {
-    let complexity = |draft: &&Draft| COMPLEXITY * draft.complexity(&trials.pool) as f32;
-    let mut losses = Vec::from_iter(drafts.iter().map(complexity));
+    let mut losses = Vec::from_iter(drafts.iter().map(|draft| complexity_loss(draft, trials)));
     let on_probe = losses_on_probe(drafts, runs, trials).unwrap_or_default();
     losses.iter_mut().zip(on_probe).for_each(|(loss, more)| *loss += more);
     let (all, tasks) =

@@ -72,6 +72,15 @@ impl Draft {
         self.spliced(place..place + 1, &[DraftRule { guards, ..self.rules[place] }])
     }
 
+    /// With these guards on all rules too.
+    pub fn guarded_by(&self, guards: &[Clause]) -> Self {
+        let guarded = |rule: &DraftRule| DraftRule {
+            guards: sorted_set(rule.guards.iter().chain(guards).copied()),
+            ..*rule
+        };
+        Self::new(self.rules.iter().map(guarded).collect())
+    }
+
     pub fn with_aim(&self, place: usize, aim: Clause) -> Self {
         self.spliced(place..place + 1, &[DraftRule { aim, ..self.rules[place].clone() }])
     }
@@ -117,11 +126,7 @@ impl Draft {
                 drafts.push(self.with_aim(place, Clause { test: Test::Fills, ..rule.aim }));
             }
             for dropped in &rule.guards {
-                let guarded = |rule: &DraftRule| DraftRule {
-                    guards: sorted_set(rule.guards.iter().copied().chain([*dropped])),
-                    ..*rule
-                };
-                drafts.push(Self::new(self.rules.iter().map(guarded).collect()));
+                drafts.push(self.guarded_by(&[*dropped]));
                 let others = rule.guards.iter().copied().filter(|guard| guard != dropped);
                 drafts.push(self.with_guards(place, others.collect()));
             }

@@ -7,22 +7,21 @@ use crate::learn::draft::{Clause, Draft, DraftRule, MOST_RULES, Test};
 use crate::learn::pool::{Measure, Pool, Rung};
 use crate::support::{Monitor, Result};
 
-fn draft(chosen: &[usize], aims: &[Clause]) -> Draft {
-    let rule = |&place: &usize| DraftRule { aim: aims[place], guards: Vec::new() };
-    Draft::new(chosen.iter().map(rule).collect())
+fn draft(chosen: &[usize], rules: &[DraftRule]) -> Draft {
+    Draft::new(chosen.iter().map(|&place| rules[place].clone()).collect())
 }
 
 /// Adds or drops one aim at a time, while that gains. Gives the result with its score.
 fn climb(
     start: Vec<usize>,
-    aims: &[Clause],
+    rules: &[DraftRule],
     (hand, pool): (&Hand, &Pool),
     monitor: &Monitor,
 ) -> Result<(Draft, f32)> {
-    let mut best = (hand.score(&draft(&start, aims), pool), start);
+    let mut best = (hand.score(&draft(&start, rules), pool), start);
     loop {
         let (record, chosen) = best.clone();
-        for rung in 0..aims.len() {
+        for rung in 0..rules.len() {
             let mut edited = chosen.clone();
             match chosen.binary_search(&rung) {
                 Ok(place) => _ = edited.remove(place),
@@ -30,11 +29,11 @@ fn climb(
                 Err(_) => continue,
             }
             monitor.spend(hand.cards.len() / 8)?;
-            let score = hand.score(&draft(&edited, aims), pool);
+            let score = hand.score(&draft(&edited, rules), pool);
             best = if score > best.0 { (score, edited) } else { best };
         }
         if best.0 <= record {
-            return Ok((draft(&chosen, aims), record));
+            return Ok((draft(&chosen, rules), record));
         }
     }
 }
@@ -43,6 +42,7 @@ fn climb(
 /// count for each kind of goal, so that meeting one kind may undo the kinds that come later.
 pub(in crate::learn) fn choose_rungs(
     ladder: &[Rung],
+    safeguards: &[Clause],
     (hand, pool): (&Hand, &Pool),
     monitor: &Monitor,
 ) -> Result<Vec<Draft>> {
@@ -66,7 +66,10 @@ pub(in crate::learn) fn choose_rungs(
     let kinds =
         IndexSet::from([goals, stocked, places(&|place| is_any(place, &[Measure::GoalsOfAction]))]);
     for start in [vec![0]].into_iter().chain(kinds.into_iter().filter(|start| start.len() > 1)) {
-        drafts.push(climb(start, &aims, (hand, pool), monitor)?);
+        for guards in IndexSet::from([&[], safeguards]) {
+            let rules = aims.iter().map(|&aim| DraftRule { aim, guards: guards.to_vec() });
+            drafts.push(climb(start.clone(), &Vec::from_iter(rules), (hand, pool), monitor)?);
+        }
     }
     drafts.sort_by(|a, b| b.1.total_cmp(&a.1));
     Ok(drafts.into_iter().map(|(draft, _)| draft).collect())

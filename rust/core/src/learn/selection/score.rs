@@ -61,7 +61,7 @@ pub(in crate::learn) struct Card<'a> {
     /// The states that are there, apart from the root.
     pub choices: States,
     /// The nearest kind of state that is real progress.
-    progress: States,
+    pub progress: States,
     progress_worth: f32,
     pub dead_ends: States,
     pub weight: f32,
