@@ -45,9 +45,9 @@ impl Flaw {
     /// all.
     pub fn is_worth_more(self, stale_rounds: usize, stale_work: usize, work: usize) -> bool {
         let (rounds, millions, most_millions) = match self {
-            Self::None => (1, 10, 1_000),
-            Self::Slight => (3, 50, 1_000),
-            Self::Marked => (8, 200, 1_000),
+            Self::None => (1, 0, 1_000),
+            Self::Slight => (2, 20, 1_000),
+            Self::Marked => (5, 100, 1_000),
             Self::Grave => (20, 700, 2_500),
             Self::Fault => (300, 1_000, 3_000),
         };

@@ -36,6 +36,7 @@ fn simpler(
         breadth: 1,
         is_lavish: false,
         branches: false,
+        safeguards: Vec::new(),
         seed,
     };
     let vocabulary = Vocabulary::new(evidence, pool, |_, feature| feature.cost <= PLAIN_FEATURE);

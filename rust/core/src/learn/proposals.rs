@@ -177,31 +177,32 @@ impl Proposer {
                 (&lineages[number], are_sound[number], &mut Random::new(seed));
             let rows = deal(&lessons.evidence, &lineage.emphasis, random);
             let is_new = |draft: &Draft| !lineage.visited.contains(draft);
+            let (objective, fits) =
+                (&OBJECTIVES[lineage.objective], lineage.method == Method::Fits);
+            let hand = Hand::new(&rows, objective.preferences(&rows, is_sound, *width));
+            let all = hand.cards.iter().map(|card| card.choices).collect();
+            let safeguards = safeguards(all, (&hand, &lessons.evidence, pool), monitor)?;
             if let Some(direction) = lineage.ladder() {
                 let hand = Hand::new(
                     &rows,
                     CLIMBS[random.below(CLIMBS.len())].preferences(&rows, false, *width),
                 );
-                let all = hand.cards.iter().map(|card| card.choices).collect();
-                let guards = safeguards(all, (&hand, &lessons.evidence, pool), monitor)?;
                 let ladder = &self.ladders[direction as usize];
-                let climbed = choose_rungs(ladder, &guards, (&hand, pool), monitor)?;
+                let climbed = choose_rungs(ladder, &safeguards, (&hand, pool), monitor)?;
                 if let Some(draft) = climbed.into_iter().find(is_new) {
                     return Ok(vec![draft]);
                 }
             }
-            let (objective, fits) =
-                (&OBJECTIVES[lineage.objective], lineage.method == Method::Fits);
             let search = Search {
                 depth: DEPTHS[usize::from(lineage.best.is_some() && !fits)],
                 breadth: lineage.zeal(zeal).breadth,
                 start: lineage.current.clone(),
                 is_lavish: is_sound || random.percent(20),
                 branches: lineage.stale_moves > 1 && random.percent(50),
+                safeguards,
                 seed,
             };
             let vocabulary = Vocabulary::new(&lessons.evidence, pool, objective.admits);
-            let hand = Hand::new(&rows, objective.preferences(&rows, is_sound, *width));
             let mut edits = select(&search, is_new, (&hand, pool, &vocabulary), monitor)?;
             edits.truncate(if fits { 1 } else { usize::MAX });
             Ok(edits)

@@ -127,6 +127,9 @@ impl Draft {
             }
             for dropped in &rule.guards {
                 drafts.push(self.guarded_by(&[*dropped]));
+                let mut rules = self.rules.clone();
+                rules.iter_mut().for_each(|rule| rule.guards.retain(|guard| guard != dropped));
+                drafts.push(Self::new(rules));
                 let others = rule.guards.iter().copied().filter(|guard| guard != dropped);
                 drafts.push(self.with_guards(place, others.collect()));
             }

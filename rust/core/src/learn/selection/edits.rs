@@ -34,6 +34,8 @@ pub(in crate::learn) struct Search {
     pub is_lavish: bool,
     /// Whether it also tries modes, and further rules for an aim. That takes several times as long.
     pub branches: bool,
+    /// The guards that each new rule starts with.
+    pub safeguards: Vec<Clause>,
     /// It decides which examples a clause meets first.
     pub seed: u64,
 }
@@ -70,6 +72,7 @@ struct Editor<'a> {
     vocabulary: &'a Vocabulary,
     is_lavish: bool,
     breadth: usize,
+    safeguards: &'a [Clause],
     priced: Priced,
     random: Random,
     monitor: &'a Monitor<'a>,
@@ -156,10 +159,11 @@ impl Editor<'_> {
         self.price_for(draft);
         let has_dead_ends = self.hand.cards.iter().any(|card| card.dead_ends != 0);
         let (has_room, mut edits) = (draft.rules.len() < MOST_RULES, Vec::new());
+        edits.push(draft.guarded_by(self.safeguards));
         for place in (0..=draft.rules.len()).filter(|_| has_room) {
-            edits.extend(self.with_rule(draft, place, &[], false)?);
+            edits.extend(self.with_rule(draft, place, self.safeguards, false)?);
             if has_dead_ends {
-                for hopeful in self.with_rule(draft, place, &[], true)? {
+                for hopeful in self.with_rule(draft, place, self.safeguards, true)? {
                     if self.enters_dead_end(&hopeful, place) {
                         edits.extend(self.with_guard(&hopeful, place)?);
                     }
@@ -169,8 +173,8 @@ impl Editor<'_> {
         for (place, DraftRule { aim, guards }) in draft.rules.iter().enumerate() {
             let rest = draft.spliced(place..place + 1, &[]);
             edits.extend(self.with_rule(&rest, place, guards, false)?);
-            if !guards.is_empty() {
-                edits.extend(self.with_rule(&rest, place, &[], false)?);
+            if !guards.is_empty() && guards != self.safeguards {
+                edits.extend(self.with_rule(&rest, place, self.safeguards, false)?);
             }
             // A count and its emptiness look alike in small tasks, but belong in different places.
             let aims = aim.test.siblings().iter().map(|&test| Clause { test, ..*aim });
@@ -229,9 +233,10 @@ pub(in crate::learn) fn select(
     (hand, pool, vocabulary): (&Hand, &Pool, &Vocabulary),
     monitor: &Monitor,
 ) -> Result<Vec<Draft>> {
-    let Search { ref start, depth, breadth, is_lavish, branches, seed } = *search;
+    let Search { ref start, depth, breadth, is_lavish, branches, ref safeguards, seed } = *search;
     let (priced, random) = (Priced::default(), Random::new(seed));
-    let mut editor = Editor { hand, pool, vocabulary, is_lavish, breadth, priced, random, monitor };
+    let mut editor =
+        Editor { hand, pool, vocabulary, is_lavish, breadth, safeguards, priced, random, monitor };
     let mut scores = IndexMap::<Draft, f32, FxBuildHasher>::default();
     scores.insert(start.clone(), hand.score(start, pool));
     let (mut current, mut record, mut has_stalled, mut near) = (start.clone(), scores[0], false, 0);

@@ -21,7 +21,10 @@ pub(in crate::learn) fn safeguards(
     (hand, evidence, pool): (&Hand, &Evidence, &Pool),
     monitor: &Monitor,
 ) -> Result<Vec<Clause>> {
-    offered.iter_mut().zip(&hand.cards).for_each(|(states, card)| *states &= card.dead_ends);
+    // Where no state is progress, any guard would seem to be right.
+    for (states, card) in offered.iter_mut().zip(&hand.cards) {
+        *states &= if card.progress == 0 { 0 } else { card.dead_ends };
+    }
     if offered.iter().all(|&dead_ends| dead_ends == 0) {
         return Ok(Vec::new());
     }
