@@ -238,17 +238,15 @@ impl Examiner {
         trials.sit(&sittings, scheduler)
     }
 
-    /// By how much a draft's loss is lower than another's.
-    fn lead(&self, draft: &Draft, other: &Draft, trials: &Trials) -> f32 {
-        let losses = losses(&[draft, other], &self.quiz, trials);
-        losses[1] - losses[0]
-    }
-
     /// Whether it has the better grade or fewer failures, or else a loss that is lower by the margin.
     pub fn beats(&self, draft: &Draft, other: &Draft, margin: f32, trials: &Trials) -> bool {
         let failures = |draft| Reverse(self.failures(draft, trials).div_ceil(FAILURE));
         let [ours, theirs] = [draft, other].map(|each| (self.grade(each, trials), failures(each)));
-        if ours == theirs { self.lead(draft, other, trials) > margin } else { ours > theirs }
+        if ours != theirs {
+            return ours > theirs;
+        }
+        let losses = losses(&[draft, other], &self.quiz, trials);
+        losses[1] - losses[0] > margin
     }
 
     /// The first, unless a later one beats it.
@@ -257,7 +255,39 @@ impl Examiner {
         drafts.iter().copied().reduce(better).expect("there is a draft")
     }
 
-    /// The champion, or the challenger that beats it and the others.
+    /// The champion, or the challenger that beats it and the others, in the quiz as it is now.
+    fn leader(
+        &self,
+        champion: &Draft,
+        challengers: &[Draft],
+        trials: &mut Trials,
+        scheduler: Scheduler,
+    ) -> Result<Draft> {
+        // One that has lost by its cost may be all that is left, once the quiz has grown harder.
+        let veterans = self.examined.iter().map(|each| &each.0);
+        let veterans = veterans.filter(|draft| trials.failed(draft).is_empty());
+        let drafts: IndexSet<_> =
+            [champion].into_iter().chain(challengers).chain(veterans).collect();
+        let mut drafts = Vec::from_iter(drafts);
+        let pairs = Vec::from_iter(drafts.iter().map(|&draft| (draft, Some(champion))));
+        self.quiz(&pairs, trials, scheduler)?;
+        let leader = self.best_of(&drafts, trials);
+        let passes = self.grade(leader, trials) > Grade::Fails;
+        let Some(probe) = trials.curriculum.probe_run().filter(|_| passes) else {
+            return Ok(leader.clone());
+        };
+        // Only those that all have been timed can be put in one order.
+        drafts.retain(|&draft| {
+            self.beats(draft, leader, -MOST_TO_MAKE_UP, trials)
+                || trials.of(draft).contains_key(&probe)
+        });
+        let runs = &[probe];
+        let sitting = |&draft| Sitting { draft, runs, bar: 0, rival: Some(champion) };
+        trials.sit(&Vec::from_iter(drafts.iter().map(sitting)), scheduler)?;
+        Ok(self.best_of(&drafts, trials).clone())
+    }
+
+    /// The same, but the leader must keep its place through the exam and made-up tasks.
     pub fn best(
         &mut self,
         champion: &Draft,
@@ -266,44 +296,40 @@ impl Examiner {
         scheduler: Scheduler,
     ) -> Result<Draft> {
         loop {
-            let pairs = Vec::from_iter(challengers.iter().map(|draft| (draft, Some(champion))));
-            self.quiz(&pairs, trials, scheduler)?;
-            let mut drafts = Vec::from_iter([champion].into_iter().chain(challengers));
-            let mut winner = self.best_of(&drafts, trials);
-            if self.grade(winner, trials) == Grade::Fails {
-                return Ok(winner.clone());
+            let leader = self.leader(champion, challengers, trials, scheduler)?;
+            if self.grade(&leader, trials) == Grade::Fails {
+                return Ok(leader);
             }
-            if let Some(probe) = trials.curriculum.probe_run() {
-                // Only those that all have been timed can be put in one order.
-                let mut seen = IndexSet::new();
-                drafts.retain(|&draft| {
-                    let is_close = self.beats(draft, winner, -MOST_TO_MAKE_UP, trials);
-                    (is_close || trials.of(draft).contains_key(&probe)) && seen.insert(draft)
-                });
-                let runs = &[probe];
-                let sitting = |&draft| Sitting { draft, runs, bar: 0, rival: Some(champion) };
-                trials.sit(&Vec::from_iter(drafts.iter().map(sitting)), scheduler)?;
-                winner = self.best_of(&drafts, trials);
-            }
-            let is_new = self.examined.insert((winner.clone(), trials.width));
             let next_challenge = self.work_on_challenges + self.thoroughness();
-            let is_due = self.is_wary && self.work > (CHALLENGE_SHARE + 1) * next_challenge;
-            if is_new {
-                self.examine(winner, trials, scheduler)?;
-            } else if !is_due {
-                return Ok(winner.clone());
-            }
-            // Wide searches are too dear to spend on a draft that is likely to be mended soon.
-            if !is_new
-                || self.grade(winner, trials) == Grade::Passes && trials.wide(winner).is_empty()
-            {
-                let share = (self.work / CHALLENGE_SHARE).saturating_sub(self.work_on_challenges);
-                let (work, before) = (share.max(self.thoroughness()), scheduler.monitor.work());
-                let tasks = challenge((winner, work), trials, random, scheduler)?;
-                self.work_on_challenges += EXAM_WORK.max(scheduler.monitor.work() - before);
-                self.add_to_quiz(tasks.into_iter().map(Variant::as_given), trials);
+            if self.examined.insert((leader.clone(), trials.width)) {
+                self.examine(&leader, trials, scheduler)?;
+                // Wide searches are too dear to spend on a draft that is likely to be mended soon.
+                if self.grade(&leader, trials) == Grade::Passes && trials.wide(&leader).is_empty() {
+                    self.challenge(&leader, trials, random, scheduler)?;
+                }
+            } else if self.is_wary && self.work > (CHALLENGE_SHARE + 1) * next_challenge {
+                self.challenge(&leader, trials, random, scheduler)?;
+            } else {
+                return Ok(leader);
             }
         }
+    }
+
+    /// Adds made-up tasks on which the draft fails to the quiz.
+    fn challenge(
+        &mut self,
+        draft: &Draft,
+        trials: &mut Trials,
+        random: &mut Random,
+        scheduler: Scheduler,
+    ) -> Result<()> {
+        let share = (self.work / CHALLENGE_SHARE).saturating_sub(self.work_on_challenges);
+        let (work, before) = (share.max(self.thoroughness()), scheduler.monitor.work());
+        let tasks = challenge((draft, work), trials, random, scheduler)?;
+        // Even one that makes up nothing uses up some of the share, or another would always be due.
+        self.work_on_challenges += EXAM_WORK.max(scheduler.monitor.work() - before);
+        self.add_to_quiz(tasks.into_iter().map(Variant::as_given), trials);
+        Ok(())
     }
 
     /// Whether a draft does about as well as a simpler one, in the exam and on the probe.

@@ -4,7 +4,7 @@ use super::curriculum::{Solvable, Variant};
 use super::cuts::Site;
 use super::draft::{Draft, sketch};
 use super::evidence::Evidence;
-use super::examples::{Solution, Teacher};
+use super::examples::Teacher;
 use super::exams::spread;
 use super::pool::Plans;
 use super::trials::{Run, Trials};
@@ -126,8 +126,7 @@ impl Lessons {
             let shuffled = curriculum.shuffled(run);
             let taught = self
                 .teach(run, &shuffled.part.task, monitor, |teacher| teacher.along_a_plan(count))?;
-            let Some((Solution { actions: plan, .. }, difficulty, lessons)) = taught.flatten()
-            else {
+            let Some((plan, difficulty, lessons)) = taught.flatten() else {
                 return Ok(None);
             };
             let cost = curriculum.cost(task, &shuffled, plan.iter());

@@ -6,14 +6,13 @@ mod oracle;
 mod walker;
 
 pub(super) use example::{Choice, Example};
-pub(super) use oracle::Solution;
 
 use example::Mistake;
-use oracle::{Oracle, Rigour};
+use oracle::Oracle;
 use walker::Walker;
 
 use crate::support::{Monitor, Random, Result};
-use crate::task::Task;
+use crate::task::{ActionLabel, Task};
 use crate::width::{Ending, Outcome, Segment};
 
 /// The work for one plan to learn from.
@@ -39,7 +38,6 @@ pub(super) struct Teacher<'a> {
 #[derive(Clone, Copy)]
 pub(super) struct Difficulty {
     work: usize,
-    keeps_goals: bool,
     pub steps: usize,
 }
 
@@ -53,20 +51,43 @@ impl Difficulty {
 /// An example, and whether a sketch failed there or did worst.
 pub(super) type Lesson = (Example, bool);
 
-impl Teacher<'_> {
+impl<'a> Teacher<'a> {
+    fn solve(
+        &self,
+        oracle: &Oracle,
+        effort: usize,
+    ) -> Result<Option<(Vec<ActionLabel>, Difficulty)>> {
+        let before = self.monitor.work();
+        let Some(plan) = oracle.plan(&oracle.initial, effort)? else { return Ok(None) };
+        let difficulty = Difficulty { work: self.monitor.work() - before, steps: plan.len() };
+        Ok(Some((plan, difficulty)))
+    }
+
+    /// An oracle for the states of a run, and the work that it gets for each.
+    fn judge(
+        &self,
+        keeps_goals: bool,
+        known: Option<Difficulty>,
+    ) -> Result<Option<(Oracle<'a>, usize)>> {
+        let Some(mut oracle) = Oracle::new(self.task, keeps_goals, self.monitor)? else {
+            return Ok(None);
+        };
+        let measure = || Ok(self.solve(&oracle, 2 * MOST_PATIENCE)?.map(|solved| solved.1));
+        let low = known.map_or_else(measure, |known| Ok(Some(known)))?.filter(Difficulty::is_low);
+        oracle.is_lenient = low.is_none();
+        Ok(Some((oracle, LEAST_PATIENCE + 2 * low.map_or(0, |difficulty| difficulty.work))))
+    }
+
     /// A plan if one is found, and up to `count` examples along it.
     pub fn along_a_plan(
         &self,
         count: usize,
-    ) -> Result<Option<(Solution, Difficulty, Vec<Lesson>)>> {
+    ) -> Result<Option<(Vec<ActionLabel>, Difficulty, Vec<Lesson>)>> {
         let Self { task, key, monitor, .. } = *self;
-        let Some(oracle) = &mut Oracle::new(task, monitor)? else { return Ok(None) };
-        let before = monitor.work();
-        let Some(solution) = oracle.plan(&oracle.initial, PLANNING_EFFORT)? else {
+        let Some(oracle) = &mut Oracle::new(task, false, monitor)? else { return Ok(None) };
+        let Some((plan, difficulty)) = self.solve(oracle, PLANNING_EFFORT)? else {
             return Ok(None);
         };
-        let (plan, work) = (&solution.actions, monitor.work() - before);
-        let difficulty = Difficulty { work, keeps_goals: solution.keeps_goals, steps: plan.len() };
         let random = &mut Random::new(key);
         let mut steps = Vec::from_iter(0..plan.len());
         random.shuffle(steps.get_mut(1..).unwrap_or_default());
@@ -79,7 +100,7 @@ impl Teacher<'_> {
             done = step;
             lessons.push((Example::new(&mut walker, &plan[step..], None, oracle, random)?, false));
         }
-        Ok(Some((solution, difficulty, lessons)))
+        Ok(Some((plan, difficulty, lessons)))
     }
 
     /// Examples where a run of SIW_R entered a dead end or got stuck, where it needed a wide
@@ -90,25 +111,15 @@ impl Teacher<'_> {
         known: Option<Difficulty>,
         seed: u64,
     ) -> Result<Vec<Lesson>> {
-        let Self { task, key, monitor, .. } = *self;
-        let Some(oracle) = &mut Oracle::new(task, monitor)? else { return Ok(Vec::new()) };
-        let (is_solved, random) = (run.ending == Ending::Solved, &mut Random::new(key ^ seed));
-        let measure = || {
-            let before = monitor.work();
-            let solution = oracle.plan(&oracle.initial, 4 * LEAST_PATIENCE)?;
-            Ok(solution.map(|plan| Difficulty {
-                work: monitor.work() - before,
-                keeps_goals: plan.keeps_goals,
-                steps: plan.actions.len(),
-            }))
+        let (is_solved, random) = (run.ending == Ending::Solved, &mut Random::new(self.key ^ seed));
+        let careful = match !is_solved && random.percent(50) {
+            true => self.judge(true, None)?.filter(|(oracle, _)| !oracle.is_lenient),
+            false => None,
         };
-        let known = known.map_or_else(measure, |known| Ok(Some(known)))?;
-        let known = known.filter(Difficulty::is_low);
-        let effort = LEAST_PATIENCE + 2 * known.map_or(0, |known| known.work);
-        oracle.rigour = match known {
-            None => Rigour::Relaxed,
-            Some(Difficulty { keeps_goals: true, .. }) if random.percent(50) => Rigour::KeptGoals,
-            Some(_) => Rigour::Plan,
+        let mut judge = if careful.is_some() { careful } else { self.judge(false, known)? };
+        let Some((oracle, effort)) = judge.as_mut().map(|(oracle, effort)| (oracle, *effort))
+        else {
+            return Ok(Vec::new());
         };
         let mut segments = &run.segments[..];
         // The number of each subproblem to learn from, and whether it was a fault.
@@ -141,7 +152,7 @@ impl Teacher<'_> {
             }
             done = start;
             let rest = || run.segments[start..].iter().flat_map(|s| s.actions.clone()).collect();
-            let plan = oracle.plan(&walker.state, 2 * effort)?.map(|plan| plan.actions);
+            let plan = oracle.plan(&walker.state, 2 * effort)?;
             let plan = plan.or_else(|| is_solved.then(rest));
             if let Some(plan) = plan.or_else(|| is_fault.then(Vec::new)) {
                 let fatal = fatal.filter(|&(number, _)| number == start);
@@ -167,17 +178,21 @@ impl Teacher<'_> {
             states.push(walker.state.clone());
         }
         // What the relaxation shows is cheap and certain, and is mostly where the run went wrong.
-        while states.len() > 1 && oracle.estimate(&states[states.len() - 1])?.is_none() {
-            states.pop();
-        }
-        let (mut alive, mut dead, mut next) = (0, states.len(), states.len() - 1);
-        while alive + 1 < dead {
-            match oracle.is_alive(&states[next], effort)? {
-                true => alive = next,
-                false => dead = next,
-            }
-            next = alive.midpoint(dead);
-        }
-        Ok(alive)
+        let last = last_where(&states, |state| Ok(oracle.estimate(state)?.is_some()))?;
+        last_where(&states[..=last], |state| oracle.is_alive(state, effort))
     }
+}
+
+/// The place of the last item that passes a test, by bisection. The first is taken to pass, and the
+/// last is tried before all others.
+fn last_where<T>(items: &[T], mut test: impl FnMut(&T) -> Result<bool>) -> Result<usize> {
+    let (mut passes, mut fails, mut next) = (0, items.len(), items.len() - 1);
+    while passes + 1 < fails {
+        match test(&items[next])? {
+            true => passes = next,
+            false => fails = next,
+        }
+        next = passes.midpoint(fails);
+    }
+    Ok(passes)
 }

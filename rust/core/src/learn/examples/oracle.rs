@@ -3,9 +3,9 @@
 use rustc_hash::FxHashMap;
 
 use crate::best_first::{Guidance, Plan, Verdict, first_verdict, ground_searches};
-use crate::ground::{Actions, ground};
+use crate::ground::{Actions, GroundTask, ground};
 use crate::improve::{Neighbourhood, Shortener};
-use crate::support::{Monitor, Result, Word, bits};
+use crate::support::{Lists, Monitor, Result, Word, bits, sorted_set};
 use crate::task::{ActionLabel, AtomId, State, Task};
 
 /// The work for shortening each plan. Examples along a roundabout plan would teach detours.
@@ -13,35 +13,38 @@ const SHORTENING_EFFORT: usize = 60_000;
 
 pub(super) type GroundState = Vec<Word>;
 
-pub(in crate::learn) struct Solution {
-    pub actions: Vec<ActionLabel>,
-    pub keeps_goals: bool,
-}
-
 pub(super) struct Oracle<'a> {
     monitor: &'a Monitor<'a>,
     guidance: Guidance,
     /// The ground task's number for each atom, by its predicate and arguments.
     numbers: FxHashMap<Vec<u32>, usize>,
     pub initial: GroundState,
-    pub rigour: Rigour,
+    /// Whether a state counts as alive if it has a plan when deletes are ignored. That must do where
+    /// search finds no plans.
+    pub is_lenient: bool,
 }
 
-/// What it takes for a state to count as alive, and not as a dead end.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(in crate::learn) enum Rigour {
-    /// It has a plan when deletes are ignored. That must do where search finds no plans.
-    Relaxed,
-    Plan,
-    /// It has a plan that undoes no goal. A crate that is put down in the doorway can be moved again,
-    /// but a sketch had better not put it there.
-    KeptGoals,
+/// Bars each operator from the states in which it would undo a goal.
+fn keep_goals(task: &mut GroundTask) -> Result<()> {
+    let (goal, mut preconditions) = (sorted_set(task.goal.iter().copied()), Lists::default());
+    for (own, effects) in task.operators.preconditions.iter().zip(task.operators.effects.iter()) {
+        let harmful = effects.iter().filter(|&&effect| goal.binary_search(&!effect).is_ok());
+        preconditions.push(sorted_set(own.iter().chain(harmful).copied()))?;
+    }
+    task.operators.preconditions = preconditions;
+    Ok(())
 }
 
 impl<'a> Oracle<'a> {
     /// `None` if grounding shows that the task has no plan.
-    pub fn new(task: &Task, monitor: &'a Monitor) -> Result<Option<Self>> {
-        let Some(task) = ground(task, Actions::All, monitor)? else { return Ok(None) };
+    ///
+    /// One that `keeps_goals` knows only plans that undo no goal. A crate that is put down in the
+    /// doorway can be moved again, but a sketch had better not put it there.
+    pub fn new(task: &Task, keeps_goals: bool, monitor: &'a Monitor) -> Result<Option<Self>> {
+        let Some(mut task) = ground(task, Actions::All, monitor)? else { return Ok(None) };
+        if keeps_goals {
+            keep_goals(&mut task)?;
+        }
         let numbers = task.facts.iter().map(Vec::from).zip(0..task.basic_atoms()).collect();
         let mut guidance = Guidance::new(task, monitor)?;
         Ok(Some(Self {
@@ -49,7 +52,7 @@ impl<'a> Oracle<'a> {
             guidance,
             numbers,
             monitor,
-            rigour: Rigour::Plan,
+            is_lenient: false,
         }))
     }
 
@@ -82,15 +85,14 @@ impl<'a> Oracle<'a> {
     /// Whether so much work finds a plan. A proof that there is none is often out of reach, and
     /// learning can bear a few states that are wrongly taken for dead ends.
     pub fn is_alive(&mut self, state: &[Word], effort: usize) -> Result<bool> {
-        Ok(match self.rigour {
-            Rigour::Relaxed => self.estimate(state)?.is_some(),
-            Rigour::Plan => self.search(state, effort)?.is_some(),
-            Rigour::KeptGoals => self.plan(state, effort)?.is_some_and(|plan| plan.keeps_goals),
+        Ok(match self.is_lenient {
+            true => self.estimate(state)?.is_some(),
+            false => self.search(state, effort)?.is_some(),
         })
     }
 
     /// A shortened plan, if so much work finds one.
-    pub fn plan(&self, state: &[Word], effort: usize) -> Result<Option<Solution>> {
+    pub fn plan(&self, state: &[Word], effort: usize) -> Result<Option<Vec<ActionLabel>>> {
         let Some(Plan::Ground(mut guidance, ref mut plan)) = self.search(state, effort)? else {
             return Ok(None);
         };
@@ -106,14 +108,6 @@ impl<'a> Oracle<'a> {
                 }
             }
         })?;
-        let (mut state, mut keeps_goals) = (state.to_vec(), true);
-        for &operator in plan.iter() {
-            let met = Vec::from_iter(
-                transitions.task.goal.iter().copied().filter(|goal| goal.holds(&state)),
-            );
-            transitions.apply(operator, &mut state, monitor)?;
-            keeps_goals &= met.iter().all(|goal| goal.holds(&state));
-        }
-        Ok(Some(Solution { actions: transitions.task.labels_of(plan), keeps_goals }))
+        Ok(Some(transitions.task.labels_of(plan)))
     }
 }
