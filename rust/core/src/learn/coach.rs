@@ -4,8 +4,8 @@ use super::curriculum::Variant;
 use super::draft::{Draft, sketch};
 use super::lessons::Lessons;
 use super::lineage::{Lineage, served};
-use super::patience::Zeal;
 use super::trials::Trials;
+use super::zeal::Zeal;
 use crate::support::{Random, Result, Scheduler};
 
 const MOST_EXAMPLES: usize = 1_500;

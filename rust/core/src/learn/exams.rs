@@ -12,9 +12,9 @@ use indexmap::IndexSet;
 use super::challenges::challenge;
 use super::curriculum::Variant;
 use super::draft::Draft;
-use super::patience::Zeal;
 use super::ranking::{complexity_loss, losses};
 use super::trials::{FAILURE, Record, Sitting, Trials};
+use super::zeal::Zeal;
 use crate::support::{Random, Result, Scheduler};
 
 /// The quiz has so many of the largest tasks, as many of middling size, and so many of all sizes.

@@ -5,11 +5,12 @@ use super::curriculum::{Curriculum, Training, Variant};
 use super::draft::{Draft, sketch};
 use super::exams::{Examiner, Grade, Heat, MARGIN};
 use super::lessons::Lessons;
-use super::lineage::Lineage;
-use super::patience::{Flaw, QUICK_ROUNDS, Zeal};
+use super::lineage::{Lineage, MENDER};
+use super::patience::Flaw;
 use super::polish::{polish, secure};
 use super::proposals::{Brief, LINEAGES, Proposer, WIDE_LINEAGES};
 use super::trials::{Record, Run, Trials};
+use super::zeal::{QUICK_ROUNDS, Zeal};
 use crate::sketch::Sketch;
 use crate::support::{Random, Result, Scheduler};
 use crate::width::Segment;
@@ -277,24 +278,17 @@ impl Learner {
         segments: &[Segment],
         scheduler: Scheduler,
     ) -> Result<bool> {
-        let Self { trials, lessons, champion, random, .. } = self;
-        if self.relapses == MOST_RELAPSES || lessons.evidence.rows.is_empty() {
-            return Ok(false);
-        }
+        let Self { trials, lessons, lineages, examiner, champion, random, .. } = self;
+        let may_go_on = self.relapses < MOST_RELAPSES && !lessons.evidence.rows.is_empty();
+        let Some(examiner) = examiner.as_mut().filter(|_| may_go_on) else { return Ok(false) };
         self.relapses += 1;
         let cuts = lessons.cut_near_fault((champion, task, segments), trials, random, scheduler)?;
         let runs = Vec::from_iter(cuts.iter().map(|&task| (&*champion, Variant::as_given(task))));
-        let mut mender =
-            Lineage::new(self.lineages[0].method, self.lineages[0].objective, champion.clone());
-        lessons
-            .correct(&runs, (trials, random.seed()), scheduler)?
-            .concat()
-            .into_iter()
-            .for_each(|key| mender.emphasize(key));
-        self.lineages[0] = mender;
-        self.examiner
-            .iter_mut()
-            .for_each(|examiner| examiner.add_to_quiz(runs.iter().map(|run| run.1), trials));
+        let mender = &mut lineages[MENDER];
+        mender.move_to(champion.clone(), true);
+        let faults = lessons.correct(&runs, (trials, random.seed()), scheduler)?;
+        faults.concat().into_iter().for_each(|key| mender.emphasize(key));
+        examiner.add_to_quiz(runs.iter().map(|run| run.1), trials);
         self.stale_rounds = 0;
         Ok(!cuts.is_empty())
     }

@@ -7,8 +7,8 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::draft::Draft;
-use super::patience::Zeal;
 use super::pool::Direction;
+use super::zeal::Zeal;
 use crate::support::Random;
 
 /// After each so many moves without a gain it goes back, and after so many it is spent.
@@ -18,6 +18,9 @@ const LIFETIME: usize = 8;
 /// after each move.
 const EMPHASIS: f32 = 3.0;
 const FADING: f32 = 0.85;
+
+/// The place of the lineage that [mends](Method::Mends).
+pub(super) const MENDER: usize = 3;
 
 /// How a lineage chooses its next draft. Each way fails in some domains, and seldom all in one.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -58,11 +61,10 @@ impl From<(Method, usize)> for Lineage {
 /// The lineage that gets the turn with this number, for new examples or new features. Where the
 /// champion has resisted for long, every other turn goes to the one that mends it.
 pub(super) fn served(lineages: &[Lineage], turn: usize, zeal: Zeal) -> usize {
-    let mender = lineages.iter().position(|each| each.method == Method::Mends);
-    match mender.filter(|_| zeal.is_focused()) {
-        Some(mender) if turn.is_multiple_of(2) => mender,
-        Some(_) => turn / 2 % lineages.len(),
-        None => turn % lineages.len(),
+    match zeal.is_focused() {
+        true if turn.is_multiple_of(2) => MENDER,
+        true => turn / 2 % lineages.len(),
+        false => turn % lineages.len(),
     }
 }
 

@@ -35,6 +35,7 @@ mod ranking;
 mod selection;
 mod symbols;
 mod trials;
+mod zeal;
 
 pub use curriculum::Training;
 pub use learner::{Learner, Standing, Verdict};

@@ -9,10 +9,10 @@ use super::draft::{Clause, Draft, Test};
 use super::evidence::Evidence;
 use super::exams::{Examiner, Heat};
 use super::lessons::Lessons;
-use super::patience::Zeal;
 use super::pool::Pool;
 use super::selection::{Hand, Preferences, Search, Vocabulary, deal, safeguards, select};
 use super::trials::Trials;
+use super::zeal::Zeal;
 use crate::support::{Monitor, Random, Result, Scheduler};
 
 /// What matters is to leave no example without a subgoal.

@@ -4,13 +4,13 @@ use super::batch::Batch;
 use super::draft::{Draft, Test};
 use super::evidence::Row;
 use super::lessons::Lessons;
-use super::lineage::{Lineage, Method, served};
-use super::patience::Zeal;
+use super::lineage::{Lineage, MENDER, Method, served};
 use super::pool::{Direction, Rung, Source, Traits};
 use super::selection::{
     Gaps, Hand, Preferences, Search, Vocabulary, choose_rungs, deal, safeguards, select,
 };
 use super::trials::Trials;
+use super::zeal::Zeal;
 use crate::support::{Monitor, Random, Result, Scheduler};
 
 /// Every round gets slower as the pool grows, so it stops at this size.
@@ -33,6 +33,8 @@ pub(super) const LINEAGES: [(Method, usize); 6] = [
     (Method::Climbs(Direction::ByCondition), 0),
     (Method::Climbs(Direction::ByPlan), 1),
 ];
+
+const _: () = assert!(matches!(LINEAGES[MENDER].0, Method::Mends));
 
 /// These take the last places once wider searches are allowed, since far simpler drafts may do then.
 pub(super) const WIDE_LINEAGES: [(Method, usize); 2] = [(Method::Fits, 4), (Method::Tries, 4)];

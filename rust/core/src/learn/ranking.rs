@@ -86,21 +86,25 @@ fn losses_on_probe(drafts: &[&Draft], runs: &[Variant], trials: &Trials) -> Opti
         drafts.iter().all(|draft| trials.of(draft).get(*run).is_some_and(Record::is_solved))
     };
     let shared = Vec::from_iter(runs.iter().filter(is_solved_by_all));
-    let steps =
-        |draft: &Draft| 1 + shared.iter().map(|&run| trials.of(draft)[run].steps).sum::<usize>();
-    let fewest = drafts.iter().map(|draft| steps(draft)).min()?;
-    let scaled = |work: usize, draft: &Draft| (work * steps(draft) / fewest) as u128;
-    let base = drafts.iter().map(|d| scaled(trials.work_per_step(d, false), d)).min()?.max(1);
+    let steps = Vec::from_iter(
+        drafts
+            .iter()
+            .map(|draft| 1 + shared.iter().map(|&run| trials.of(draft)[run].steps).sum::<usize>()),
+    );
+    let fewest = *steps.iter().min()?;
+    let scaled = |work: usize, place: usize| (work * steps[place] / fewest) as u128;
+    let in_training = |place: usize| scaled(trials.work_per_step(drafts[place], false), place);
+    let base = (0..drafts.len()).map(in_training).min()?.max(1);
     let are_solved = timed().all(|record| record.is_solved());
     // A step that takes 80 in training and 400 on the probe will take some 2,000 in a task that is
     // as much larger again. A run that was cut short would have gone on at the rate that it had.
-    let mark = |(draft, record): (&&Draft, &&Record)| {
-        let work = scaled(record.work_per_step(), draft);
+    let mark = |(place, record): (usize, &&Record)| {
+        let work = scaled(record.work_per_step(), place);
         let own = RATE * doublings(QUICK_ENOUGH + work * work.max(base) / base)
             + if are_solved { price(record) / 2.0 } else { 0.0 };
         record.is_timed().then_some(own)
     };
-    let marks = Vec::from_iter(drafts.iter().zip(&records).map(mark));
+    let marks = Vec::from_iter(records.iter().enumerate().map(mark));
     let worst = marks.iter().flatten().copied().fold(0.0, f32::max);
     let stuck = |record: &Record| {
         worst + STUCK_ON_PROBE * f32::from(timed().any(|other| other.progress > record.progress))

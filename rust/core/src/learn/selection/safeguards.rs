@@ -5,15 +5,18 @@
 //! examples know to be progress, so it can be added without a run that fails.
 
 use super::hand::Hand;
+use super::score::Card;
 use crate::learn::batch::States;
 use crate::learn::draft::{Clause, Test};
 use crate::learn::evidence::Evidence;
 use crate::learn::pool::Pool;
-use crate::support::{Monitor, Result};
+use crate::support::{Monitor, Result, sorted_set};
 
 const MOST_SAFEGUARDS: usize = 2;
 /// One must keep out of the dead ends in at least so many examples, or it may fit by chance.
 const LEAST_SUPPORT: usize = 2;
+/// Support is weighed against the feature's cost plus this, so a simpler one wins only a near tie.
+const BASE_COST: usize = 8;
 
 /// Those that keep out of the dead ends among the states that are `offered` in each example.
 pub(in crate::learn) fn safeguards(
@@ -28,37 +31,34 @@ pub(in crate::learn) fn safeguards(
     if offered.iter().all(|&dead_ends| dead_ends == 0) {
         return Ok(Vec::new());
     }
-    let passing = |guard: Clause, card: usize| {
-        guard.test.passes(hand.cards[card].readings[guard.feature as usize])
+    let forbidden = |guard: Clause| {
+        let states = move |card: &Card| !guard.test.passes(card.readings[guard.feature as usize]);
+        hand.cards.iter().map(move |card| (card, card.choices & states(card)))
     };
     let is_harmless = |guard: Clause| {
         guard.test.opposite().is_none()
             && guard.suits(Test::can_guard, pool)
-            && (0..offered.len()).all(|card| hand.cards[card].progress & !passing(guard, card) == 0)
+            && forbidden(guard).all(|(card, states)| states & card.progress == 0)
     };
     let (harmless, mut chosen) = (evidence.distinct(pool, is_harmless), Vec::new());
     monitor.spend(4 * pool.len() + harmless.len() * offered.len() / 2)?;
     while chosen.len() < MOST_SAFEGUARDS {
+        // The examples in which it is of use, less those in which it forbids more than dead ends.
         let support = |guard: Clause| {
-            let is_kept_out = |&card: &usize| offered[card] & !passing(guard, card) != 0;
-            let cards = (0..offered.len()).filter(is_kept_out);
-            let is_too_strict = |&card: &usize| {
-                let card_of = &hand.cards[card];
-                card_of.choices & !card_of.dead_ends & !passing(guard, card) != 0
-            };
-            cards.count().saturating_sub((0..offered.len()).filter(is_too_strict).count())
+            let useful = forbidden(guard).zip(&offered).filter(|(own, all)| own.1 & **all != 0);
+            let strict = forbidden(guard).filter(|(card, states)| states & !card.dead_ends != 0);
+            useful.count().saturating_sub(strict.count())
+        };
+        let worth = |&(guard, support): &(Clause, usize)| {
+            1_000 * support / (BASE_COST + pool.features[guard.feature as usize].cost as usize)
         };
         let supported = harmless.iter().map(|&guard| (guard, support(guard)));
-        let worth = |&(guard, support): &(Clause, usize)| {
-            1_000 * support / (8 + pool.features[guard.feature as usize].cost as usize)
-        };
         let Some((best, _)) = supported.filter(|each| each.1 >= LEAST_SUPPORT).max_by_key(worth)
         else {
             break;
         };
-        (0..offered.len()).for_each(|card| offered[card] &= passing(best, card));
+        offered.iter_mut().zip(forbidden(best)).for_each(|(left, (_, states))| *left &= !states);
         chosen.push(best);
     }
-    chosen.sort_unstable();
-    Ok(chosen)
+    Ok(sorted_set(chosen))
 }
