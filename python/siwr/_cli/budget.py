@@ -80,13 +80,13 @@ class Budget(Limits):
             is_limited = min(self._seconds, self._mib) < math.inf
             on_main_thread = threading.current_thread() is threading.main_thread()
             if sys.platform != "win32" and is_limited and on_main_thread:
+                outer.enter_context(_unreported_limits())
                 previous = signal.signal(signal.SIGALRM, self._on_timer)
                 outer.callback(signal.signal, signal.SIGALRM, previous)
                 # Twice, since the timer can interrupt its own stopping.
                 for cleanup in (outer, inner):
                     cleanup.callback(signal.setitimer, signal.ITIMER_REAL, 0)
                 signal.setitimer(signal.ITIMER_REAL, _CHECK_INTERVAL, _CHECK_INTERVAL)
-            outer.enter_context(_unreported_limits())
             outer.callback(setattr, self, "_is_enforced", False)
             self._is_enforced = True
             try:

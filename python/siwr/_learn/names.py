@@ -17,6 +17,8 @@ from siwr._sketch.rules import Change
 #: A set with more predicates and names than this is split by a `let`.
 _MOST_LEAVES = 3
 _LONGEST_STEM = 22
+#: What `_words` puts before a predicate.
+_QUALIFIERS = re.compile(r"^(not_|unmet_|stray_|met_|goal_)+")
 
 
 def goal_relation(node: Expression) -> tuple[str, Expression] | None:
@@ -101,28 +103,43 @@ def _words(node: Expression, domain: Domain) -> list[str]:
 def _stem(node: Expression, domain: Domain) -> str:
     """A short name. It keeps the first word, which says what the set is of, and positive ones."""
     leaves = [str(leaf.name) for leaf in postorder([node]) if leaf.name]
-    words = list(dict.fromkeys(_words(node, domain) or leaves or ["object"]))
+    by_predicate: dict[str, str] = {}
+    for word in _words(node, domain) or leaves or ["object"]:
+        by_predicate.setdefault(_QUALIFIERS.sub("", word), word)
+    words = list(by_predicate.values())
     while len(words) > 2 and len("_".join(words)) > _LONGEST_STEM:
         words.remove(max(words[1:], key=lambda word: word.startswith(("not_", "unmet_"))))
     return "_".join(words)
 
 
-def _feature_name(root: Expression, domain: Domain) -> tuple[str, str]:
-    """Its name, and that of a rule which lowers it or makes it true."""
+def _subject(node: Expression, stem: str, domain: Domain) -> str:
+    """The type of the objects that a set or a feature is about, unless the stem says it."""
+    while node.op in ("count", "empty", "not"):
+        node = node.operands[0]
+    noun = nouns(node, domain)[0] if isinstance(node, Concept | Role) else "object"
+    return "" if noun == "object" or noun in stem else noun
+
+
+def _wording(root: Expression, domain: Domain) -> tuple[str, str, str]:
+    """A feature's name, that of a rule which lowers it or makes it true, and that of one which
+    makes it false. `count(dish \\ served)` gives `num_dish_not_served` and `get_dish_served`."""
     if root.op == "goal_count":
-        return "unmet_goals", "meet_goal"
+        return "unmet_goals", "meet_goal", ""
     if root.op.endswith("distance"):
         stem = _stem(root.operands[-1], domain)
-        return f"distance_to_{stem}", f"approach_{stem}"
+        return f"distance_to_{stem}", f"approach_{stem}", ""
     if (wanted := lacking(root, domain)) is not None:
         stem = _stem(wanted, domain)
-        return f"short_of_{stem}", f"get_{stem}"
+        subject = _subject(wanted, stem, domain)
+        return f"num_{subject}_not_{stem}", f"get_{subject}_{stem}", ""
     stem = _stem(root, domain)
+    subject = _subject(root, stem, domain)
+    is_lack = stem.startswith(("unmet_", "not_"))
+    mending = f"get_{subject}_{stem.partition('_')[2]}" if is_lack else None
     if isinstance(root, Boolean):
-        return f"{'is' if root.op == 'nullary' else 'has'}_{stem}", f"get_{stem}"
-    if stem.startswith(("unmet_", "not_")):
-        return f"num_{stem}", f"get_{stem.partition('_')[2]}"
-    return f"num_{stem}", f"reduce_{stem}"
+        name = f"{'is' if root.op == 'nullary' else 'has'}_{subject}_{stem}"
+        return name, f"get_{subject}_{stem}", mending or f"end_{subject}_{stem}"
+    return f"num_{subject}_{stem}", mending or f"reduce_{subject}_{stem}", ""
 
 
 class _Names:
@@ -169,16 +186,15 @@ def with_names(sketch: Sketch, domain: Domain) -> Sketch:
     roots: dict[str, Any] = {old: simplified(root) for old, root in sketch.features.items()}
     sets = _worth_naming(list(roots.values()), domain)
     definitions = {names.new(_stem(node, domain)): node for node in sets}
-    wording = {old: _feature_name(root, domain) for old, root in roots.items()}
-    new = {old: names.new(name) for old, (name, _) in wording.items()}
+    wording = {old: _wording(root, domain) for old, root in roots.items()}
+    new = {old: names.new(name) for old, (name, _, _) in wording.items()}
     rules = []
     for rule in sketch.rules:
         aim, change = rule.effects[0]
-        stem = _stem(roots[aim], domain)
-        undoing = f"get_{stem[4:]}" if stem.startswith("not_") else f"end_{stem}"
+        _, doing, undoing = wording[aim]
         rules.append(
             Rule(
-                names.new(undoing if change is Change.FALSE else wording[aim][1]),
+                names.new(undoing if change is Change.FALSE and undoing else doing),
                 [(new[name], value) for name, value in rule.conditions],
                 [(new[name], effect) for name, effect in rule.effects],
             )

@@ -6,7 +6,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::curriculum::Curriculum;
+use super::curriculum::{Curriculum, Solvable};
 use super::cuts::plan_for;
 use super::draft::{Draft, sketch};
 use super::trials::Trials;
@@ -115,8 +115,8 @@ pub(super) fn challenge(
                 matches!(ending, Ending::Stuck { .. }) && has_plan == Some(false) && !is_tighter;
             solved += usize::from(ending == Ending::Solved && !is_tighter);
             match has_plan {
-                Some(true) => kept.push(task),
-                None if !is_tighter => doubtful.push(task),
+                Some(true) => kept.push((task, Solvable::Yes)),
+                None if !is_tighter => doubtful.push((task, Solvable::NotLookedAt)),
                 _ => {}
             }
         }
@@ -125,6 +125,10 @@ pub(super) fn challenge(
     if !can_lack_plan && solved > 3 * doubtful.len() {
         kept.extend(doubtful);
     }
-    kept.sort_by_key(|task| task.objects);
-    Ok(kept.into_iter().take(room).map(|task| trials.curriculum.add_made_up(task)).collect())
+    kept.sort_by_key(|(task, _)| task.objects);
+    Ok(kept
+        .into_iter()
+        .take(room)
+        .map(|(task, solvable)| trials.curriculum.add_made_up(task, solvable))
+        .collect())
 }

@@ -209,9 +209,9 @@ impl Curriculum {
         task
     }
 
-    pub fn add_made_up(&mut self, task: Task) -> usize {
+    pub fn add_made_up(&mut self, task: Task, solvable: Solvable) -> usize {
         let task = self.add_cut(task);
-        self.exercises[task].is_made_up = true;
+        (self.exercises[task].is_made_up, self.exercises[task].solvable) = (true, solvable);
         task
     }
 

@@ -185,7 +185,7 @@ impl Learner {
     fn round(&mut self, scheduler: Scheduler) -> Result<()> {
         let Self { trials, lessons, lineages, champion, random, .. } = self;
         let (examiner, old) = (self.examiner.as_mut().expect("it has begun"), champion.clone());
-        (examiner.work, examiner.is_wary) = (self.work, self.zeal.breadth > 2);
+        (examiner.work, examiner.is_wary) = (self.work, self.zeal.is_wary());
         let start = scheduler.monitor.work();
         let is_sound = |each: &Lineage| examiner.failures(&each.current, trials) == 0;
         let (are_sound, zeal) = (&Vec::from_iter(lineages.iter().map(is_sound)), self.zeal);
@@ -235,14 +235,17 @@ impl Learner {
 
     /// Whether the champion needs a wide search, or fails on a task that has a plan.
     fn is_faulty(&mut self, scheduler: Scheduler) -> Result<bool> {
-        let failed = self.trials.failed(&self.champion);
-        let failed = Vec::from_iter(
-            failed.into_iter().filter(|run| !self.trials.curriculum.exercises[run.task].is_made_up),
-        );
+        let failed = self.trials.failed(&self.champion).into_iter().map(|run| run.task);
+        let (made_up, failed): (Vec<_>, Vec<_>) =
+            failed.partition(|&task| self.trials.curriculum.exercises[task].is_made_up);
+        // One that no draft has solved by now may have been made up without a plan.
+        if self.zeal.is_wary() {
+            self.trials.curriculum.look_at(&made_up, SOLVING_EFFORT / 4, true, scheduler)?;
+        }
         if failed.len() > 4 {
             return Ok(true);
         }
-        for Variant { task, .. } in failed {
+        for task in failed {
             self.trials.curriculum.look_at(&[task], SOLVING_EFFORT, true, scheduler)?;
             if !self.trials.curriculum.is_left_out(task) {
                 return Ok(true);

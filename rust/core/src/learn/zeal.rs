@@ -31,6 +31,11 @@ impl Zeal {
         Self { breadth: (2 * (rounds + 1).saturating_sub(QUICK_ROUNDS)).clamp(1, most), is_timed }
     }
 
+    /// Whether the first rounds have left the best draft with a serious flaw.
+    pub fn is_wary(self) -> bool {
+        self.breadth > 2
+    }
+
     /// Whether the best draft has resisted mending for long.
     pub fn is_focused(self) -> bool {
         self.breadth >= MOST_BREADTH / 2
