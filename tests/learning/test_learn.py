@@ -6,6 +6,8 @@ from functools import cache
 import pytest
 
 import siwr
+from benches.learning import own
+from benches.learning.sets import TEST_SIZES, TRAINING_SIZES, domain_of, generated
 from siwr._sketch import rename
 from support.learning import (
     ARCHIVE,
@@ -43,6 +45,15 @@ def test_a_sketch_from_small_tasks_solves_one_of_15_times_their_size():
     result = siwr.solve(large, learned.sketch, max_width=1)
     assert siwr.validate(large, result.plan)
     assert siwr.check(learned.sketch).terminating
+
+
+def test_a_sketch_keeps_out_of_a_dead_end_that_no_small_task_leads_it_into(tmp_path):
+    """On one-way roads the nearest target may lie beyond the turning to another."""
+    domain = domain_of(own.courier)
+    sets = [generated(own.courier, domain, s, tmp_path) for s in (TRAINING_SIZES, TEST_SIZES)]
+    small, large = ([siwr.load_task(domain, path) for path in each.problems] for each in sets)
+    sketch = siwr.learn(small).sketch
+    assert [siwr.solve(task, sketch).status for task in large] == ["solved"] * len(large)
 
 
 def test_the_file_explains_each_set_and_feature_and_claims_only_what_was_tried():

@@ -17,29 +17,29 @@ UNMET = "(goal(painted[0]) \\ painted[0])"
         ("holds(free)", "is_free", "Whether free holds."),
         (
             f"count{UNMET}",
-            "num_unmet_painted",
+            "num_wall_unmet_painted",
             "Counts each wall for which painted(wall) is a goal that does not hold.",
         ),
         (
             "count(brush[0] \\ hangs[0])",
-            "short_of_hangs",
+            "short_of_brush_hangs",
             "Counts each brush for which hangs(brush, some wall) does not hold.",
         ),
         (
             "not empty(some(suits[0,1], near[0]) & holds[0])",
-            "has_near_holds",
+            "has_brush_near_holds",
             "Whether there is any brush for which holds(brush) holds and there is some wall such "
             "that suits(brush, wall) holds and near(wall) holds.",
         ),
         (
             "count(near[0] \\ some(suits[1,0], holds[0]))",
-            "num_near_not_holds",
+            "num_wall_near_not_holds",
             "Counts each wall for which near(wall) holds and (there is no brush such that "
             "suits(brush, wall) holds and holds(brush) holds).",
         ),
         (
             "count(compose(hangs[0,1], suits[1,0]))",
-            "num_hangs",
+            "num_brush_hangs",
             "Counts each pair of brush and brush2 for which there is some wall such that "
             "hangs(brush, wall) holds and suits(brush2, wall) holds.",
         ),
@@ -59,3 +59,22 @@ def test_a_set_that_is_used_twice_gets_a_let():
     assert "wall is in unmet_painted and near(wall) does not" in "".join(
         explanations(sketch, domain).values()
     )
+
+
+@pytest.mark.parametrize(
+    ("feature", "rule", "name"),
+    [
+        ("count(wall[0] \\ painted[0])", "f > 0 -> dec f", "get_wall_painted"),
+        (
+            f"count({UNMET} | (painted[0] \\ goal(painted[0])))",
+            "f > 0 -> dec f",
+            "get_wall_painted",
+        ),
+        (f"not empty{UNMET}", "f -> not f", "get_wall_painted"),
+        ("not empty(holds[0])", "not f -> f", "get_brush_holds"),
+        ("not empty(holds[0])", "f -> not f", "end_brush_holds"),
+    ],
+)
+def test_a_rule_is_named_for_what_it_achieves(feature, rule, name):
+    sketch = siwr.parse_sketch(f"feature f = {feature}\nrule r: {rule}\n")
+    assert [rule.name for rule in with_names(sketch, siwr.load_domain(PAINT)).rules] == [name]

@@ -122,7 +122,8 @@ def _subject(node: Expression, stem: str, domain: Domain) -> str:
 
 def _wording(root: Expression, domain: Domain) -> tuple[str, str, str]:
     """A feature's name, that of a rule which lowers it or makes it true, and that of one which
-    makes it false. `count(dish \\ served)` gives `num_dish_not_served` and `get_dish_served`."""
+    makes it false. A count of the dishes that are not served gives `short_of_dish_served` and
+    `get_dish_served`."""
     if root.op == "goal_count":
         return "unmet_goals", "meet_goal", ""
     if root.op.endswith("distance"):
@@ -131,7 +132,7 @@ def _wording(root: Expression, domain: Domain) -> tuple[str, str, str]:
     if (wanted := lacking(root, domain)) is not None:
         stem = _stem(wanted, domain)
         subject = _subject(wanted, stem, domain)
-        return f"num_{subject}_not_{stem}", f"get_{subject}_{stem}", ""
+        return f"short_of_{subject}_{stem}", f"get_{subject}_{stem}", ""
     stem = _stem(root, domain)
     subject = _subject(root, stem, domain)
     is_lack = stem.startswith(("unmet_", "not_"))

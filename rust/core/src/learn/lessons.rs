@@ -126,7 +126,7 @@ impl Lessons {
             let shuffled = curriculum.shuffled(run);
             let taught = self
                 .teach(run, &shuffled.part.task, monitor, |teacher| teacher.along_a_plan(count))?;
-            let Some((plan, difficulty, lessons)) = taught.flatten() else {
+            let Some(((plan, difficulty), lessons)) = taught.flatten() else {
                 return Ok(None);
             };
             let cost = curriculum.cost(task, &shuffled, plan.iter());

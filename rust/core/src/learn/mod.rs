@@ -8,7 +8,7 @@
 //!     each lineage edits its draft, to pick better subgoals in the examples
 //!     run SIW_R with the edits on the tasks, and with a new best one on made-up tasks too
 //!     examples += the states where those runs went wrong
-//! polish the best
+//! polish the best, and guard it against the dead ends that it still allows
 //! try the best on the large tasks; where it sticks, cut more tasks and go on
 //! ```
 //!

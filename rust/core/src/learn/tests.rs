@@ -10,14 +10,15 @@ use super::curriculum::{Curriculum, Variant};
 use super::cuts::Site;
 use super::draft::{Clause, Draft, DraftRule, Test, sketch};
 use super::evidence::Row;
+use super::examples::Choice;
 use super::lessons::Lessons;
 use super::lineage::{Lineage, Method};
-use super::patience::Zeal;
 use super::pool::{Pool, Sort};
 use super::proposals::{Brief, Proposer};
 use super::ranking::losses;
-use super::selection::{Hand, Preferences};
+use super::selection::{Hand, Preferences, safeguards};
 use super::trials::{Record, Trials};
+use super::zeal::Zeal;
 use super::{Learner, Symbols, Training};
 use crate::sketch::{Distance, Expression};
 use crate::support::{Random, Scheduler, Stop, mix};
@@ -280,6 +281,43 @@ fn the_states_of_an_example_are_reachable_and_its_dead_ends_are_dead() {
         }
     }
     assert!(dead_ends > 5, "{dead_ends} test too little");
+}
+
+#[test]
+fn a_safeguard_forbids_dead_ends_and_no_progress() {
+    let (scheduler, mut found) = (Scheduler { threads: 1, monitor: &unlimited() }, 0);
+    for seed in seeds(256) {
+        let plain = random_task(seed);
+        let Some((Trials { pool, .. }, lessons)) = prepared(&plain, scheduler) else { continue };
+        // Each example counts twice, since few tasks this small have two with a dead end.
+        let rows = Vec::from_iter(lessons.evidence.rows.values().flat_map(|row| [(row, 1.0); 2]));
+        let hand = Hand::new(&rows, PREFERENCES);
+        let all = hand.cards.iter().map(|card| card.choices).collect();
+        let sources = (&hand, &lessons.evidence, &pool);
+        for guard in safeguards(all, sources, scheduler.monitor).unwrap() {
+            let forbidden = Vec::from_iter(rows.iter().flat_map(|(row, _)| {
+                let passing = guard.test.passes(row.readings[guard.feature as usize]);
+                (1..).zip(&row.example.choices).filter(move |(bit, _)| passing >> bit & 1 == 0)
+            }));
+            assert!(forbidden.iter().any(|(_, choice)| choice.merit.is_none()), "seed {seed}");
+            let is_near_progress = |c: &Choice| c.is_progress() && c.effort.is_some();
+            assert!(!forbidden.iter().any(|each| is_near_progress(each.1)), "seed {seed}");
+            found += 1;
+        }
+    }
+    assert!(found > 2, "{found} test too little");
+}
+
+#[test]
+fn only_the_mending_search_moves_over_to_a_flawed_champion() {
+    let (champion, random) = (Draft::goal_counter(), &mut Random::new(0));
+    for (method, is_flawed, moves) in
+        [(Method::Mends, true, true), (Method::Mends, false, false), (Method::Fits, true, false)]
+    {
+        let mut lineage = Lineage::new(method, 0, Draft::default());
+        lineage.renew(&champion, is_flawed, random);
+        assert_eq!(lineage.current == champion, moves);
+    }
 }
 
 #[test]

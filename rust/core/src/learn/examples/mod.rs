@@ -5,6 +5,9 @@ mod example;
 mod oracle;
 mod walker;
 
+#[cfg(test)]
+mod tests;
+
 pub(super) use example::{Choice, Example};
 
 use example::Mistake;
@@ -48,15 +51,14 @@ impl Difficulty {
     }
 }
 
+/// A plan, and what it took to find.
+pub(super) type Solution = (Vec<ActionLabel>, Difficulty);
+
 /// An example, and whether a sketch failed there or did worst.
 pub(super) type Lesson = (Example, bool);
 
 impl<'a> Teacher<'a> {
-    fn solve(
-        &self,
-        oracle: &Oracle,
-        effort: usize,
-    ) -> Result<Option<(Vec<ActionLabel>, Difficulty)>> {
+    fn solve(&self, oracle: &Oracle, effort: usize) -> Result<Option<Solution>> {
         let before = self.monitor.work();
         let Some(plan) = oracle.plan(&oracle.initial, effort)? else { return Ok(None) };
         let difficulty = Difficulty { work: self.monitor.work() - before, steps: plan.len() };
@@ -79,10 +81,7 @@ impl<'a> Teacher<'a> {
     }
 
     /// A plan if one is found, and up to `count` examples along it.
-    pub fn along_a_plan(
-        &self,
-        count: usize,
-    ) -> Result<Option<(Vec<ActionLabel>, Difficulty, Vec<Lesson>)>> {
+    pub fn along_a_plan(&self, count: usize) -> Result<Option<(Solution, Vec<Lesson>)>> {
         let Self { task, key, monitor, .. } = *self;
         let Some(oracle) = &mut Oracle::new(task, false, monitor)? else { return Ok(None) };
         let Some((plan, difficulty)) = self.solve(oracle, PLANNING_EFFORT)? else {
@@ -100,7 +99,7 @@ impl<'a> Teacher<'a> {
             done = step;
             lessons.push((Example::new(&mut walker, &plan[step..], None, oracle, random)?, false));
         }
-        Ok(Some((plan, difficulty, lessons)))
+        Ok(Some(((plan, difficulty), lessons)))
     }
 
     /// Examples where a run of SIW_R entered a dead end or got stuck, where it needed a wide

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use crate::best_first::{Guidance, Plan, Verdict, first_verdict, ground_searches};
-use crate::ground::{Actions, GroundTask, ground};
+use crate::ground::{Actions, GroundTask, Literal, ground};
 use crate::improve::{Neighbourhood, Shortener};
 use crate::support::{Lists, Monitor, Result, Word, bits, sorted_set};
 use crate::task::{ActionLabel, AtomId, State, Task};
@@ -27,9 +27,16 @@ pub(super) struct Oracle<'a> {
 /// Bars each operator from the states in which it would undo a goal.
 fn keep_goals(task: &mut GroundTask) -> Result<()> {
     let (goal, mut preconditions) = (sorted_set(task.goal.iter().copied()), Lists::default());
-    for (own, effects) in task.operators.preconditions.iter().zip(task.operators.effects.iter()) {
-        let harmful = effects.iter().filter(|&&effect| goal.binary_search(&!effect).is_ok());
-        preconditions.push(sorted_set(own.iter().chain(harmful).copied()))?;
+    let operators = &task.operators;
+    for operator in operators.ids() {
+        // A conditional effect may put back what the operator deletes.
+        let is_harmful = |effect: &&Literal| {
+            goal.binary_search(&!**effect).is_ok()
+                && operators.possible_effects(operator).all(|other| other != !**effect)
+        };
+        let harmful = operators.effects[operator].iter().filter(is_harmful);
+        preconditions
+            .push(sorted_set(operators.preconditions[operator].iter().chain(harmful).copied()))?;
     }
     task.operators.preconditions = preconditions;
     Ok(())
