@@ -11,7 +11,7 @@ use crate::support::{Monitor, Result, Word};
 use crate::task::{ActionLabel, Task};
 
 /// The operators of a ground task, by their labels.
-pub(super) struct Numbers<'a>(FxHashMap<&'a [u32], OperatorId>);
+pub(crate) struct Numbers<'a>(FxHashMap<&'a [u32], OperatorId>);
 
 impl<'a> Numbers<'a> {
     pub fn new(task: &'a GroundTask, monitor: &Monitor) -> Result<Self> {

@@ -21,7 +21,7 @@ mod reruns;
 mod whole;
 mod windows;
 
-pub(crate) use elimination::Shortener;
+pub(crate) use elimination::{Numbers, Shortener};
 pub use incumbent::{Incumbent, Priced};
 pub(crate) use neighbourhood::Neighbourhood;
 

@@ -210,7 +210,7 @@ impl Curriculum {
     }
 
     pub fn add_made_up(&mut self, task: Task, solvable: Solvable) -> usize {
-        let task = self.add_cut(task);
+        let task = self.add(task, self.typical_costs.clone());
         (self.exercises[task].is_made_up, self.exercises[task].solvable) = (true, solvable);
         task
     }

@@ -134,6 +134,11 @@ impl Examiner {
         trials.failures(draft, &self.quiz)
     }
 
+    pub fn fails_most(&self, draft: &Draft, trials: &Trials) -> bool {
+        2 * self.quiz.iter().filter(|&&run| trials.failures(draft, &[run]) > 0).count()
+            > self.quiz.len()
+    }
+
     pub fn grade(&self, draft: &Draft, trials: &Trials) -> Grade {
         let failed = self.quiz.iter().filter(|&&run| trials.failures(draft, &[run]) > 0);
         let grade = |run: &Variant| match trials.curriculum.exercises[run.task].is_made_up {
@@ -360,10 +365,14 @@ impl Examiner {
             trials.try_out(draft, runs, scheduler)?;
             spent += runs.iter().map(|run| trials.of(draft)[run].work).sum::<usize>();
         }
-        let (failed, wide) = (trials.failed(draft), trials.wide(draft));
-        let new_wide = if wide.iter().any(|run| self.quiz.contains(run)) { 0 } else { 2 };
-        let new = Vec::from_iter(failed.into_iter().filter(|run| !self.quiz.contains(run)).take(3));
-        self.add_to_quiz(new.into_iter().chain(wide.into_iter().take(new_wide)), trials);
+        let failed = trials.failed(draft).into_iter().filter(|run| !self.quiz.contains(run));
+        let mut new = Vec::from_iter(failed.take(3));
+        for weak in [trials.wide(draft), trials.unguided(draft)] {
+            if !weak.iter().any(|run| self.quiz.contains(run)) {
+                new.extend(weak.into_iter().take(2));
+            }
+        }
+        self.add_to_quiz(new, trials);
         Ok(())
     }
 }

@@ -5,7 +5,7 @@ use super::curriculum::{Curriculum, Training, Variant};
 use super::draft::{Draft, sketch};
 use super::exams::{Examiner, Grade, Heat, MARGIN};
 use super::lessons::Lessons;
-use super::lineage::{Lineage, MENDER};
+use super::lineage::{Lineage, mender, rest_in_turn};
 use super::patience::Flaw;
 use super::polish::{polish, secure};
 use super::proposals::{Brief, LINEAGES, Proposer, WIDE_LINEAGES};
@@ -20,6 +20,8 @@ const REAL_GAIN: f32 = 0.5;
 
 /// Wider searches are slow, so they are allowed only after so much work without a gain, or in all.
 const NARROW_WORK: [usize; 2] = [400_000_000, 800_000_000];
+/// It is this much while the best draft fails most runs, since failed runs hardly tell drafts apart.
+const HOPELESS_WORK: usize = 100_000_000;
 /// A round counts as at least so much work, or tiny tasks would get thousands of rounds.
 const ROUND_WORK: usize = 3_000_000;
 /// The search for features gets one part in so many of the work.
@@ -153,14 +155,10 @@ impl Learner {
         self.round(scheduler)?;
         self.work += ROUND_WORK.max(scheduler.monitor.work() - before);
         let is_faulty = self.is_faulty(scheduler)?;
-        if is_faulty
-            && self.trials.width < self.lessons.width
-            && (self.work - self.work_at_gain > NARROW_WORK[0] || self.work > NARROW_WORK[1])
-        {
+        if is_faulty && self.is_too_narrow() {
             self.trials.widen(self.lessons.width);
             (self.stale_rounds, self.work_at_gain) = (0, self.work);
-            self.lineages.truncate(LINEAGES.len() - WIDE_LINEAGES.len());
-            self.lineages.extend(WIDE_LINEAGES.map(Lineage::from));
+            self.lineages.splice(..WIDE_LINEAGES.len(), WIDE_LINEAGES.map(Lineage::from));
         }
 
         let grade = self.examiner.as_ref().map(|each| each.grade(&self.champion, &self.trials));
@@ -187,6 +185,12 @@ impl Learner {
         let (examiner, old) = (self.examiner.as_mut().expect("it has begun"), champion.clone());
         (examiner.work, examiner.is_wary) = (self.work, self.zeal.is_wary());
         let start = scheduler.monitor.work();
+        if self.zeal.is_focused() && !examiner.fails_most(champion, trials) {
+            let is_behind = |best: &Draft| examiner.fails_most(best, trials);
+            rest_in_turn(lineages, is_behind, self.rounds);
+        } else {
+            rest_in_turn(lineages, |_| false, self.rounds);
+        }
         let is_sound = |each: &Lineage| examiner.failures(&each.current, trials) == 0;
         let (are_sound, zeal) = (&Vec::from_iter(lineages.iter().map(is_sound)), self.zeal);
         let brief = Brief { lineages, are_sound, zeal };
@@ -209,7 +213,7 @@ impl Learner {
         let challengers =
             Vec::from_iter(winners.iter().filter(|draft| !draft.rules.is_empty()).cloned());
         *champion = examiner.best(champion, &challengers, (trials, random), scheduler)?;
-        for (lineage, winner) in lineages.iter_mut().zip(winners) {
+        for (lineage, winner) in lineages.iter_mut().zip(winners).filter(|each| !each.0.rests) {
             let is_best = lineage
                 .best
                 .as_ref()
@@ -231,6 +235,15 @@ impl Learner {
         }
         self.rounds += 1;
         Ok(())
+    }
+
+    /// Whether it is time to allow wider searches.
+    fn is_too_narrow(&self) -> bool {
+        let is_hopeless =
+            self.examiner.as_ref().is_some_and(|e| e.fails_most(&self.champion, &self.trials));
+        let patience = if is_hopeless { HOPELESS_WORK } else { NARROW_WORK[0] };
+        self.trials.width < self.lessons.width
+            && (self.work - self.work_at_gain > patience || self.work > NARROW_WORK[1])
     }
 
     /// Whether the champion needs a wide search, or fails on a task that has a plan.
@@ -287,7 +300,8 @@ impl Learner {
         self.relapses += 1;
         let cuts = lessons.cut_near_fault((champion, task, segments), trials, random, scheduler)?;
         let runs = Vec::from_iter(cuts.iter().map(|&task| (&*champion, Variant::as_given(task))));
-        let mender = &mut lineages[MENDER];
+        let mender = mender(lineages);
+        let mender = &mut lineages[mender];
         mender.move_to(champion.clone(), true);
         let faults = lessons.correct(&runs, (trials, random.seed()), scheduler)?;
         faults.concat().into_iter().for_each(|key| mender.emphasize(key));

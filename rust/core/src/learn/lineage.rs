@@ -19,9 +19,6 @@ const LIFETIME: usize = 8;
 const EMPHASIS: f32 = 3.0;
 const FADING: f32 = 0.85;
 
-/// The place of the lineage that [mends](Method::Mends).
-pub(super) const MENDER: usize = 3;
-
 /// How a lineage chooses its next draft. Each way fails in some domains, and seldom all in one.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Method {
@@ -49,6 +46,8 @@ pub(super) struct Lineage {
     /// may never come to those states, so they weigh more here only.
     pub emphasis: FxHashMap<u64, f32>,
     pub stale_moves: usize,
+    /// Whether it sits out this round.
+    pub rests: bool,
     moves: usize,
 }
 
@@ -58,13 +57,35 @@ impl From<(Method, usize)> for Lineage {
     }
 }
 
+/// The place of the lineage that [mends](Method::Mends).
+pub(super) fn mender(lineages: &[Lineage]) -> usize {
+    lineages.iter().position(|each| each.method == Method::Mends).expect("one lineage mends")
+}
+
 /// The lineage that gets the turn with this number, for new examples or new features. Where the
 /// champion has resisted for long, every other turn goes to the one that mends it.
 pub(super) fn served(lineages: &[Lineage], turn: usize, zeal: Zeal) -> usize {
+    let active = Vec::from_iter((0..lineages.len()).filter(|&place| !lineages[place].rests));
     match zeal.is_focused() {
-        true if turn.is_multiple_of(2) => MENDER,
-        true => turn / 2 % lineages.len(),
-        false => turn % lineages.len(),
+        true if turn.is_multiple_of(2) => mender(lineages),
+        true => active[turn / 2 % active.len()],
+        false => active[turn % active.len()],
+    }
+}
+
+/// Of the lineages whose best draft `is_behind`, one takes part in this round, and the others rest.
+pub(super) fn rest_in_turn(
+    lineages: &mut [Lineage],
+    is_behind: impl Fn(&Draft) -> bool,
+    round: usize,
+) {
+    for each in lineages.iter_mut() {
+        each.rests =
+            each.method != Method::Mends && each.best.is_some() && is_behind(&each.current);
+    }
+    let mut resting = Vec::from_iter(lineages.iter_mut().filter(|each| each.rests));
+    if let Some(turn) = round.checked_rem(resting.len()) {
+        resting[turn].rests = false;
     }
 }
 
@@ -79,6 +100,7 @@ impl Lineage {
             visited,
             emphasis,
             stale_moves: 0,
+            rests: false,
             moves: 0,
         }
     }

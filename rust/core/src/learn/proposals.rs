@@ -4,7 +4,7 @@ use super::batch::Batch;
 use super::draft::{Draft, Test};
 use super::evidence::Row;
 use super::lessons::Lessons;
-use super::lineage::{Lineage, MENDER, Method, served};
+use super::lineage::{Lineage, Method, served};
 use super::pool::{Direction, Rung, Source, Traits};
 use super::selection::{
     Gaps, Hand, Preferences, Search, Vocabulary, choose_rungs, deal, safeguards, select,
@@ -34,9 +34,7 @@ pub(super) const LINEAGES: [(Method, usize); 6] = [
     (Method::Climbs(Direction::ByPlan), 1),
 ];
 
-const _: () = assert!(matches!(LINEAGES[MENDER].0, Method::Mends));
-
-/// These take the last places once wider searches are allowed, since far simpler drafts may do then.
+/// These take the first places once wider searches are allowed, since far simpler drafts may do then.
 pub(super) const WIDE_LINEAGES: [(Method, usize); 2] = [(Method::Fits, 4), (Method::Tries, 4)];
 
 /// What a search for drafts cares about: [`Preferences`] for all examples together. So as
@@ -177,6 +175,9 @@ impl Proposer {
         scheduler.map(&wishes, |&(number, seed), monitor| {
             let (lineage, is_sound, random) =
                 (&lineages[number], are_sound[number], &mut Random::new(seed));
+            if lineage.rests {
+                return Ok(Vec::new());
+            }
             let rows = deal(&lessons.evidence, &lineage.emphasis, random);
             let is_new = |draft: &Draft| !lineage.visited.contains(draft);
             let (objective, fits) =

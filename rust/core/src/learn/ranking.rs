@@ -18,6 +18,8 @@ const LENGTH: f32 = 1.0;
 const EFFORT: f32 = 2.0;
 /// for a run that needs IW(2),
 const WIDE: f32 = 6.0;
+/// for one that is [unguided](Record::is_unguided),
+const UNGUIDED: f32 = 4.0;
 /// and for each unit of its complexity.
 const COMPLEXITY: f32 = 0.1;
 
@@ -57,6 +59,7 @@ pub(super) fn losses(drafts: &[&Draft], runs: &[Variant], trials: &Trials) -> Ve
             price(record)
                 + effort * doublings(record.work as u128)
                 + WIDE * f32::from(record.width > 1)
+                + UNGUIDED * f32::from(record.is_unguided)
         };
         let records = all.iter().map(|records| records.get(run));
         let solved = records.clone().flatten().filter(|record| record.is_solved());

@@ -334,6 +334,7 @@ fn needless_steps_do_not_make_a_draft_look_quicker_on_the_probe() {
         progress: 0.5,
         subproblems: steps,
         width: 1,
+        is_unguided: false,
         values: Vec::new(),
     };
     // All take the same work in training, and are cut short on the probe after the same work.

@@ -38,6 +38,9 @@ pub struct Record {
     pub subproblems: usize,
     /// The greatest that a subproblem needed.
     pub width: usize,
+    /// Whether its last search met the goal with no rule to lead there. A larger task leaves more
+    /// goals to that one search, which then fails.
+    pub is_unguided: bool,
     /// The feature values at the end.
     pub values: Vec<u64>,
 }
@@ -140,6 +143,7 @@ impl Runner<'_> {
             progress: (1.0 - model.state().unmet_goals as f32 / open.max(1.0)).max(0.0),
             subproblems: segments.len(),
             width: segments.iter().map(|segment| segment.width).max().unwrap_or(0),
+            is_unguided: segments.last().is_some_and(|segment| segment.rule.is_none()),
             values: values.cloned().unwrap_or_default(),
         };
         Ok((record, outcome))
@@ -307,6 +311,10 @@ impl Trials {
 
     pub fn failed(&self, draft: &Draft) -> Vec<Variant> {
         self.runs_where(draft, |record| !record.is_solved())
+    }
+
+    pub fn unguided(&self, draft: &Draft) -> Vec<Variant> {
+        self.runs_where(draft, |record| record.is_unguided)
     }
 
     /// The runs that it solved, but not by IW(1) alone.

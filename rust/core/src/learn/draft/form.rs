@@ -95,6 +95,10 @@ impl Draft {
         clauses.map(|clause| clause.feature as usize).collect()
     }
 
+    fn guards(&self) -> IndexSet<Clause> {
+        self.rules.iter().flat_map(|rule| &rule.guards).copied().collect()
+    }
+
     pub fn complexity(&self, pool: &Pool) -> u32 {
         // A rule that holds the later ones back gets stuck more easily, and a count that rises is
         // the harder to read, since it is written as its complement.
@@ -107,9 +111,8 @@ impl Draft {
         let has_goal_count = self.rules.iter().any(|rule| rule.aim == Clause::FEWER_GOALS);
         let lack = if has_goal_count { 0 } else { RULE_COST + pool.features[0].cost + 1 };
         // What keeps one rule out of dead ends is as a rule right for all, so that costs the least.
-        let guards: IndexSet<_> = self.rules.iter().flat_map(|rule| &rule.guards).collect();
-        let is_partial = |guard| self.rules.iter().any(|rule| !rule.guards.contains(guard));
-        let guards = guards.into_iter().map(|guard| GUARD_COST - 1 + u32::from(is_partial(guard)));
+        let is_partial = |guard| self.rules.iter().any(|rule| !rule.guards.contains(&guard));
+        let guards = self.guards().into_iter().map(|g| GUARD_COST - 1 + u32::from(is_partial(g)));
         lack + guards.sum::<u32>() + features.chain(self.rules.iter().map(own)).sum::<u32>()
     }
 
@@ -126,13 +129,14 @@ impl Draft {
                 drafts.push(self.with_aim(place, Clause { test: Test::Fills, ..rule.aim }));
             }
             for dropped in &rule.guards {
-                drafts.push(self.guarded_by(&[*dropped]));
-                let mut rules = self.rules.clone();
-                rules.iter_mut().for_each(|rule| rule.guards.retain(|guard| guard != dropped));
-                drafts.push(Self::new(rules));
                 let others = rule.guards.iter().copied().filter(|guard| guard != dropped);
                 drafts.push(self.with_guards(place, others.collect()));
             }
+        }
+        for guard in self.guards() {
+            let mut rules = self.rules.clone();
+            rules.iter_mut().for_each(|rule| rule.guards.retain(|own| *own != guard));
+            drafts.extend([self.guarded_by(&[guard]), Self::new(rules)]);
         }
         drafts
     }

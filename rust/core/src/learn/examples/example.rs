@@ -25,6 +25,8 @@ const DEAD_END_WORK: usize = 4_000_000;
 pub(in crate::learn) struct Choice {
     /// From 0 for a step back to 1 for a step along a plan. `None` for a dead end.
     pub merit: Option<f32>,
+    /// Whether a run went to a state of this kind, and could have done without.
+    pub is_detour: bool,
     pub depth: usize,
     /// The nodes that IW(1) expands to get there. `None` if it takes a wider search.
     pub effort: Option<usize>,
@@ -47,11 +49,20 @@ pub(in crate::learn) struct Example {
     pub key: u64,
 }
 
-/// A path that a sketch took into a dead end.
+/// A path that a sketch took to a bad subgoal.
+#[derive(Clone, Copy)]
 pub(super) struct Mistake<'a> {
     pub path: &'a [ActionLabel],
-    /// The work after which a state without a plan is taken for a dead end.
-    pub effort: usize,
+    pub harm: Harm,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Harm {
+    /// After so much work a state without a plan is taken for a dead end.
+    DeadEnd {
+        effort: usize,
+    },
+    Detour,
 }
 
 /// Sorts so that each class comes once before any comes twice. One that `is_favoured` comes three
@@ -132,10 +143,10 @@ impl Example {
         let (monitor, unmet_goals) = (model.monitor(), model.state().unmet_goals);
         let mut ball = Ball::grow(model, task.objects, *width)?;
         let along_plan = ball.follow(&plan[..plan.len().min(60)], model)?;
-        let wrong_way = ball.follow(mistake.as_ref().map_or(&[], |m| m.path), model)?;
-        let (points, dead_end) = (&ball.points, wrong_way.last().copied());
+        let wrong_way = ball.follow(mistake.map_or(&[], |m| m.path), model)?;
+        let (points, wrong_end) = (&ball.points, wrong_way.last().copied());
 
-        let mut required = sorted_set(milestones(&along_plan, points).into_iter().chain(dead_end));
+        let mut required = sorted_set(milestones(&along_plan, points).into_iter().chain(wrong_end));
         required.retain(|&place| place > 0);
         let is_optional =
             |place: &usize| points[*place].effort.is_some() && !required.contains(place);
@@ -164,6 +175,14 @@ impl Example {
             let gain = oracle.estimate(&state)?.map(|estimate| at_root - estimate as f32);
             merits[place] = gain.map(|gain| merit(gain, points[place].depth));
         }
+        let harm = mistake.map(|mistake| mistake.harm);
+        // A plan that takes such a step too shows that it can be of use.
+        let detour = wrong_end.filter(|_| harm == Some(Harm::Detour)).map(|end| points[end].kind);
+        let detour = detour.filter(|&kind| along_plan.iter().all(|&on| points[on].kind != kind));
+        let is_detour = |place: usize| Some(points[place].kind) == detour;
+        for place in (0..points.len()).filter(|&place| is_detour(place)) {
+            merits[place] = merits[place].map(|_| 0.0);
+        }
         along_plan.iter().for_each(|&place| merits[place] = Some(1.0));
         let is_good = |place: usize| merits[place] > Some(0.5) || meets_a_goal(place);
         let grade = |place: usize| merits[place].map_or(9, |merit| (2.0 * merit).ceil() as u64);
@@ -171,21 +190,20 @@ impl Example {
         let mut places: Vec<_> = required.into_iter().chain(others).take(CHOICES).collect();
 
         // If the relaxation missed that dead end, it misses others too.
-        let is_hidden = dead_end.is_some_and(|end| merits[end].is_some());
-        if let Some(Mistake { effort, .. }) = mistake.filter(|_| is_hidden) {
-            let is_alike = |place: usize| {
-                dead_end.is_some_and(|end| points[end].schema == points[place].schema)
-            };
+        if let (Some(Harm::DeadEnd { effort }), Some(dead_end)) = (harm, wrong_end)
+            && merits[dead_end].is_some()
+        {
+            let is_alike = |place: usize| points[dead_end].schema == points[place].schema;
             places.sort_by_key(|&place| (!is_alike(place), points[place].depth));
             let end = monitor.work() + DEAD_END_WORK.min(DEAD_END_SEARCHES * effort);
             for &place in places.iter().filter(|place| !along_plan.contains(place)) {
                 if merits[place].is_some() && monitor.work() < end {
                     let state = oracle.flipped(root, &points[place].flips, model.state());
-                    let is_alive = Some(place) != dead_end && oracle.is_alive(&state, effort)?;
+                    let is_alive = place != dead_end && oracle.is_alive(&state, effort)?;
                     merits[place] = merits[place].filter(|_| is_alive);
                 }
             }
-            dead_end.iter().for_each(|&place| merits[place] = None);
+            merits[dead_end] = None;
         }
         places.sort_by_key(|&place| {
             let Point { effort, depth, .. } = points[place];
@@ -193,15 +211,15 @@ impl Example {
         });
 
         let choice = |&place: &usize| {
-            let Point { depth, .. } = points[place];
-            Choice { merit: merits[place], depth, effort: ball.effort_at_scale(place) }
+            let (depth, effort) = (points[place].depth, ball.effort_at_scale(place));
+            Choice { merit: merits[place], is_detour: is_detour(place), depth, effort }
         };
         let chosen: Vec<_> = [&0].into_iter().chain(&places).map(|&place| &points[place]).collect();
         Ok(Self {
             batch: batch(task, model, &chosen),
             choices: places.iter().map(choice).collect(),
             goal_count: Reading::of_values(&Vec::from_iter(chosen.iter().map(|p| p.unmet_goals))),
-            key: mix(walker.key ^ dead_end.map_or(0, |place| points[place].kind)),
+            key: mix(walker.key ^ wrong_end.map_or(0, |place| points[place].kind)),
         })
     }
 }

@@ -4,12 +4,14 @@ use rustc_hash::FxHashMap;
 
 use crate::best_first::{Guidance, Plan, Verdict, first_verdict, ground_searches};
 use crate::ground::{Actions, GroundTask, Literal, ground};
-use crate::improve::{Neighbourhood, Shortener};
+use crate::improve::{Neighbourhood, Numbers, Shortener};
 use crate::support::{Lists, Monitor, Result, Word, bits, sorted_set};
 use crate::task::{ActionLabel, AtomId, State, Task};
 
 /// The work for shortening each plan. Examples along a roundabout plan would teach detours.
 const SHORTENING_EFFORT: usize = 60_000;
+/// The same for the plan of a sketch, which may be far longer.
+const PRUNING_EFFORT: usize = 600_000;
 
 pub(super) type GroundState = Vec<Word>;
 
@@ -96,6 +98,14 @@ impl<'a> Oracle<'a> {
             true => self.estimate(state)?.is_some(),
             false => self.search(state, effort)?.is_some(),
         })
+    }
+
+    /// What is left of a plan from this state without its loops and needless actions.
+    pub fn pruned(&mut self, state: &[Word], plan: &[ActionLabel]) -> Result<Vec<ActionLabel>> {
+        let (monitor, transitions) = (self.monitor, &mut self.guidance.transitions);
+        let plan = &mut Numbers::new(&transitions.task, monitor)?.of(plan);
+        Shortener { transitions, start: state, plan, monitor }.eliminate(PRUNING_EFFORT)?;
+        Ok(transitions.task.labels_of(plan))
     }
 
     /// A shortened plan, if so much work finds one.

@@ -2,8 +2,8 @@
 
 use std::collections::BTreeSet;
 
-use super::last_where;
 use super::oracle::Oracle;
+use super::review::last_where;
 use crate::task::Formula;
 use crate::testing::{PlainState, PlainTask, random_task, seeds, unlimited};
 

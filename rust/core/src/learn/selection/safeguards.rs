@@ -1,8 +1,9 @@
-//! Guards that are right for every rule, since all they forbid is dead ends.
+//! Guards that are right for every rule, since they forbid dead ends and spare progress.
 //!
 //! A draft may allow a dead end, and stay out of it only because some other subgoal is nearer in
-//! every example. In a larger task that luck runs out. Such a guard takes nothing away that the
-//! examples know to be progress, so it can be added without a run that fails.
+//! every example. In a larger task that luck runs out. A safeguard never forbids the nearest kind
+//! of progress in an example, so it can be added without a run that fails. It may forbid other
+//! states that are alive, and that counts against it.
 
 use super::hand::Hand;
 use super::score::Card;

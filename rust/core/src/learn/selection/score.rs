@@ -52,6 +52,7 @@ impl Slot {
 }
 
 const DEAD_END: f32 = -1.0;
+const DETOUR: f32 = 0.4;
 const NO_STATE: usize = States::BITS as usize;
 
 /// One example, with the worth of each of its states as the subgoal.
@@ -75,11 +76,12 @@ impl<'a> Card<'a> {
         preferences: &Preferences,
     ) -> Self {
         let (mut worths, mut dead_ends) = ([0.0; NO_STATE + 1], 0);
-        for (state, &Choice { merit, depth, effort }) in (1..).zip(&example.choices) {
+        for (state, &Choice { merit, is_detour, depth, effort }) in (1..).zip(&example.choices) {
             // In whole numbers, so that no platform's own logarithm decides anything.
             let doublings = |nodes: usize| (nodes * nodes).ilog2() as f32 / 2.0;
             let worth = match (merit, effort) {
                 (None, _) => DEAD_END,
+                _ if is_detour => DETOUR,
                 (Some(_), None) => preferences.wide * 12.0 / (10 + depth) as f32,
                 (Some(merit), Some(nodes)) => {
                     // A step deeper costs little in a small task, and a multiple in a large one.
