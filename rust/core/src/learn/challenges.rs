@@ -17,10 +17,11 @@ use crate::width::Ending;
 /// The tasks that are made up for one draft, and how many go at a time.
 const ATTEMPTS: usize = 160;
 const PORTION: usize = 8;
-/// The work for showing that one has a plan.
-const PLANNING_EFFORT: usize = 1_500_000;
+/// The work for showing that one has a plan. It is less for a tighter one, which mostly has none.
+const PLANNING_EFFORT: [usize; 2] = [1_500_000, 500_000];
 /// A task grows by up to a half, and a tiny one by up to so many objects.
 const FEW_TWINS: usize = 12;
+const CROWDINGS: usize = 4;
 /// So many are kept of those for one draft, and in all.
 const MOST_KEPT: [usize; 2] = [3, 32];
 
@@ -102,10 +103,20 @@ pub(super) fn challenge(
             let drawn = [(); 3].map(|()| random.below(surveys.len())).into_iter();
             let source = if random.percent(50) { drawn.min() } else { drawn.skip(1).max() };
             let source = &surveys[source.expect("some were drawn")];
-            let (task, is_tighter) = variation(source, &types, random, monitor)?;
-            let ending = runner.ending_on(&task, &sketch, monitor)?;
+            let (mut task, is_tighter) = variation(source, &types, random, monitor)?;
+            let mut ending = runner.ending_on(&task, &sketch, monitor)?;
+            // Faults show where there is just enough room, so it is used up bit by bit.
+            let has_more_room = is_tighter && task.goals.len() == source.task.goals.len();
+            for _ in (0..CROWDINGS).filter(|_| has_more_room) {
+                if ending == Ending::Solved {
+                    task = Survey::new(&task, source.constants, monitor)?.crowded(random);
+                    ending = runner.ending_on(&task, &sketch, monitor)?;
+                }
+            }
             let plan = match ending {
-                Ending::Stuck { .. } => plan_for(&task, PLANNING_EFFORT, monitor)?,
+                Ending::Stuck { .. } => {
+                    plan_for(&task, PLANNING_EFFORT[usize::from(is_tighter)], monitor)?
+                }
                 _ => Some(None),
             };
             Ok((ending, plan.map(|plan| plan.is_some()), is_tighter, task))

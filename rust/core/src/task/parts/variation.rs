@@ -13,16 +13,15 @@ impl Survey<'_> {
         self.with_goals_for(objects, |kind| random.shuffle(kind))
     }
 
-    /// Some goals give up their target, such as a depot, for that of another goal. One that many
-    /// facts name is the likelier to have room for them.
+    /// The goals of one target, such as a depot, go to another. One that many facts name is the
+    /// likelier to have room for them.
     pub fn crowded(&self, random: &mut Random) -> Task {
         let is_target = |&object: &usize| self.own_goals(object as ObjectId).next().is_none();
         self.with_goals_for((0..self.task.objects).filter(is_target).collect(), |kind| {
-            for _ in 0..=random.below(kind.len()) / 2 {
-                let drawn = [(); 3].map(|()| kind[random.below(kind.len())]).into_iter();
-                let facts = |&object: &usize| self.columns(object as ObjectId).flatten().count();
-                kind[random.below(kind.len())] = drawn.max_by_key(facts).expect("some were drawn");
-            }
+            let drawn = (0..2 * kind.len()).map(|_| kind[random.below(kind.len())]);
+            let facts = |&object: &usize| self.columns(object as ObjectId).flatten().count();
+            let roomy = drawn.max_by_key(facts).expect("some were drawn");
+            kind[random.below(kind.len())] = roomy;
         })
     }
 
