@@ -43,6 +43,18 @@ UNMET = "(goal(painted[0]) \\ painted[0])"
             "Counts each pair of brush and brush2 for which there is some wall such that "
             "hangs(brush, wall) holds and suits(brush2, wall) holds.",
         ),
+        (
+            "holds(free) and not empty(near[0] & painted[0])",
+            "has_free_and_near_painted",
+            "Whether free holds, and there is any wall for which near(wall) holds and "
+            "painted(wall) holds.",
+        ),
+        (
+            "count(some(hangs[0,1], object[0] \\ near[0]))",
+            "num_brush_hangs_not_near",
+            "Counts each brush for which there is some wall such that hangs(brush, wall) holds "
+            "and near(wall) does not hold.",
+        ),
     ],
 )
 def test_a_feature_is_named_and_explained_in_the_words_of_the_domain(feature, name, sentence):
@@ -78,3 +90,14 @@ def test_a_set_that_is_used_twice_gets_a_let():
 def test_a_rule_is_named_for_what_it_achieves(feature, rule, name):
     sketch = siwr.parse_sketch(f"feature f = {feature}\nrule r: {rule}\n")
     assert [rule.name for rule in with_names(sketch, siwr.load_domain(PAINT)).rules] == [name]
+
+
+def test_an_untyped_domain_is_named_by_the_predicates_that_serve_as_types(tmp_path):
+    path = tmp_path / "domain.pddl"
+    path.write_text(
+        """(define (domain port) (:predicates (ship ?x) (quay ?x) (at ?x ?y))
+          (:action moor :parameters (?x ?y) :precondition (and (ship ?x) (quay ?y))
+            :effect (at ?x ?y)))"""
+    )
+    sketch = siwr.parse_sketch("feature f = count(some(at[0,1], quay[0]) & ship[0])\n")
+    assert list(with_names(sketch, siwr.load_domain(path)).features) == ["num_ship_at_quay"]

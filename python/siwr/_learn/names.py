@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections import Counter
 from collections.abc import Iterable, Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
 from siwr._learn.simplify import simplified
 from siwr._model.task import Domain, fluent_predicates
@@ -81,15 +81,24 @@ def lacking(feature: Expression, domain: Domain) -> Expression | None:
     return counted.operands[-1] if counted.op == "not" or is_type else None
 
 
+def _is_property(node: Expression, domain: Domain) -> bool:
+    """Whether it is a predicate that never changes and serves as a type, such as `truck`."""
+    is_unary = node.op == "primitive" and len(domain.predicates.get(str(node.name), ())) == 1
+    return is_unary and node.name not in fluent_predicates(domain)
+
+
 def _words(node: Expression, domain: Domain) -> list[str]:
-    """One for each predicate in it that can change, from the outside in."""
+    """One for each property in it and each predicate that can change, from the outside in."""
     if relation := goal_relation(node):
         return [f"{relation[0]}_{relation[1].name}"]
     if not node.operands:
-        return [node.name] if node.name in fluent_predicates(domain) else []
+        is_telling = node.name in fluent_predicates(domain) or _is_property(node, domain)
+        return [str(node.name)] if is_telling else []
     if node.op == "goal":
         return [f"goal_{node.operands[0].name}"]
-    *others, last = (_words(operand, domain) for operand in node.operands)
+    is_noun_last = node.op == "and" and _is_property(node.operands[-1], domain)
+    operands = node.operands[::-1] if is_noun_last else node.operands
+    *others, last = (_words(operand, domain) for operand in operands)
     is_denied = node.op in ("diff", "empty") or (
         node.op == "not" and node.operands[0].op != "empty"
     )
@@ -102,6 +111,8 @@ def _words(node: Expression, domain: Domain) -> list[str]:
 
 def _stem(node: Expression, domain: Domain) -> str:
     """A short name. It keeps the first word, which says what the set is of, and positive ones."""
+    if isinstance(node, Boolean) and node.op == "and":
+        return "_and_".join(_stem(operand, domain) for operand in node.operands)
     leaves = [str(leaf.name) for leaf in postorder([node]) if leaf.name]
     by_predicate: dict[str, str] = {}
     for word in _words(node, domain) or leaves or ["object"]:
@@ -120,27 +131,34 @@ def _subject(node: Expression, stem: str, domain: Domain) -> str:
     return "" if noun == "object" or noun in stem else noun
 
 
-def _wording(root: Expression, domain: Domain) -> tuple[str, str, str]:
-    """A feature's name, that of a rule which lowers it or makes it true, and that of one which
-    makes it false. A count of the dishes that are not served gives `short_of_dish_served` and
+class _Wording(NamedTuple):
+    feature: str
+    #: For a rule that lowers it or makes it true.
+    doing: str
+    #: For one that makes a Boolean false.
+    undoing: str | None = None
+
+
+def _wording(root: Expression, domain: Domain) -> _Wording:
+    """A count of the dishes that are not served is `short_of_dish_served`, and its rule is
     `get_dish_served`."""
     if root.op == "goal_count":
-        return "unmet_goals", "meet_goal", ""
+        return _Wording("unmet_goals", "meet_goal")
     if root.op.endswith("distance"):
         stem = _stem(root.operands[-1], domain)
-        return f"distance_to_{stem}", f"approach_{stem}", ""
+        return _Wording(f"distance_to_{stem}", f"approach_{stem}")
     if (wanted := lacking(root, domain)) is not None:
         stem = _stem(wanted, domain)
         subject = _subject(wanted, stem, domain)
-        return f"short_of_{subject}_{stem}", f"get_{subject}_{stem}", ""
+        return _Wording(f"short_of_{subject}_{stem}", f"get_{subject}_{stem}")
     stem = _stem(root, domain)
     subject = _subject(root, stem, domain)
-    is_lack = stem.startswith(("unmet_", "not_"))
+    is_lack = stem.startswith(("unmet_", "not_")) and root.op != "and"
     mending = f"get_{subject}_{stem.partition('_')[2]}" if is_lack else None
     if isinstance(root, Boolean):
         name = f"{'is' if root.op == 'nullary' else 'has'}_{subject}_{stem}"
-        return name, f"get_{subject}_{stem}", mending or f"end_{subject}_{stem}"
-    return f"num_{subject}_{stem}", mending or f"reduce_{subject}_{stem}", ""
+        return _Wording(name, f"get_{subject}_{stem}", mending or f"end_{subject}_{stem}")
+    return _Wording(f"num_{subject}_{stem}", mending or f"reduce_{subject}_{stem}")
 
 
 class _Names:
@@ -188,7 +206,7 @@ def with_names(sketch: Sketch, domain: Domain) -> Sketch:
     sets = _worth_naming(list(roots.values()), domain)
     definitions = {names.new(_stem(node, domain)): node for node in sets}
     wording = {old: _wording(root, domain) for old, root in roots.items()}
-    new = {old: names.new(name) for old, (name, _, _) in wording.items()}
+    new = {old: names.new(words.feature) for old, words in wording.items()}
     rules = []
     for rule in sketch.rules:
         aim, change = rule.effects[0]

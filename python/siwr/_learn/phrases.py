@@ -188,7 +188,7 @@ class _Sentence:
         first, last = node.operands
         say = self._denial if node.op == "diff" else self._claim
         is_type = first.op == "primitive" and first.name not in self._domain.predicates
-        if is_type and subjects[0].rstrip("0123456789") == first.name:
+        if is_type and first.name in ("object", subjects[0].rstrip("0123456789")):
             return say(last, *subjects)  # the subject's name says the rest
         own = subjects[1:] if node.op == "restrict" else subjects
         return _both(self._claim(first, *subjects), say(last, *own))
