@@ -18,7 +18,7 @@ from engine.hand_tasks import corridor, maze_of_flags, pigeons, switches, trap
 from siwr import _core
 from siwr._engine import limits
 from support.cases import case_files
-from support.learning import ARCHIVE, ARCHIVE_DOMAIN, PAINT, PAINT_PROBLEMS
+from support.learning import ARCHIVE, ARCHIVE_DOMAIN
 from support.processes import only_linux
 
 pytestmark = only_linux
@@ -50,7 +50,7 @@ RUNS = {
     ),
     "checking": (trap(), "check goal-count"),
     "sampling": (switches(9), "check strict.sketch --samples 2"),
-    "learning": ((PAINT, PAINT_PROBLEMS[1]), "learn --output learned.sketch --threads 1"),
+    "learning": (switches(2), "learn --output learned.sketch --threads 1"),
 }
 
 
