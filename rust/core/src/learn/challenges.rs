@@ -21,6 +21,7 @@ const PORTION: usize = 8;
 const PLANNING_EFFORT: [usize; 2] = [1_500_000, 500_000];
 /// A task grows by up to a half, and a tiny one by up to so many objects.
 const FEW_TWINS: usize = 12;
+/// One that has gained room is crowded up to so many times.
 const CROWDINGS: usize = 4;
 /// So many are kept of those for one draft, and in all.
 const MOST_KEPT: [usize; 2] = [3, 32];

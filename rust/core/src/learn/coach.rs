@@ -11,7 +11,8 @@ use crate::support::{Random, Result, Scheduler};
 const MOST_EXAMPLES: usize = 1_500;
 /// Of the runs that went wrong, one on the smallest so many tasks is likely to be chosen.
 const SMALLEST: usize = 6;
-/// While fewer of the given tasks than this are easy for the teacher, so many others are cut down.
+/// So many hard tasks are cut down, while fewer of the given ones than this are easy for the
+/// teacher, or the draft fails on hard ones only.
 const FEWEST_EASY: usize = 8;
 const MOST_SHRUNK: usize = 6;
 

@@ -185,12 +185,8 @@ impl Learner {
         let (examiner, old) = (self.examiner.as_mut().expect("it has begun"), champion.clone());
         (examiner.work, examiner.is_wary) = (self.work, self.zeal.is_wary());
         let start = scheduler.monitor.work();
-        if self.zeal.is_focused() && !examiner.fails_most(champion, trials) {
-            let is_behind = |best: &Draft| examiner.fails_most(best, trials);
-            rest_in_turn(lineages, is_behind, self.rounds);
-        } else {
-            rest_in_turn(lineages, |_| false, self.rounds);
-        }
+        let is_ahead = self.zeal.is_focused() && !examiner.fails_most(champion, trials);
+        rest_in_turn(lineages, |draft| is_ahead && examiner.fails_most(draft, trials), self.rounds);
         let is_sound = |each: &Lineage| examiner.failures(&each.current, trials) == 0;
         let (are_sound, zeal) = (&Vec::from_iter(lineages.iter().map(is_sound)), self.zeal);
         let brief = Brief { lineages, are_sound, zeal };

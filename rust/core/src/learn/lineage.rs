@@ -73,7 +73,7 @@ pub(super) fn served(lineages: &[Lineage], turn: usize, zeal: Zeal) -> usize {
     }
 }
 
-/// Of the lineages whose best draft `is_behind`, one takes part in this round, and the others rest.
+/// Of the lineages whose draft `is_behind`, one takes part in this round, and the others rest.
 pub(super) fn rest_in_turn(
     lineages: &mut [Lineage],
     is_behind: impl Fn(&Draft) -> bool,

@@ -6,7 +6,7 @@ use super::trials::Trials;
 /// Plans are dear, far dearer and dearer still above these multiples of best-first search's cost.
 const DEAR: [f32; 3] = [1.15, 1.3, 1.5];
 /// A draft is slow, and far slower, if it needs more work than this for each step.
-const SLOW: [usize; 2] = [3_000, 6_000];
+const SLOW: [usize; 2] = [3_000, 9_000];
 /// Its effort grows steeply if a step on the probe takes this multiple of one in training.
 const STEEP: usize = 3;
 
@@ -19,7 +19,7 @@ pub(super) enum Flaw {
     Slight,
     /// It is far slower or dearer, or leaves the last goals to a search without a rule.
     Marked,
-    /// It is dearer still, or fails on a task that was made up.
+    /// It is dearer still, is far slower even on the small tasks, or fails on one that was made up.
     Grave,
     /// It fails on a task that has a plan, or needs a wide search there.
     Fault,
@@ -32,9 +32,18 @@ impl Flaw {
         let is_steep =
             trials.work_per_step(draft, true) > STEEP * trials.work_per_step(draft, false);
         let is_odd = draft.features().into_iter().any(|f| !trials.pool.features[f].is_causal);
-        let flaw = [Self::None, Self::Slight, Self::Marked, Self::Grave]
-            [excess.max(slowness(draft, trials)).max((is_steep || is_odd).into())];
-        if trials.unguided(draft).is_empty() { flaw } else { flaw.max(Self::Marked) }
+        let flaws = [
+            [Self::None, Self::Slight, Self::Marked, Self::Grave]
+                [excess.max(slowness(draft, trials))],
+            Self::Slight.only_if(is_steep || is_odd),
+            Self::Marked.only_if(!trials.unguided(draft).is_empty()),
+            Self::Grave.only_if(trials.work_per_step(draft, false) > SLOW[1]),
+        ];
+        flaws.into_iter().fold(Self::None, Self::max)
+    }
+
+    fn only_if(self, is_there: bool) -> Self {
+        if is_there { self } else { Self::None }
     }
 
     /// Whether to go on after so many rounds and so much work without a gain, and so much work in
@@ -58,7 +67,7 @@ pub(super) fn slowness(draft: &Draft, trials: &Trials) -> usize {
 }
 
 /// The cost of its plans over that of the plans that it learned from.
-pub(super) fn cost_ratio(draft: &Draft, trials: &Trials) -> f32 {
+fn cost_ratio(draft: &Draft, trials: &Trials) -> f32 {
     let records = trials.of(draft).iter().filter(|(_, record)| record.is_solved());
     let costs = records.filter_map(|(run, record)| {
         Some([record.cost, trials.curriculum.exercises[run.task].teacher_cost?])

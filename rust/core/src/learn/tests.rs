@@ -12,7 +12,8 @@ use super::draft::{Clause, Draft, DraftRule, Test, sketch};
 use super::evidence::Row;
 use super::examples::Choice;
 use super::lessons::Lessons;
-use super::lineage::{Lineage, Method};
+use super::lineage::{Lineage, Method, rest_in_turn, served};
+use super::patience::Flaw;
 use super::pool::{Pool, Sort};
 use super::proposals::{Brief, Proposer};
 use super::ranking::losses;
@@ -102,6 +103,25 @@ fn random_draft(pool: &Pool, random: &mut Random) -> Draft {
         rules.push(DraftRule { aim, guards });
     }
     Draft::new(rules)
+}
+
+/// A draft with so many rules.
+fn goal_counter_with(rules: usize) -> Draft {
+    Draft::new(vec![DraftRule { aim: Clause::FEWER_GOALS, guards: Vec::new() }; rules])
+}
+
+fn record(ending: Ending, work: usize, steps: usize) -> Record {
+    Record {
+        ending,
+        work,
+        cost: 100,
+        steps,
+        progress: 0.5,
+        subproblems: steps,
+        width: 1,
+        is_unguided: false,
+        values: Vec::new(),
+    }
 }
 
 #[test]
@@ -321,26 +341,43 @@ fn only_the_mending_search_moves_over_to_a_flawed_champion() {
 }
 
 #[test]
+fn searches_that_are_behind_take_turns_and_the_mending_one_never_rests() {
+    let mut lineages = [Method::Fits, Method::Mends, Method::Tries].map(|method| {
+        let mut lineage = Lineage::new(method, 0, Draft::default());
+        lineage.move_to(Draft::goal_counter(), true);
+        lineage
+    });
+    for (round, active) in [(0, [0, 1]), (1, [1, 2]), (2, [0, 1])] {
+        rest_in_turn(&mut lineages, |_| true, round);
+        assert_eq!([0, 1].map(|turn| served(&lineages, turn, Zeal::LEAST)), active);
+    }
+    rest_in_turn(&mut lineages, |_| false, 3);
+    assert!(lineages.iter().all(|lineage| !lineage.rests));
+}
+
+#[test]
+fn a_draft_that_leaves_the_last_goals_to_the_search_is_flawed_and_loses_to_a_larger_one() {
+    let (mut trials, run) =
+        (Trials::new(Curriculum::new(training(&random_task(0))), 1), Variant::as_given(0));
+    let [unguided, guided] = [1, 2].map(goal_counter_with);
+    let record = record(Ending::Solved, 20_000, 99);
+    trials.note(&unguided, [(run, Record { is_unguided: true, ..record.clone() })]);
+    trials.note(&guided, [(run, record)]);
+    let losses = losses(&[&unguided, &guided], &[run], &trials);
+    assert!(losses[0] > losses[1]);
+    assert!(
+        Flaw::of(&unguided, &trials) == Flaw::Marked && Flaw::of(&guided, &trials) == Flaw::None
+    );
+}
+
+#[test]
 fn needless_steps_do_not_make_a_draft_look_quicker_on_the_probe() {
     let mut given = training(&random_task(0));
     given.probe = Some(given.tasks[0].clone());
     let mut trials = Trials::new(Curriculum::new(given), 1);
     let (run, probe) = (Variant::as_given(0), trials.curriculum.probe_run().unwrap());
-    let record = |ending, work, steps| Record {
-        ending,
-        work,
-        cost: 100,
-        steps,
-        progress: 0.5,
-        subproblems: steps,
-        width: 1,
-        is_unguided: false,
-        values: Vec::new(),
-    };
     // All take the same work in training, and are cut short on the probe after the same work.
-    let [direct, padded, quick] = [1, 2, 3].map(|rules| {
-        Draft::new(vec![DraftRule { aim: Clause::FEWER_GOALS, guards: Vec::new() }; rules])
-    });
+    let [direct, padded, quick] = [1, 2, 3].map(goal_counter_with);
     for (draft, steps, on_probe) in [(&direct, 99, 499), (&padded, 199, 999), (&quick, 99, 999)] {
         let cut_short = record(Ending::Stopped(Stop::OutOfWork), 4_000_000, on_probe);
         trials.note(draft, [(run, record(Ending::Solved, 20_000, steps)), (probe, cut_short)]);

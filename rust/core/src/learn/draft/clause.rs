@@ -66,15 +66,6 @@ impl Test {
         matches!(self, Self::Falls | Self::Rises | Self::NeverRises | Self::NeverFalls)
     }
 
-    /// The opposite condition, if it is one on the start.
-    pub fn opposite(self) -> Option<Self> {
-        match self {
-            Self::StartsEmpty => Some(Self::StartsFilled),
-            Self::StartsFilled => Some(Self::StartsEmpty),
-            _ => None,
-        }
-    }
-
     pub fn can_aim_at(self, sort: Sort) -> bool {
         match self {
             Self::Falls => sort != Sort::Truth,
@@ -100,6 +91,15 @@ pub(in crate::learn) struct Clause {
 impl Clause {
     /// The aim of SIW. The goal count is the pool's first feature.
     pub const FEWER_GOALS: Self = Self { test: Test::Falls, feature: 0 };
+
+    /// The opposite condition, if it is one on the start.
+    pub fn opposite(self) -> Option<Self> {
+        match self.test {
+            Test::StartsEmpty => Some(Self { test: Test::StartsFilled, ..self }),
+            Test::StartsFilled => Some(Self { test: Test::StartsEmpty, ..self }),
+            _ => None,
+        }
+    }
 
     /// Whether its feature is of a sort that `fits` its test. The goal count is 0 only at the end.
     pub fn suits(self, fits: fn(Test, Sort) -> bool, pool: &Pool) -> bool {

@@ -9,6 +9,9 @@
 //! guards. The other is that the two belong to different *modes*: "while no tent is up, take cars
 //! ahead" and "while one is up, bring cars back" may undo each other, if the tent is an aim above
 //! both. They could alternate only by changing it, which happens only finitely often.
+//!
+//! Modes nest, so a draft is a tree of such lists. An aim that belongs to one mode may be undone in
+//! the others, so it tells only the rules of its own mode apart.
 
 use indexmap::IndexSet;
 
@@ -24,6 +27,13 @@ pub(in crate::learn) struct DraftRule {
     pub aim: Clause,
     /// Its other conditions and effects.
     pub guards: Vec<Clause>,
+}
+
+impl DraftRule {
+    /// Its guards on the state that it starts from.
+    pub fn mode(&self) -> impl Iterator<Item = Clause> {
+        self.guards.iter().copied().filter(|guard| guard.opposite().is_some())
+    }
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
@@ -45,11 +55,9 @@ impl Draft {
         for (place, rule) in rules.iter().enumerate() {
             for (earlier, other) in rules[..place].iter().enumerate() {
                 let is_opposed = |guard: &Clause| {
-                    guard
-                        .test
-                        .opposite()
-                        .is_some_and(|test| other.guards.contains(&Clause { test, ..*guard }))
-                        && modes(&rules[..earlier]).any(|mode| mode == guard.feature)
+                    guard.opposite().is_some_and(|opposite| other.guards.contains(&opposite))
+                        && switches(&rules[..earlier], other)
+                            .any(|s| s.aim.feature == guard.feature)
                 };
                 let is_exempt = rule.aim == other.aim || rule.guards.iter().any(is_opposed);
                 exemptions[place] |= u16::from(is_exempt) << earlier;
@@ -142,10 +150,11 @@ impl Draft {
     }
 }
 
-/// The features that can tell modes apart for all later rules: the aims of those of these rules
-/// that have no mode themselves, and so are kept by all.
-pub(in crate::learn) fn modes(rules: &[DraftRule]) -> impl Iterator<Item = u32> {
-    let is_kept =
-        |rule: &&DraftRule| rule.guards.iter().all(|guard| guard.test.opposite().is_none());
-    rules.iter().filter(is_kept).map(|rule| rule.aim.feature).filter(|&feature| feature > 0)
+/// Those of the `earlier` rules whose aim can divide this rule's mode into two.
+pub(in crate::learn) fn switches<'a>(
+    earlier: &'a [DraftRule],
+    rule: &'a DraftRule,
+) -> impl Iterator<Item = &'a DraftRule> {
+    let shares_mode = |switch: &DraftRule| switch.mode().all(|guard| rule.guards.contains(&guard));
+    earlier.iter().filter(move |switch| switch.aim.feature > 0 && shares_mode(switch))
 }

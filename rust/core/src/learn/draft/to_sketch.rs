@@ -100,8 +100,14 @@ pub(in crate::learn) fn sketch(draft: &Draft, pool: &Pool) -> Sketch {
             }
         }
         for feature in 0..forms.0.len() {
+            // A count that stays the same keeps its other forms too. The checker must be told, since
+            // it cannot know that one of them may mark a mode.
             let is_kept =
-                (0..place).any(|earlier| aims[earlier] == feature && draft.keeps(place, earlier));
+                (0..place).filter(|&earlier| draft.keeps(place, earlier)).any(|earlier| {
+                    let aim = draft.rules[earlier].aim;
+                    aims[earlier] == feature
+                        || aim.test.is_numerical() && aim.feature == forms.0[feature].0
+                });
             // A feature that a rule does not name keeps its value.
             match (is_kept, rule.effects.iter().any(|effect| effect.0 == feature)) {
                 (true, true) => rule.effects.push((feature, Change::Same)),

@@ -3,9 +3,11 @@
 use std::collections::BTreeSet;
 
 use super::oracle::Oracle;
-use super::review::last_where;
+use super::review::{detours, last_where};
+use crate::support::Random;
 use crate::task::Formula;
 use crate::testing::{PlainState, PlainTask, random_task, seeds, unlimited};
+use crate::width::Segment;
 
 fn is_literal(goal: &Formula) -> bool {
     match goal {
@@ -54,6 +56,41 @@ fn an_oracle_that_keeps_goals_loses_only_plans_that_undo_one() {
         }
     }
     assert!(found > 100 && lost > 0, "{found} and {lost} test too little");
+}
+
+#[test]
+fn a_plan_can_do_without_its_detours() {
+    let (monitor, mut found, mut needed) = (&unlimited(), 0, 0);
+    for seed in seeds(1_024) {
+        let (plain, random) = (random_task(seed), &mut Random::new(seed));
+        let Some(mut oracle) = Oracle::new(&plain.task, false, monitor).unwrap() else { continue };
+        let (mut state, mut walk) = (plain.initial.clone(), Vec::new());
+        while plain.unmet_goals(&state) > 0 && walk.len() < 12 {
+            let next = plain.successors(&state);
+            let Some((action, after)) = next.get(random.below(next.len().max(1))) else { break };
+            walk.push(action.clone());
+            state = after.clone();
+        }
+        if !plain.is_plan(&walk) {
+            continue;
+        }
+        let segment = |action: &Vec<u32>| Segment {
+            rule: Some(0),
+            width: 0,
+            is_bridge: false,
+            actions: vec![action.clone()],
+            values: Vec::new(),
+            expanded: 0,
+            generated: 0,
+        };
+        let segments = Vec::from_iter(walk.iter().map(segment));
+        let detours = detours(&segments, &[], &mut oracle).unwrap();
+        let kept = (0..walk.len()).filter(|step| !detours.contains(step));
+        let kept = Vec::from_iter(kept.map(|step| walk[step].clone()));
+        assert!(plain.is_plan(&kept), "seed {seed}");
+        (found, needed) = (found + detours.len(), needed + kept.len());
+    }
+    assert!(found > 50 && needed > 50, "{found} and {needed} test too little");
 }
 
 #[test]

@@ -10,7 +10,7 @@ use super::halving::{Candidate, successive_halving};
 use super::hand::{Hand, OPEN_AIM};
 use super::score::Slot;
 use crate::learn::draft::{
-    Clause, Draft, DraftRule, GUARD_COST, MOST_RULES, RULE_COST, Test, modes,
+    Clause, Draft, DraftRule, GUARD_COST, MOST_RULES, RULE_COST, Test, switches,
 };
 use crate::learn::evidence::Evidence;
 use crate::learn::pool::{Pool, Traits};
@@ -205,13 +205,13 @@ impl Editor<'_> {
             let twice = draft.spliced(next..next, &[DraftRule { aim: *aim, guards: Vec::new() }]);
             edits.extend(self.with_guard(&twice, next)?);
         }
-        for feature in modes(&draft.rules[..place]) {
+        for switch in switches(&draft.rules[..place], &draft.rules[place]) {
             for test in [Test::StartsEmpty, Test::StartsFilled] {
-                let [own, other] = [Some(test), test.opposite()]
-                    .map(|test| test.map(|test| Clause { test, feature }));
+                let own = Clause { test, ..switch.aim };
                 let narrowed =
-                    draft.with_guards(place, sorted_set(guards.iter().copied().chain(own)));
-                edits.extend(self.with_rule(&narrowed, next, other.as_slice(), false)?);
+                    draft.with_guards(place, sorted_set(guards.iter().copied().chain([own])));
+                let other = sorted_set(switch.mode().chain(own.opposite()));
+                edits.extend(self.with_rule(&narrowed, next, &other, false)?);
             }
         }
         Ok(edits)

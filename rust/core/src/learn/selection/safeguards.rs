@@ -37,7 +37,7 @@ pub(in crate::learn) fn safeguards(
         hand.cards.iter().map(move |card| (card, card.choices & states(card)))
     };
     let is_harmless = |guard: Clause| {
-        guard.test.opposite().is_none()
+        guard.opposite().is_none()
             && guard.suits(Test::can_guard, pool)
             && forbidden(guard).all(|(card, states)| states & card.progress == 0)
     };

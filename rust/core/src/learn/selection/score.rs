@@ -52,6 +52,7 @@ impl Slot {
 }
 
 const DEAD_END: f32 = -1.0;
+/// A needless subgoal is better than none, since the run goes on.
 const DETOUR: f32 = 0.4;
 const NO_STATE: usize = States::BITS as usize;
 
