@@ -99,5 +99,8 @@ def test_an_untyped_domain_is_named_by_the_predicates_that_serve_as_types(tmp_pa
           (:action moor :parameters (?x ?y) :precondition (and (ship ?x) (quay ?y))
             :effect (at ?x ?y)))"""
     )
-    sketch = siwr.parse_sketch("feature f = count(some(at[0,1], quay[0]) & ship[0])\n")
-    assert list(with_names(sketch, siwr.load_domain(path)).features) == ["num_ship_at_quay"]
+    sketch = siwr.parse_sketch(
+        "feature f = count(some(at[0,1], quay[0]) & ship[0])\nfeature g = empty(at[0] & ship[0])\n"
+    )
+    names = list(with_names(sketch, siwr.load_domain(path)).features)
+    assert names == ["num_ship_at_quay", "has_not_at"]

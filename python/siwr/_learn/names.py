@@ -96,16 +96,19 @@ def _words(node: Expression, domain: Domain) -> list[str]:
         return [str(node.name)] if is_telling else []
     if node.op == "goal":
         return [f"goal_{node.operands[0].name}"]
-    is_noun_last = node.op == "and" and _is_property(node.operands[-1], domain)
-    operands = node.operands[::-1] if is_noun_last else node.operands
-    *others, last = (_words(operand, domain) for operand in operands)
+    if node.op == "and" and _is_property(node.operands[-1], domain):
+        return [str(node.operands[-1].name), *_words(node.operands[0], domain)]
+    *others, last = (_words(operand, domain) for operand in node.operands)
     is_denied = node.op in ("diff", "empty") or (
         node.op == "not" and node.operands[0].op != "empty"
     )
     if node.op == "not" and node.operands[0].op == "empty":
         last = _words(node.operands[0].operands[0], domain)
     elif is_denied and last:
-        last = [last[0].removeprefix("not_") if last[0].startswith("not_") else f"not_{last[0]}"]
+        # What is denied of the loaded ships is that they are loaded.
+        changing = fluent_predicates(domain)
+        word = next((w for w in last if _QUALIFIERS.sub("", w) in changing), last[0])
+        last = [word.removeprefix("not_") if word.startswith("not_") else f"not_{word}"]
     return [word for words in (*others, last) for word in words]
 
 

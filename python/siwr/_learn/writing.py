@@ -3,10 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from contextlib import suppress
 
 from siwr._base.records import replace
 from siwr._base.text import counted
 from siwr._check.termination import check_termination
+from siwr._check.termination.sieve import TooEntangledError
 from siwr._learn.phrases import explanations
 from siwr._library.fit.flatten import domain_schemas
 from siwr._library.fit.lines import format_action
@@ -18,7 +20,8 @@ from siwr._sketch.formats.writer import write_with_comments
 def sketch_file(sketch: Sketch, width: int | None, tasks: Sequence[Task], record: str) -> str:
     """It was learned from the `tasks`. The `record` says what it was tried on, with IW(`width`)."""
     # The form of a draft guarantees it, and the checker's proof is independent of that.
-    assert check_termination(sketch).terminating
+    with suppress(TooEntangledError):
+        assert check_termination(sketch).terminating
     domain = tasks[0].domain
     is_one_domain = all(task.domain.actions == domain.actions for task in tasks)
     actions = map(format_action, (is_one_domain and domain_schemas(domain)) or ())

@@ -43,11 +43,16 @@ impl Coach {
         for Lineage { current, .. } in pupils.iter().map(|&pupil| &lineages[pupil]) {
             let task = tasks[random.below(tasks.len()).max(random.below(tasks.len()))];
             let any = vec![Variant { task, order: random.seed() | 1 }];
-            let worst =
-                [trials.failed(current), trials.wide(current), trials.unguided(current), any]
-                    .into_iter()
-                    .find(|runs| !runs.is_empty())
-                    .expect("one is there");
+            let worst = [
+                trials.failed(current),
+                trials.wide(current),
+                trials.unguided(current),
+                trials.second_passes(current),
+                any,
+            ]
+            .into_iter()
+            .find(|runs| !runs.is_empty())
+            .expect("one is there");
             let run = worst[random.below(worst.len()).min(random.below(worst.len().min(SMALLEST)))];
             let order = if runs.contains(&(current, run)) { random.seed() | 1 } else { run.order };
             runs.push((current, Variant { order, ..run }));
@@ -72,8 +77,8 @@ impl Coach {
         let is_easy = |task: usize| exercises[task].difficulty.is_some_and(|each| each.is_low());
         let mut failed = trials.failed(draft);
         let has_easy_fault = failed.iter().any(|run| is_easy(run.task));
-        failed.retain(|&Variant { task, .. }| {
-            task < given && !is_easy(task) && !self.shrunk.contains(&task)
+        failed.retain(|&Variant { task, order }| {
+            order == 0 && task < given && !is_easy(task) && !self.shrunk.contains(&task)
         });
         if failed.is_empty()
             || self.shrunk.len() == MOST_SHRUNK
@@ -81,7 +86,7 @@ impl Coach {
         {
             return Ok(Vec::new());
         }
-        let run = Variant::as_given(failed[random.below(failed.len())].task);
+        let run = failed[random.below(failed.len())];
         let sketch = sketch(draft, &trials.pool);
         self.shrunk.push(run.task);
         let segments = trials.runner().run(&sketch, run, None, scheduler.monitor)?.outcome.segments;

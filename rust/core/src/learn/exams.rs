@@ -367,7 +367,7 @@ impl Examiner {
         }
         let failed = trials.failed(draft).into_iter().filter(|run| !self.quiz.contains(run));
         let mut new = Vec::from_iter(failed.take(3));
-        for weak in [trials.wide(draft), trials.unguided(draft)] {
+        for weak in [trials.wide(draft), trials.unguided(draft), trials.second_passes(draft)] {
             if !weak.iter().any(|run| self.quiz.contains(run)) {
                 new.extend(weak.into_iter().take(2));
             }

@@ -161,10 +161,13 @@ impl Lessons {
     ) -> Result<Vec<Vec<u64>>> {
         let runner = trials.runner();
         let taught = scheduler.map(runs, |&(draft, run), monitor| {
-            let Run { task, outcome, .. } =
+            let Run { task, outcome, record } =
                 runner.run(&sketch(draft, runner.pool), run, None, monitor)?;
             let known = trials.curriculum.exercises[run.task].difficulty;
-            self.teach(run, &task, monitor, |teacher| teacher.after_a_run(&outcome, known, seed))
+            // Needless subgoals are often what makes a search short, so speed comes first.
+            let minds_cost = record.width < 2 && !record.takes_second_pass;
+            let review = |teacher: Teacher| teacher.after_a_run(&outcome, known, minds_cost, seed);
+            self.teach(run, &task, monitor, review)
         })?;
         let mut faults = vec![Vec::new(); runs.len()];
         for (lessons, faults) in taught.into_iter().zip(&mut faults) {

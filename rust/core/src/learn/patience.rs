@@ -19,7 +19,7 @@ pub(super) enum Flaw {
     Slight,
     /// It is far slower or dearer, or leaves the last goals to a search without a rule.
     Marked,
-    /// It is dearer still, is far slower even on the small tasks, or fails on one that was made up.
+    /// It is dearer still, is slow and takes second passes, or fails on one that was made up.
     Grave,
     /// It fails on a task that has a plan, or needs a wide search there.
     Fault,
@@ -37,7 +37,8 @@ impl Flaw {
                 [excess.max(slowness(draft, trials))],
             Self::Slight.only_if(is_steep || is_odd),
             Self::Marked.only_if(!trials.unguided(draft).is_empty()),
-            Self::Grave.only_if(trials.work_per_step(draft, false) > SLOW[1]),
+            Self::Grave
+                .only_if(slowness(draft, trials) > 0 && !trials.second_passes(draft).is_empty()),
         ];
         flaws.into_iter().fold(Self::None, Self::max)
     }

@@ -20,6 +20,8 @@ const EFFORT: f32 = 2.0;
 const WIDE: f32 = 6.0;
 /// for one that is [unguided](Record::is_unguided),
 const UNGUIDED: f32 = 4.0;
+/// for one that [takes a second pass](Record::takes_second_pass),
+const SECOND_PASS: f32 = 3.0;
 /// and for each unit of its complexity.
 const COMPLEXITY: f32 = 0.1;
 
@@ -60,6 +62,7 @@ pub(super) fn losses(drafts: &[&Draft], runs: &[Variant], trials: &Trials) -> Ve
                 + effort * doublings(record.work as u128)
                 + WIDE * f32::from(record.width > 1)
                 + UNGUIDED * f32::from(record.is_unguided)
+                + SECOND_PASS * f32::from(record.takes_second_pass)
         };
         let records = all.iter().map(|records| records.get(run));
         let solved = records.clone().flatten().filter(|record| record.is_solved());

@@ -120,6 +120,7 @@ fn record(ending: Ending, work: usize, steps: usize) -> Record {
         subproblems: steps,
         width: 1,
         is_unguided: false,
+        takes_second_pass: false,
         values: Vec::new(),
     }
 }
@@ -368,6 +369,21 @@ fn a_draft_that_leaves_the_last_goals_to_the_search_is_flawed_and_loses_to_a_lar
     assert!(
         Flaw::of(&unguided, &trials) == Flaw::Marked && Flaw::of(&guided, &trials) == Flaw::None
     );
+}
+
+#[test]
+fn a_run_takes_a_second_pass_only_if_it_searches_beyond_one_step() {
+    let (scheduler, mut found) = (Scheduler { threads: 1, monitor: &unlimited() }, [0; 2]);
+    for seed in seeds(256) {
+        let mut trials = Trials::new(Curriculum::new(training(&tokens_task(seed))), 1);
+        let (draft, runs) = (Draft::goal_counter(), [0, 1].map(|order| Variant { task: 0, order }));
+        trials.try_out(&draft, &runs, scheduler).unwrap();
+        let [as_given, shuffled] = runs.map(|run| &trials.of(&draft)[&run]);
+        assert!(!as_given.takes_second_pass, "seed {seed}: a small task has only one pass");
+        assert!(shuffled.width > 0 || !shuffled.takes_second_pass, "seed {seed}");
+        found[usize::from(shuffled.takes_second_pass)] += shuffled.width;
+    }
+    assert!(found.iter().all(|&count| count > 5), "{found:?} test too little");
 }
 
 #[test]

@@ -8,7 +8,7 @@ use super::draft::{Draft, sketch};
 use super::pool::Pool;
 use crate::lifted::LiftedModel;
 use crate::sketch::Sketch;
-use crate::support::{Monitor, Result, Scheduler, Stop};
+use crate::support::{Monitor, Result, Scheduler, Shortcut, Stop};
 use crate::task::{StateModel, Task};
 use crate::width::{Ending, Options, Outcome, siw_r};
 
@@ -41,6 +41,9 @@ pub struct Record {
     /// Whether its last search met the goal with no rule to lead there. A larger task leaves more
     /// goals to that one search, which then fails.
     pub is_unguided: bool,
+    /// Whether IW(1) found some subgoal only among the states that are not novel. In a large task
+    /// that takes a second search, many times as dear, and often IW(2).
+    pub takes_second_pass: bool,
     /// The feature values at the end.
     pub values: Vec<u64>,
 }
@@ -126,6 +129,11 @@ impl Runner<'_> {
         let (mut model, before) = (LiftedModel::new(task, monitor)?, monitor.work());
         let options = Options { max_width: self.width, ..options };
         let open = model.state().unmet_goals as f32;
+        let first_passes = || {
+            monitor.times_taken(Shortcut::LikeliestFirst)
+                + monitor.times_taken(Shortcut::OnlyNovelStates)
+        };
+        let first_passes_before = first_passes();
         let search = || Ok(siw_r(&mut model, sketch, options));
         let outcome = monitor.within(effort, search)?.expect("SIW_R reports its own end");
         let Outcome { ending, initial_values, segments, .. } = &outcome;
@@ -144,6 +152,9 @@ impl Runner<'_> {
             subproblems: segments.len(),
             width: segments.iter().map(|segment| segment.width).max().unwrap_or(0),
             is_unguided: segments.last().is_some_and(|segment| segment.rule.is_none()),
+            takes_second_pass: options.many_children == 0
+                && segments.iter().filter(|segment| segment.width > 0).count() as u64
+                    > first_passes() - first_passes_before,
             values: values.cloned().unwrap_or_default(),
         };
         Ok((record, outcome))
@@ -315,6 +326,10 @@ impl Trials {
 
     pub fn unguided(&self, draft: &Draft) -> Vec<Variant> {
         self.runs_where(draft, |record| record.is_unguided)
+    }
+
+    pub fn second_passes(&self, draft: &Draft) -> Vec<Variant> {
+        self.runs_where(draft, |record| record.takes_second_pass)
     }
 
     /// The runs that it solved, but not by IW(1) alone.

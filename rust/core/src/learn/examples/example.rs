@@ -214,12 +214,13 @@ impl Example {
             let (depth, effort) = (points[place].depth, ball.effort_at_scale(place));
             Choice { merit: merits[place], is_detour: is_detour(place), depth, effort }
         };
+        let dead_end = wrong_end.filter(|_| harm != Some(Harm::Detour)).map(|end| points[end].kind);
         let chosen: Vec<_> = [&0].into_iter().chain(&places).map(|&place| &points[place]).collect();
         Ok(Self {
             batch: batch(task, model, &chosen),
             choices: places.iter().map(choice).collect(),
             goal_count: Reading::of_values(&Vec::from_iter(chosen.iter().map(|p| p.unmet_goals))),
-            key: mix(walker.key ^ wrong_end.map_or(0, |place| points[place].kind)),
+            key: mix(walker.key ^ dead_end.or(detour.map(mix)).unwrap_or(0)),
         })
     }
 }

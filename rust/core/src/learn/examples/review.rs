@@ -43,11 +43,13 @@ impl<'a> Teacher<'a> {
     }
 
     /// Examples where a run of SIW_R entered a dead end, got stuck, made a detour, needed a wide
-    /// search or had no rule, and at a few other places.
+    /// search or had no rule, and at a few other places. In a run that reached the goal, a detour
+    /// counts only if it `minds_cost`.
     pub fn after_a_run(
         &self,
         run: &Outcome,
         known: Option<Difficulty>,
+        minds_cost: bool,
         seed: u64,
     ) -> Result<Vec<Lesson>> {
         let (is_solved, random) = (run.ending == Ending::Solved, &mut Random::new(self.key ^ seed));
@@ -59,6 +61,7 @@ impl<'a> Teacher<'a> {
         let Some((mut oracle, effort)) = judge else { return Ok(Vec::new()) };
         let (oracle, segments) = (&mut oracle, &run.segments[..]);
         let mut moments = match is_solved {
+            true if !minds_cost => Vec::new(),
             true => {
                 let detours = detours(segments, &[], oracle)?;
                 Vec::from_iter(detours.get(random.below(detours.len().max(1))).copied().map(detour))

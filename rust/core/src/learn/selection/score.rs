@@ -52,7 +52,7 @@ impl Slot {
 }
 
 const DEAD_END: f32 = -1.0;
-/// A needless subgoal is better than none, since the run goes on.
+/// The most that a needless subgoal is worth. It is better than none, since the run goes on.
 const DETOUR: f32 = 0.4;
 const NO_STATE: usize = States::BITS as usize;
 
@@ -82,7 +82,6 @@ impl<'a> Card<'a> {
             let doublings = |nodes: usize| (nodes * nodes).ilog2() as f32 / 2.0;
             let worth = match (merit, effort) {
                 (None, _) => DEAD_END,
-                _ if is_detour => DETOUR,
                 (Some(_), None) => preferences.wide * 12.0 / (10 + depth) as f32,
                 (Some(merit), Some(nodes)) => {
                     // A step deeper costs little in a small task, and a multiple in a large one.
@@ -90,7 +89,7 @@ impl<'a> Card<'a> {
                     1.0 - preferences.merit * (1.0 - merit) - preferences.nearness * distance
                 }
             };
-            worths[state] = weight * worth;
+            worths[state] = weight * worth.min(if is_detour { DETOUR } else { 1.0 });
             dead_ends |= States::from(merit.is_none()) << state;
         }
         let choices = ALL >> (NO_STATE - 1 - example.choices.len()) & !1;
