@@ -11,7 +11,7 @@ use super::cuts::plan_for;
 use super::draft::{Draft, sketch};
 use super::trials::Trials;
 use crate::support::{Monitor, Random, Result, Scheduler};
-use crate::task::{Survey, Task};
+use crate::task::{PredicateId, Survey, Task};
 use crate::width::Ending;
 
 /// The tasks that are made up for one draft, and how many go at a time.
@@ -36,6 +36,15 @@ fn varying_types(surveys: &[Survey]) -> Vec<u64> {
     }
     counts.retain(|_, counts| counts.iter().any(|&count| count != counts[0]));
     counts.into_keys().collect()
+}
+
+/// Those that are uniform in all of these tasks that were `given`. A cut has too few objects to tell.
+fn uniform_attributes(tasks: &[usize], surveys: &[Survey], given: usize) -> Vec<PredicateId> {
+    let surveys = tasks.iter().zip(surveys).filter(|each| *each.0 < given).map(|each| each.1);
+    let in_both = |some: Vec<_>, others: Vec<_>| {
+        some.into_iter().filter(|each| others.contains(each)).collect()
+    };
+    surveys.map(Survey::uniform_attributes).reduce(in_both).unwrap_or_default()
 }
 
 /// Also tells whether it asks more of the same means, and so may well have no plan.
@@ -91,6 +100,7 @@ pub(super) fn challenge(
     let surveys = sources.iter().map(survey).collect::<Result<Vec<_>>>()?;
     let (types, sketch, runner) =
         (varying_types(&surveys), sketch(draft, &trials.pool), trials.runner());
+    let attributes = uniform_attributes(&sources, &surveys, trials.curriculum.given);
     let (mut kept, mut doubtful, mut solved, end) =
         (Vec::new(), Vec::new(), 0, monitor.work() + work);
     let mut can_lack_plan = false;
@@ -104,7 +114,13 @@ pub(super) fn challenge(
             let drawn = [(); 3].map(|()| random.below(surveys.len())).into_iter();
             let source = if random.percent(50) { drawn.min() } else { drawn.skip(1).max() };
             let source = &surveys[source.expect("some were drawn")];
-            let (mut task, is_tighter) = variation(source, &types, random, monitor)?;
+            let (mut task, mut is_tighter) = variation(source, &types, random, monitor)?;
+            if !attributes.is_empty() && random.percent(50) {
+                let attribute = attributes[random.below(attributes.len())];
+                task =
+                    Survey::new(&task, source.constants, monitor)?.diversified(attribute, random);
+                is_tighter = true;
+            }
             let mut ending = runner.ending_on(&task, &sketch, monitor)?;
             // Faults show where there is just enough room, so it is used up bit by bit.
             let has_more_room = is_tighter && task.goals.len() == source.task.goals.len();

@@ -90,8 +90,7 @@ impl Coach {
         let sketch = sketch(draft, &trials.pool);
         self.shrunk.push(run.task);
         let segments = trials.runner().run(&sketch, run, None, scheduler.monitor)?.outcome.segments;
-        let cuts =
-            lessons.cut_near_fault((draft, run.task, &segments), trials, random, scheduler)?;
+        let cuts = lessons.cut_near_fault((draft, run, &segments), trials, random, scheduler)?;
         lessons.study(&cuts, (1, cuts.len()), trials, scheduler)?;
         Ok(cuts)
     }

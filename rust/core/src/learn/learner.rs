@@ -34,6 +34,10 @@ const MOST_EFFORT: usize = 3;
 const SOLVING_EFFORT: usize = 40_000_000;
 /// So often, a large task on which the best draft fails sends learning back to work.
 const MOST_RELAPSES: usize = 6;
+/// A finished draft runs on the probe in so many orders, and in more once it has had a relapse.
+/// Each run gets one part in so many of the work so far.
+const PROBE_ORDERS: [usize; 2] = [2, 8];
+const PROBE_SHARE: usize = 16;
 
 /// How far learning has come.
 #[derive(Clone, Copy, Debug, Default)]
@@ -290,11 +294,20 @@ impl Learner {
         segments: &[Segment],
         scheduler: Scheduler,
     ) -> Result<bool> {
+        self.relapse(Variant::as_given(task), segments, scheduler)
+    }
+
+    fn relapse(
+        &mut self,
+        run: Variant,
+        segments: &[Segment],
+        scheduler: Scheduler,
+    ) -> Result<bool> {
         let Self { trials, lessons, lineages, examiner, champion, random, .. } = self;
         let may_go_on = self.relapses < MOST_RELAPSES && !lessons.evidence.rows.is_empty();
         let Some(examiner) = examiner.as_mut().filter(|_| may_go_on) else { return Ok(false) };
         self.relapses += 1;
-        let cuts = lessons.cut_near_fault((champion, task, segments), trials, random, scheduler)?;
+        let cuts = lessons.cut_near_fault((champion, run, segments), trials, random, scheduler)?;
         let runs = Vec::from_iter(cuts.iter().map(|&task| (&*champion, Variant::as_given(task))));
         let mender = mender(lineages);
         let mender = &mut lineages[mender];
@@ -306,8 +319,8 @@ impl Learner {
         Ok(!cuts.is_empty())
     }
 
-    /// Like [`Self::improve`]. Once that is of no more use, it tries the sketch on the large tasks,
-    /// and learns from the first on which it fails.
+    /// Like [`Self::improve`]. Once that is of no more use, it tries the sketch on the large tasks
+    /// and on the probe, and learns from the first on which it fails.
     pub fn advance(&mut self, scheduler: Scheduler) -> Result<bool> {
         if self.improve(scheduler)? {
             return Ok(true);
@@ -329,7 +342,22 @@ impl Learner {
                 return self.learn_from(task, &outcome.segments, scheduler);
             }
         }
-        Ok(false)
+        self.finish_probe(scheduler)
+    }
+
+    /// A timed run is mostly cut short, and faults show at the end, once the near subgoals are used
+    /// up. So a finished draft goes further, and learns from where IW(1) gets stuck.
+    fn finish_probe(&mut self, scheduler: Scheduler) -> Result<bool> {
+        let Some(task) = self.trials.curriculum.probe.filter(|_| self.trials.width == 1) else {
+            return Ok(false);
+        };
+        let orders = 0..PROBE_ORDERS[usize::from(self.relapses > 0)];
+        let runs = Vec::from_iter(orders.map(|_| Variant { task, order: self.random.seed() | 1 }));
+        let effort = self.work / PROBE_SHARE;
+        match self.trials.first_stuck(&self.champion, (&runs, effort), scheduler)? {
+            Some((run, segments)) => self.relapse(run, &segments, scheduler),
+            None => Ok(false),
+        }
     }
 
     /// Tries the sketch on every given task, at the greatest width. If it `asks_why`, best-first

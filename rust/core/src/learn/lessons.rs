@@ -7,7 +7,7 @@ use super::evidence::Evidence;
 use super::examples::Teacher;
 use super::exams::spread;
 use super::pool::Plans;
-use super::trials::{Run, Trials};
+use super::trials::{Run, Runner, Trials};
 use crate::lifted::LiftedModel;
 use crate::support::{Monitor, Random, Result, Scheduler, mix, sorted_set};
 use crate::task::{Survey, Task};
@@ -183,17 +183,18 @@ impl Lessons {
     /// and gives them. They are made where it stuck or, since that may be a dead end, earlier.
     pub fn cut_near_fault(
         &mut self,
-        (draft, task, segments): (&Draft, usize, &[Segment]),
+        (draft, run, segments): (&Draft, Variant, &[Segment]),
         trials: &mut Trials,
         random: &mut Random,
         scheduler: Scheduler,
     ) -> Result<Vec<usize>> {
         let (monitor, done, mut kept, mut goals) =
             (scheduler.monitor, segments.len(), Vec::new(), None);
+        let task = trials.curriculum.shuffled(run).part.task;
         let mut ends = sorted_set([0, done / 2, done.saturating_sub(3), done]);
         while let Some(end) = ends.pop().filter(|_| kept.len() < CUTS_NEAR_FAULT / 2) {
             let (curriculum, runner) = (&trials.curriculum, trials.runner());
-            let mut model = LiftedModel::new(&curriculum.exercises[task].task, monitor)?;
+            let mut model = LiftedModel::new(&task, monitor)?;
             model.take_all(segments[..end].iter().flat_map(|segment| &segment.actions))?;
             let goals = match &goals {
                 Some(goals) => goals,
@@ -215,7 +216,12 @@ impl Lessons {
                 sketch(draft, runner.pool),
             );
             let failing = scheduler.map(&cuts, |cut, monitor| {
-                Ok(runner.ending_on(cut, &sketch, monitor)? != Ending::Solved)
+                let solves = |width| {
+                    Ok(Runner { width, ..runner }.ending_on(cut, &sketch, monitor)?
+                        == Ending::Solved)
+                };
+                // The probe may make no sense in its domain. A part that IW(2) solves does.
+                Ok(!solves(runner.width)? && (Some(run.task) != curriculum.probe || solves(2)?))
             })?;
             kept.extend(cuts.into_iter().zip(failing).filter(|each| each.1).map(|each| each.0));
         }

@@ -405,6 +405,29 @@ fn needless_steps_do_not_make_a_draft_look_quicker_on_the_probe() {
 }
 
 #[test]
+fn where_the_probe_gets_stuck_it_gives_small_tasks_that_need_a_wide_search() {
+    let (scheduler, mut found) = (Scheduler { threads: 1, monitor: &unlimited() }, 0);
+    for seed in seeds(32) {
+        let mut given = training(&tokens_task(seed));
+        given.probe = Some(given.tasks[0].clone());
+        let (mut trials, draft) = (Trials::new(Curriculum::new(given), 1), Draft::goal_counter());
+        let runs = [trials.curriculum.probe_run().unwrap()];
+        let stuck = trials.first_stuck(&draft, (&runs, 1_000_000), scheduler).unwrap();
+        let Some((run, segments)) = stuck else { continue };
+        let (fault, random) = ((&draft, run, &segments[..]), &mut Random::new(seed));
+        let cuts =
+            Lessons::default().cut_near_fault(fault, &mut trials, random, scheduler).unwrap();
+        let cuts = Vec::from_iter(cuts.into_iter().map(Variant::as_given));
+        assert!(cuts.iter().all(|cut| !trials.of(&draft)[cut].is_solved()), "seed {seed}");
+        trials.widen(2);
+        trials.try_out(&draft, &cuts, scheduler).unwrap();
+        assert_eq!(trials.failures(&draft, &cuts), 0, "seed {seed}");
+        found += cuts.len();
+    }
+    assert!(found > 5, "{found} test too little");
+}
+
+#[test]
 fn learning_gives_the_same_sketch_on_any_number_of_threads() {
     let mut solved = 0;
     for seed in seeds(24) {

@@ -10,7 +10,7 @@ use crate::lifted::LiftedModel;
 use crate::sketch::Sketch;
 use crate::support::{Monitor, Result, Scheduler, Shortcut, Stop};
 use crate::task::{StateModel, Task};
-use crate::width::{Ending, Options, Outcome, siw_r};
+use crate::width::{Ending, Options, Outcome, Segment, siw_r};
 
 /// A run is given up after so much work, and so much more for each object, fact and goal.
 const EFFORT: [usize; 2] = [600_000, 15_000];
@@ -289,6 +289,24 @@ impl Trials {
             .map(&new, |&run, monitor| Ok(runner.run(&sketch, run, None, monitor)?.record))?;
         self.note(draft, new.into_iter().zip(records));
         Ok(())
+    }
+
+    /// The first of these runs that gets stuck within so much work, and the way there.
+    pub fn first_stuck(
+        &self,
+        draft: &Draft,
+        (runs, effort): (&[Variant], usize),
+        scheduler: Scheduler,
+    ) -> Result<Option<(Variant, Vec<Segment>)>> {
+        let (runner, sketch) = (self.runner(), sketch(draft, &self.pool));
+        let stuck = scheduler.map(runs, |&run, monitor| {
+            let (task, limits) =
+                (self.curriculum.shuffled(run).part.task, (Options::default(), effort));
+            let Outcome { ending, segments, .. } =
+                runner.follow(&task, &sketch, limits, monitor)?.1;
+            Ok(matches!(ending, Ending::Stuck { .. }).then_some((run, segments)))
+        })?;
+        Ok(stuck.into_iter().flatten().next())
     }
 
     pub fn failures(&self, draft: &Draft, runs: &[Variant]) -> usize {

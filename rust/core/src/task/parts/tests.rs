@@ -1,4 +1,4 @@
-//! Holds shortened maps against the whole ones, on random graphs, and checks where twins go.
+//! Holds shortened maps against the whole ones, on random graphs, and checks made-up tasks.
 
 use std::collections::BTreeSet;
 
@@ -56,6 +56,25 @@ fn twins_on_a_map_are_joined_to_it_both_ways_and_give_no_shortcut() {
         assert_eq!(links.chunks(2).count(), 2 * 12, "seed {seed}");
         assert!((0..13).all(|place| reachable(place, &links).len() == 13), "seed {seed}");
     }
+}
+
+#[test]
+fn doors_of_one_colour_get_the_colours_of_the_keys() {
+    // The doors 0 to 2 have the colour 5. The keys 3 and 4 have 5 and 6, and nothing has 7.
+    let (mut task, mut seen) = (linked(8, vec![0, 5, 1, 5, 2, 5]), BTreeSet::new());
+    task.arities.push(2);
+    task.facts.push((PredicateId(2), vec![3, 5, 4, 6]));
+    let survey = Survey::new(&task, 0, &unlimited()).unwrap();
+    assert_eq!(survey.uniform_attributes(), [PredicateId(1)]);
+    for seed in seeds(256) {
+        let varied = survey.diversified(PredicateId(1), &mut Random::new(seed));
+        assert_eq!(varied.facts[2], task.facts[2]);
+        assert_eq!(Vec::from_iter(varied.facts[1].1.iter().step_by(2)), [&0, &1, &2]);
+        seen.extend(varied.facts[1].1.chunks(2).map(|row| [row[0], row[1]]));
+    }
+    assert_eq!(Vec::from_iter(seen), [[0, 5], [0, 6], [1, 5], [1, 6], [2, 5], [2, 6]]);
+    task.facts.pop();
+    assert_eq!(Survey::new(&task, 0, &unlimited()).unwrap().uniform_attributes(), []);
 }
 
 #[test]

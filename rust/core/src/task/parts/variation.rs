@@ -1,9 +1,10 @@
-//! Tasks that are made from a given one: with its goals dealt out anew or crowded together, or with
-//! twins of some of its objects. They look like their source, but need not have a plan.
+//! Tasks that are made from a given one: with its goals dealt out anew or crowded together, with
+//! more varied attributes, or with twins of some of its objects. They look like their source, but
+//! need not have a plan.
 
 use super::part::visit_formula;
-use super::survey::{Mention, Survey};
-use crate::support::Random;
+use super::survey::{Mention, Survey, Table};
+use crate::support::{Random, sorted_set};
 use crate::task::definition::{Formula, LiftedAtom, ObjectId, PredicateId, Task};
 
 impl Survey<'_> {
@@ -39,6 +40,38 @@ impl Survey<'_> {
         let replace = &mut |object: &mut ObjectId| *object = new[*object as usize];
         task.goals.iter_mut().for_each(|goal| visit_formula(goal, replace));
         task
+    }
+
+    /// The predicates whose unchanging facts give several objects one and the same value, although
+    /// there are others. All doors may be red, say, while the keys are of many colours.
+    pub fn uniform_attributes(&self) -> Vec<PredicateId> {
+        let is_uniform = |table: &&Table| {
+            matches!(&table.columns[..], [_, values] if values.most_rows == table.len().max(2))
+                && !table.is_fluent
+                && self.peers(table.row(0)[1]).len() > 1
+        };
+        self.tables.iter().filter(is_uniform).map(|table| table.predicate).collect()
+    }
+
+    /// With a value that is drawn by chance in each fact of such a predicate.
+    pub fn diversified(&self, attribute: PredicateId, random: &mut Random) -> Task {
+        let mut task = self.task.clone();
+        for (_, cells) in task.facts.iter_mut().filter(|each| each.0 == attribute) {
+            let values = self.peers(cells[1]);
+            cells.chunks_mut(2).for_each(|row| row[1] = values[random.below(values.len())]);
+        }
+        task
+    }
+
+    /// The objects of its type that stand where it does in some relation, with itself.
+    fn peers(&self, object: ObjectId) -> Vec<ObjectId> {
+        let places =
+            self.columns(object).map(|rows| (&self.tables[rows[0].table], rows[0].position));
+        let beside = places
+            .filter(|(table, _)| table.columns.len() > 1)
+            .flat_map(|(table, position)| table.columns[position].objects.ones());
+        let has_its_type = |&peer: &ObjectId| self.type_of(peer) == self.type_of(object);
+        sorted_set(beside.map(|peer| peer as ObjectId).filter(has_its_type))
     }
 
     /// Whether a second object could have this fact too. It cannot stand on a square that is marked
