@@ -11,6 +11,9 @@ REWRITES = {
     "count(inverse(compose(hangs[0,1], suits[1,0])))": "count(compose(suits[0,1], hangs[1,0]))",
     "count(inverse(hangs[0,1])[0])": "count(hangs[1])",
     "count(restrict(hangs[0,1], near[0])[0])": "count(some(hangs[0,1], near[0]))",
+    "count(restrict(hangs[0,1], near[0]) | restrict(suits[0,1], near[0]))": (
+        "count(restrict(hangs[0,1] | suits[0,1], near[0]))"
+    ),
     "count(~some(suits[0,1], ~near[0]))": "count(all(suits[0,1], near[0]))",
     "count(~near[0] & hangs[1])": "count(hangs[1] \\ near[0])",
     "count(wall[0] \\ (wall[0] \\ near[0]))": "count(wall[0] & near[0])",

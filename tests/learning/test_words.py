@@ -73,6 +73,13 @@ def test_a_set_that_is_used_twice_gets_a_let():
     )
 
 
+def test_a_set_is_not_named_like_the_predicate_that_it_is_made_of():
+    shared = "some(suits[0,1], near[0])"
+    text = f"feature f = count({shared} & holds[0])\nfeature g = count({shared} \\ holds[0])\n"
+    sketch = with_names(siwr.parse_sketch(text), siwr.load_domain(PAINT))
+    assert list(sketch.definitions) == ["brush_near"]
+
+
 @pytest.mark.parametrize(
     ("feature", "rule", "name"),
     [
@@ -83,6 +90,12 @@ def test_a_set_that_is_used_twice_gets_a_let():
             "get_wall_painted",
         ),
         (f"not empty{UNMET}", "f -> not f", "get_wall_painted"),
+        (f"count({UNMET} \\ near[0])", "f > 0 -> dec f", "get_wall_unmet_painted_near"),
+        (
+            "count(painted[0] \\ some(restrict(suits[1,0] | hangs[0,1], holds[0])*, near[0]))",
+            "f > 0 -> dec f",
+            "get_wall_painted_linked_to_near",
+        ),
         ("not empty(holds[0])", "not f -> f", "get_brush_holds"),
         ("not empty(holds[0])", "f -> not f", "end_brush_holds"),
     ],

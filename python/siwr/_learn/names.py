@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 from siwr._learn.simplify import simplified
 from siwr._model.task import Domain, fluent_predicates
 from siwr._sketch import Boolean, Concept, Expression, Role, Rule, Sketch
-from siwr._sketch.expressions import postorder
+from siwr._sketch.expressions import build, postorder
 from siwr._sketch.formats.expression_reader import CONSTANTS
 from siwr._sketch.rules import Change
 
@@ -87,6 +87,11 @@ def _is_property(node: Expression, domain: Domain) -> bool:
     return is_unary and node.name not in fluent_predicates(domain)
 
 
+def _is_map_closure(role: Expression) -> bool:
+    """Whether it takes any number of steps, each under some condition."""
+    return role.op in ("star", "plus") and any(node.op == "restrict" for node in postorder([role]))
+
+
 def _words(node: Expression, domain: Domain) -> list[str]:
     """One for each property in it and each predicate that can change, from the outside in."""
     if relation := goal_relation(node):
@@ -96,6 +101,8 @@ def _words(node: Expression, domain: Domain) -> list[str]:
         return [str(node.name)] if is_telling else []
     if node.op == "goal":
         return [f"goal_{node.operands[0].name}"]
+    if node.op == "some" and _is_map_closure(node.operands[0]):
+        return [f"linked_to_{_stem(node.operands[1], domain)}"]
     if node.op == "and" and _is_property(node.operands[-1], domain):
         return [str(node.operands[-1].name), *_words(node.operands[0], domain)]
     *others, last = (_words(operand, domain) for operand in node.operands)
@@ -112,18 +119,34 @@ def _words(node: Expression, domain: Domain) -> list[str]:
     return [word for words in (*others, last) for word in words]
 
 
-def _stem(node: Expression, domain: Domain) -> str:
-    """A short name. It keeps the first word, which says what the set is of, and positive ones."""
-    if isinstance(node, Boolean) and node.op == "and":
-        return "_and_".join(_stem(operand, domain) for operand in node.operands)
+def _words_by_predicate(node: Expression, domain: Domain) -> list[str]:
+    """The first word for each predicate. There is always one."""
     leaves = [str(leaf.name) for leaf in postorder([node]) if leaf.name]
     by_predicate: dict[str, str] = {}
     for word in _words(node, domain) or leaves or ["object"]:
         by_predicate.setdefault(_QUALIFIERS.sub("", word), word)
-    words = list(by_predicate.values())
+    return list(by_predicate.values())
+
+
+def _stem(node: Expression, domain: Domain) -> str:
+    """A short name. It keeps the first word, which says what the set is of, and positive ones."""
+    if isinstance(node, Boolean) and node.op == "and":
+        return "_and_".join(_stem(operand, domain) for operand in node.operands)
+    words = _words_by_predicate(node, domain)
     while len(words) > 2 and len("_".join(words)) > _LONGEST_STEM:
         words.remove(max(words[1:], key=lambda word: word.startswith(("not_", "unmet_"))))
     return "_".join(words)
+
+
+def _gain(node: Expression, domain: Domain) -> str | None:
+    """For a feature that measures a lack: the stem of what there is more of as it falls."""
+    while node.op in ("count", "empty", "not"):
+        node = node.operands[0]
+    if node.op == "diff" and not goal_relation(node):
+        return _stem(build("and", *node.operands), domain)
+    qualifier, _, rest = _stem(node, domain).partition("_")
+    is_lack = qualifier in ("unmet", "not") and len(_words_by_predicate(node, domain)) == 1
+    return rest if is_lack else None
 
 
 def _subject(node: Expression, stem: str, domain: Domain) -> str:
@@ -156,12 +179,17 @@ def _wording(root: Expression, domain: Domain) -> _Wording:
         return _Wording(f"short_of_{subject}_{stem}", f"get_{subject}_{stem}")
     stem = _stem(root, domain)
     subject = _subject(root, stem, domain)
-    is_lack = stem.startswith(("unmet_", "not_")) and root.op != "and"
-    mending = f"get_{subject}_{stem.partition('_')[2]}" if is_lack else None
+    gain = _gain(root, domain)
+    mending = gain and f"get_{subject}_{gain}"
     if isinstance(root, Boolean):
         name = f"{'is' if root.op == 'nullary' else 'has'}_{subject}_{stem}"
         return _Wording(name, f"get_{subject}_{stem}", mending or f"end_{subject}_{stem}")
     return _Wording(f"num_{subject}_{stem}", mending or f"reduce_{subject}_{stem}")
+
+
+def _identifier(words: str) -> str:
+    name = re.sub(r"[^a-z0-9]+", "_", words).strip("_")
+    return name if name[:1].isalpha() else f"x{name}"
 
 
 class _Names:
@@ -169,14 +197,20 @@ class _Names:
         self._taken = set(taken)
 
     def new(self, *words: str) -> str:
-        stem = re.sub(r"[^a-z0-9]+", "_", "_".join(words)).strip("_")
-        stem = stem if stem[:1].isalpha() else f"x{stem}"
+        stem = _identifier("_".join(words))
         name, number = stem, 1
         while name in self._taken:
             number += 1
             name = f"{stem}_{number}"
         self._taken.add(name)
         return name
+
+    def for_set(self, node: Expression, domain: Domain) -> str:
+        """If its stem is taken, another of its words goes in front: `door_open` beside `open`."""
+        stem = _stem(node, domain)
+        words = [_subject(node, stem, domain), *(leaf.name for leaf in postorder([node]))]
+        stems = [stem, *(f"{word}_{stem}" for word in words if word and word not in stem)]
+        return self.new(next((new for new in stems if _identifier(new) not in self._taken), stem))
 
 
 def _worth_naming(features: Sequence[Expression], domain: Domain) -> list[Concept | Role]:
@@ -207,7 +241,7 @@ def with_names(sketch: Sketch, domain: Domain) -> Sketch:
     names = _Names([*domain.predicates, *domain.supertypes, *CONSTANTS, "not", "and", "or"])
     roots: dict[str, Any] = {old: simplified(root) for old, root in sketch.features.items()}
     sets = _worth_naming(list(roots.values()), domain)
-    definitions = {names.new(_stem(node, domain)): node for node in sets}
+    definitions = {names.for_set(node, domain): node for node in sets}
     wording = {old: _wording(root, domain) for old, root in roots.items()}
     new = {old: names.new(words.feature) for old, words in wording.items()}
     rules = []

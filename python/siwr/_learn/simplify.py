@@ -23,6 +23,13 @@ def simplified(node: Expression) -> Expression:
         return build("greater", last, first)
     if node.op == "and" and isinstance(node, Boolean):
         return _conjunction(first, last)
+    if (
+        node.op == "or"
+        and first.op == last.op == "restrict"
+        and first.operands[1] is last.operands[1]
+    ):
+        # This is quicker too, since a union of roles that never change is worked out only once.
+        return build("restrict", build("or", first.operands[0], last.operands[0]), last.operands[1])
     if node.op in ("and", "diff"):
         return _intersection(first, last if node.op == "and" else _negation(last))
     return build(node.op, *operands)
