@@ -58,6 +58,12 @@ impl Record {
         matches!(self.ending, Ending::Solved | Ending::Stopped(_))
     }
 
+    /// Whether a whole run is likely to take no more work. Late goals take longer than early ones.
+    pub(super) fn may_end_within(&self, work: usize) -> bool {
+        !matches!(self.ending, Ending::Stopped(_))
+            || 2.0 * self.work as f32 <= self.progress * work as f32
+    }
+
     pub(super) fn work_per_step(&self) -> usize {
         self.work / (self.steps + 1)
     }

@@ -1,19 +1,20 @@
 //! The loop of examples, drafts and counterexamples, and when it ends.
 
+mod relapses;
+
 use super::coach::Coach;
 use super::curriculum::{Curriculum, Training, Variant};
 use super::draft::{Draft, sketch};
 use super::exams::{Examiner, Grade, Heat, MARGIN};
 use super::lessons::Lessons;
-use super::lineage::{Lineage, mender, rest_in_turn};
+use super::lineage::{Lineage, rest_in_turn};
 use super::patience::Flaw;
 use super::polish::{polish, secure};
 use super::proposals::{Brief, LINEAGES, Proposer, WIDE_LINEAGES};
-use super::trials::{Record, Run, Trials};
+use super::trials::{Record, Trials};
 use super::zeal::{QUICK_ROUNDS, Zeal};
 use crate::sketch::Sketch;
 use crate::support::{Random, Result, Scheduler};
-use crate::width::Segment;
 
 /// A draft whose mark is better by less does not count as better.
 const REAL_GAIN: f32 = 0.5;
@@ -32,12 +33,6 @@ const MOST_CORRECTIONS: usize = 3;
 const MOST_EFFORT: usize = 3;
 /// The work that best-first search gets to show that a task has a plan: a second's worth.
 const SOLVING_EFFORT: usize = 40_000_000;
-/// So often, a large task on which the best draft fails sends learning back to work.
-const MOST_RELAPSES: usize = 6;
-/// A finished draft runs on the probe in so many orders, and in more once it has had a relapse.
-/// Each run gets one part in so many of the work so far.
-const PROBE_ORDERS: [usize; 2] = [2, 8];
-const PROBE_SHARE: usize = 16;
 
 /// How far learning has come.
 #[derive(Clone, Copy, Debug, Default)]
@@ -284,80 +279,6 @@ impl Learner {
             self.work += scheduler.monitor.work() - before;
         }
         Ok(())
-    }
-
-    /// The sketch got no further on a given task than these segments. Tells whether smaller tasks
-    /// show the same fault, so that more rounds may mend it.
-    pub fn learn_from(
-        &mut self,
-        task: usize,
-        segments: &[Segment],
-        scheduler: Scheduler,
-    ) -> Result<bool> {
-        self.relapse(Variant::as_given(task), segments, scheduler)
-    }
-
-    fn relapse(
-        &mut self,
-        run: Variant,
-        segments: &[Segment],
-        scheduler: Scheduler,
-    ) -> Result<bool> {
-        let Self { trials, lessons, lineages, examiner, champion, random, .. } = self;
-        let may_go_on = self.relapses < MOST_RELAPSES && !lessons.evidence.rows.is_empty();
-        let Some(examiner) = examiner.as_mut().filter(|_| may_go_on) else { return Ok(false) };
-        self.relapses += 1;
-        let cuts = lessons.cut_near_fault((champion, run, segments), trials, random, scheduler)?;
-        let runs = Vec::from_iter(cuts.iter().map(|&task| (&*champion, Variant::as_given(task))));
-        let mender = mender(lineages);
-        let mender = &mut lineages[mender];
-        mender.move_to(champion.clone(), true);
-        let faults = lessons.correct(&runs, (trials, random.seed()), scheduler)?;
-        faults.concat().into_iter().for_each(|key| mender.emphasize(key));
-        examiner.add_to_quiz(runs.iter().map(|run| run.1), trials);
-        self.stale_rounds = 0;
-        Ok(!cuts.is_empty())
-    }
-
-    /// Like [`Self::improve`]. Once that is of no more use, it tries the sketch on the large tasks
-    /// and on the probe, and learns from the first on which it fails.
-    pub fn advance(&mut self, scheduler: Scheduler) -> Result<bool> {
-        if self.improve(scheduler)? {
-            return Ok(true);
-        }
-        if self
-            .examiner
-            .as_ref()
-            .is_none_or(|e| e.grade(&self.champion, &self.trials) == Grade::Fails)
-        {
-            return Ok(false);
-        }
-        for task in self.trials.curriculum.by_size(|task| self.trials.curriculum.is_target(task)) {
-            let run = Variant::as_given(task);
-            let Run { outcome, record, .. } =
-                self.trials.runner().run(&self.sketch(), run, None, scheduler.monitor)?;
-            let is_solved = record.is_solved();
-            self.trials.note(&self.champion, [(run, record)]);
-            if !is_solved {
-                return self.learn_from(task, &outcome.segments, scheduler);
-            }
-        }
-        self.finish_probe(scheduler)
-    }
-
-    /// A timed run is mostly cut short, and faults show at the end, once the near subgoals are used
-    /// up. So a finished draft goes further, and learns from where IW(1) gets stuck.
-    fn finish_probe(&mut self, scheduler: Scheduler) -> Result<bool> {
-        let Some(task) = self.trials.curriculum.probe.filter(|_| self.trials.width == 1) else {
-            return Ok(false);
-        };
-        let orders = 0..PROBE_ORDERS[usize::from(self.relapses > 0)];
-        let runs = Vec::from_iter(orders.map(|_| Variant { task, order: self.random.seed() | 1 }));
-        let effort = self.work / PROBE_SHARE;
-        match self.trials.first_stuck(&self.champion, (&runs, effort), scheduler)? {
-            Some((run, segments)) => self.relapse(run, &segments, scheduler),
-            None => Ok(false),
-        }
     }
 
     /// Tries the sketch on every given task, at the greatest width. If it `asks_why`, best-first
