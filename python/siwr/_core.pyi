@@ -83,7 +83,7 @@ class Verdict(TypedDict):
     values: list[int]
 
 class Learner:
-    """The methods are those of `Learner` in rust/core/src/learn/learner.rs."""
+    """The methods are those of `Learner` in rust/core/src/learn/learner/."""
 
     def __init__(
         self,

@@ -138,15 +138,26 @@ def _stem(node: Expression, domain: Domain) -> str:
     return "_".join(words)
 
 
-def _gain(node: Expression, domain: Domain) -> str | None:
+def _gain(feature: Expression, domain: Domain) -> str | None:
     """For a feature that measures a lack: the stem of what there is more of as it falls."""
-    while node.op in ("count", "empty", "not"):
-        node = node.operands[0]
-    if node.op == "diff" and not goal_relation(node):
-        return _stem(build("and", *node.operands), domain)
-    qualifier, _, rest = _stem(node, domain).partition("_")
-    is_lack = qualifier in ("unmet", "not") and len(_words_by_predicate(node, domain)) == 1
-    return rest if is_lack else None
+    node = feature
+    if feature.op == "count":
+        node = feature.operands[0]
+    elif feature.op == "not" and feature.operands[0].op == "empty":
+        node = feature.operands[0].operands[0]
+    if node.op == "diff" and not goal_relation(node) and _can_change(node.operands[1], domain):
+        both = _stem(build("and", *node.operands), domain)
+        if both != _stem(node.operands[0], domain):
+            return both
+    [word, *others] = _words_by_predicate(node, domain)
+    qualifier, _, rest = word.partition("_")
+    return rest if qualifier in ("unmet", "not") and not others else None
+
+
+def _can_change(node: Expression, domain: Domain) -> bool:
+    if node.op == "goal" or not node.operands:
+        return node.name in fluent_predicates(domain)
+    return any(_can_change(operand, domain) for operand in node.operands)
 
 
 def _subject(node: Expression, stem: str, domain: Domain) -> str:

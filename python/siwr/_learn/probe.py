@@ -2,7 +2,7 @@
 
 Small tasks hardly tell a quick sketch from a slow one. Many of them as one task do. If every task
 has two rooms, the large one has only two as well, with the balls of all its parts. It may make no
-sense in its domain, as with a ferry that is in several ports, so it is only for timing.
+sense in its domain, as with a ferry that is in several ports, so no sketch need solve it.
 """
 
 from __future__ import annotations

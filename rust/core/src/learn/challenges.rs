@@ -10,7 +10,7 @@ use super::curriculum::{Curriculum, Solvable};
 use super::cuts::plan_for;
 use super::draft::{Draft, sketch};
 use super::trials::Trials;
-use crate::support::{Monitor, Random, Result, Scheduler};
+use crate::support::{Monitor, Random, Result, Scheduler, sorted_set};
 use crate::task::{PredicateId, Survey, Task};
 use crate::width::Ending;
 
@@ -38,13 +38,12 @@ fn varying_types(surveys: &[Survey]) -> Vec<u64> {
     counts.into_keys().collect()
 }
 
-/// Those that are uniform in all of these tasks that were `given`. A cut has too few objects to tell.
+/// Those that none of these tasks varies. Only the `given` ones count, since a cut drops values.
 fn uniform_attributes(tasks: &[usize], surveys: &[Survey], given: usize) -> Vec<PredicateId> {
     let surveys = tasks.iter().zip(surveys).filter(|each| *each.0 < given).map(|each| each.1);
-    let in_both = |some: Vec<_>, others: Vec<_>| {
-        some.into_iter().filter(|each| others.contains(each)).collect()
-    };
-    surveys.map(Survey::uniform_attributes).reduce(in_both).unwrap_or_default()
+    let mut attributes = sorted_set(surveys.clone().flat_map(Survey::uniform_attributes));
+    attributes.retain(|&attribute| !surveys.clone().any(|survey| survey.has_varied(attribute)));
+    attributes
 }
 
 /// Also tells whether it asks more of the same means, and so may well have no plan.
@@ -91,8 +90,8 @@ pub(super) fn challenge(
     scheduler: Scheduler,
 ) -> Result<Vec<usize>> {
     let (Curriculum { exercises, symbols, .. }, monitor) = (&trials.curriculum, scheduler.monitor);
-    let room =
-        MOST_KEPT[0].min(MOST_KEPT[1] - exercises.iter().filter(|each| each.is_made_up).count());
+    let made_up = exercises.iter().filter(|each| each.is_made_up).count();
+    let room = MOST_KEPT[0].min(MOST_KEPT[1].saturating_sub(made_up));
     let sources = trials
         .curriculum
         .by_size(|task| trials.curriculum.is_small(task) && !exercises[task].is_made_up);

@@ -76,7 +76,7 @@ pub(super) struct Exercise {
 pub struct Training {
     /// At least one. The first one's schemas are taken for the domain's.
     pub tasks: Vec<(Task, Costs)>,
-    /// One more, which is only for timing, and need have no plan.
+    /// One more, which shows how drafts do on a large task. It need have no plan.
     pub probe: Option<(Task, Costs)>,
     /// The costs in a cut, which cannot depend on an action's arguments.
     pub typical_costs: Costs,

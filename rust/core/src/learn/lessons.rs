@@ -191,6 +191,7 @@ impl Lessons {
         let (monitor, done, mut kept, mut goals) =
             (scheduler.monitor, segments.len(), Vec::new(), None);
         let task = trials.curriculum.shuffled(run).part.task;
+        let is_probe = Some(run.task) == trials.curriculum.probe;
         let mut ends = sorted_set([0, done / 2, done.saturating_sub(3), done]);
         while let Some(end) = ends.pop().filter(|_| kept.len() < CUTS_NEAR_FAULT / 2) {
             let (curriculum, runner) = (&trials.curriculum, trials.runner());
@@ -220,15 +221,17 @@ impl Lessons {
                     Ok(Runner { width, ..runner }.ending_on(cut, &sketch, monitor)?
                         == Ending::Solved)
                 };
-                // The probe may make no sense in its domain. A part that IW(2) solves does.
-                Ok(!solves(runner.width)? && (Some(run.task) != curriculum.probe || solves(2)?))
+                // The probe may make no sense in its domain, so only a fault of width counts there.
+                Ok(!solves(runner.width)? && (!is_probe || solves(2)?))
             })?;
             kept.extend(cuts.into_iter().zip(failing).filter(|each| each.1).map(|each| each.0));
         }
         kept.sort_by_key(|cut| cut.objects);
-        let tasks = Vec::from_iter(
-            kept.into_iter().take(CUTS_NEAR_FAULT).map(|cut| trials.curriculum.add_cut(cut)),
-        );
+        let add = |cut| match is_probe {
+            true => trials.curriculum.add_made_up(cut, Solvable::Yes),
+            false => trials.curriculum.add_cut(cut),
+        };
+        let tasks = Vec::from_iter(kept.into_iter().take(CUTS_NEAR_FAULT).map(add));
         trials.try_out(
             draft,
             &Vec::from_iter(tasks.iter().copied().map(Variant::as_given)),

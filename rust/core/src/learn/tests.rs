@@ -422,6 +422,7 @@ fn where_the_probe_gets_stuck_it_gives_small_tasks_that_need_a_wide_search() {
         trials.widen(2);
         trials.try_out(&draft, &cuts, scheduler).unwrap();
         assert_eq!(trials.failures(&draft, &cuts), 0, "seed {seed}");
+        assert!(cuts.iter().all(|cut| trials.curriculum.exercises[cut.task].is_made_up));
         found += cuts.len();
     }
     assert!(found > 5, "{found} test too little");

@@ -56,11 +56,8 @@ impl Learner {
         if self.improve(scheduler)? {
             return Ok(true);
         }
-        if self
-            .examiner
-            .as_ref()
-            .is_none_or(|e| e.grade(&self.champion, &self.trials) == Grade::Fails)
-        {
+        let grade = self.examiner.as_ref().map(|each| each.grade(&self.champion, &self.trials));
+        if grade.is_none_or(|grade| grade == Grade::Fails) {
             return Ok(false);
         }
         for task in self.trials.curriculum.by_size(|task| self.trials.curriculum.is_target(task)) {
@@ -73,7 +70,7 @@ impl Learner {
                 return self.learn_from(task, &outcome.segments, scheduler);
             }
         }
-        self.finish_probe(scheduler)
+        Ok(grade == Some(Grade::Passes) && self.finish_probe(scheduler)?)
     }
 
     /// A timed run is mostly cut short, and faults show at the end, once the near subgoals are used

@@ -73,8 +73,14 @@ fn doors_of_one_colour_get_the_colours_of_the_keys() {
         seen.extend(varied.facts[1].1.chunks(2).map(|row| [row[0], row[1]]));
     }
     assert_eq!(Vec::from_iter(seen), [[0, 5], [0, 6], [1, 5], [1, 6], [2, 5], [2, 6]]);
-    task.facts.pop();
+    assert!(!survey.has_varied(PredicateId(1)) && survey.has_varied(PredicateId(2)));
+    let keys = task.facts.pop().unwrap();
     assert_eq!(Survey::new(&task, 0, &unlimited()).unwrap().uniform_attributes(), []);
+    // A cut may have no door at all.
+    task.facts[1].1.clear();
+    task.facts.push(keys);
+    let survey = Survey::new(&task, 0, &unlimited()).unwrap();
+    assert_eq!(survey.diversified(PredicateId(1), &mut Random::new(0)).facts, task.facts);
 }
 
 #[test]

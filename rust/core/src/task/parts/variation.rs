@@ -53,10 +53,17 @@ impl Survey<'_> {
         self.tables.iter().filter(is_uniform).map(|table| table.predicate).collect()
     }
 
-    /// With a value that is drawn by chance in each fact of such a predicate.
+    /// Whether the facts of a binary predicate have several values.
+    pub fn has_varied(&self, attribute: PredicateId) -> bool {
+        let table = self.tables.iter().find(|table| table.predicate == attribute);
+        table.is_some_and(|table| table.columns[1].most_rows < table.len())
+    }
+
+    /// With a value that is drawn by chance in each fact of a predicate, if that is uniform here.
     pub fn diversified(&self, attribute: PredicateId, random: &mut Random) -> Task {
         let mut task = self.task.clone();
-        for (_, cells) in task.facts.iter_mut().filter(|each| each.0 == attribute) {
+        let is_uniform = self.uniform_attributes().contains(&attribute);
+        for (_, cells) in task.facts.iter_mut().filter(|each| is_uniform && each.0 == attribute) {
             let values = self.peers(cells[1]);
             cells.chunks_mut(2).for_each(|row| row[1] = values[random.below(values.len())]);
         }
