@@ -9,6 +9,9 @@ mod denotation;
 mod distances;
 mod reading;
 
+#[cfg(test)]
+mod tests;
+
 pub(super) use denotation::{ALL, Denotation, States, like_root};
 pub(super) use reading::Reading;
 
